@@ -1,0 +1,147 @@
+//! Weights: their range, their checks, and the scales that callers give them on.
+
+use std::fmt::Display;
+
+use crate::{Error, ErrorKind, Result};
+
+/// The smallest weight that counts, 2⁻⁶⁰ (about 8.7e-19). Anything smaller is 0.
+///
+/// Products of two weights then stay clear of denormal numbers, which are slow on many CPUs.
+pub const MIN_WEIGHT: f32 = 1.0 / MAX_WEIGHT;
+
+/// The largest weight, 2⁶⁰ (about 1.2e18). Anything larger and finite counts as this.
+pub const MAX_WEIGHT: f32 = (1u64 << 60) as f32;
+
+/// What the numbers in a call stand for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Scale {
+    /// Multinomial-logit weights: finite and at least 0.
+    #[default]
+    Weights,
+    /// Natural logarithms of weights: any finite number, or −∞ for a weight of 0.
+    Logits,
+    /// The chance, from 0 to 1, of being picked when shown alone against an outside weight of 1.
+    ///
+    /// The weight is `p / (1 − p)`.
+    Probabilities,
+}
+
+impl Scale {
+    /// The weight that `value` stands for on this scale.
+    ///
+    /// ```
+    /// # use requite::Scale;
+    /// assert_eq!(Scale::Probabilities.to_weight(0.75)?, 3.0);
+    /// assert_eq!(Scale::Logits.to_weight(-1000.0)?, 0.0);
+    /// # Ok::<(), requite::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// A value that is not on the scale is [`ErrorKind::InvalidWeight`].
+    pub fn to_weight(self, value: f32) -> Result<f32> {
+        self.check("the value", value)?;
+        Ok(self.convert(value))
+    }
+
+    #[inline(always)]
+    pub(crate) fn admits(self, value: f32) -> bool {
+        match self {
+            Scale::Weights => (0.0..f32::INFINITY).contains(&value),
+            Scale::Logits => value < f32::INFINITY,
+            Scale::Probabilities => (0.0..=1.0).contains(&value),
+        }
+    }
+
+    /// The weight of a value that this scale admits.
+    #[inline(always)]
+    pub(crate) fn convert(self, value: f32) -> f32 {
+        in_range(match self {
+            Scale::Weights => value,
+            Scale::Logits => exp(value),
+            Scale::Probabilities => value / (1.0 - value),
+        })
+    }
+
+    fn check(self, name: impl Display, value: f32) -> Result<()> {
+        if self.admits(value) {
+            return Ok(());
+        }
+        let rule = match self {
+            Scale::Weights => "a weight must be finite and at least 0",
+            Scale::Logits => "a logit must be a number below +infinity",
+            Scale::Probabilities => "a probability must be from 0 to 1",
+        };
+        Err(Error::new(ErrorKind::InvalidWeight, format!("{name} is {value}: {rule}")))
+    }
+
+    /// Names the first entry of the list `name` that is not on this scale.
+    pub(crate) fn check_all(self, name: &str, values: &[f32]) -> Result<()> {
+        values.iter().enumerate().try_for_each(|(position, &value)| {
+            self.check(format_args!("{name}[{position}]"), value)
+                .map_err(|error| error.at(position))
+        })
+    }
+}
+
+/// Checks one weight, called `name` in the error, and brings it into range.
+pub(crate) fn checked(name: impl Display, weight: f32) -> Result<f32> {
+    Scale::Weights.check(name, weight)?;
+    Ok(in_range(weight))
+}
+
+#[inline(always)]
+pub(crate) fn in_range(weight: f32) -> f32 {
+    if weight < MIN_WEIGHT {
+        0.0
+    } else if weight < MAX_WEIGHT {
+        weight
+    } else {
+        MAX_WEIGHT
+    }
+}
+
+/// eˣ for x clamped to ±44, which is just past the range of weights.
+///
+/// Built from IEEE operations alone: the platform's `exp` rounds differently from one system to
+/// the next, and replicas must agree. It has no branch, so loops over it vectorise.
+#[inline(always)]
+pub(crate) fn exp(x: f32) -> f32 {
+    // Adding 1.5·2²³ leaves the nearest integer in the low bits.
+    const ROUNDER: f32 = 12_582_912.0;
+    // The high part has few enough bits that multiplying it by the power is exact.
+    const LN_2_HIGH: f32 = 355.0 / 512.0;
+    const LN_2_LOW: f32 = (std::f64::consts::LN_2 - LN_2_HIGH as f64) as f32;
+    const TAYLOR: [f32; 7] = [1.0 / 720.0, 1.0 / 120.0, 1.0 / 24.0, 1.0 / 6.0, 0.5, 1.0, 1.0];
+
+    let x = x.clamp(-44.0, 44.0);
+    let shifted = x * std::f32::consts::LOG2_E + ROUNDER;
+    let power = shifted - ROUNDER;
+    let rest = (x - power * LN_2_HIGH) - power * LN_2_LOW;
+    let series = TAYLOR.iter().fold(1.0 / 5040.0, |sum, term| sum * rest + term);
+    series * f32::from_bits(shifted.to_bits().wrapping_add(127) << 23)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn exp_is_within_two_units_in_the_last_place() {
+        for step in -44_000..=44_000 {
+            let x = step as f32 / 1000.0;
+            let error = f64::from(exp(x)) / f64::from(x).exp() - 1.0;
+            assert!(error.abs() < 2.4e-7, "exp({x}) is off by {error}");
+        }
+    }
+
+    #[test]
+    fn the_ends_of_each_scale_are_the_ends_of_the_range() {
+        assert_eq!(Scale::Logits.to_weight(1000.0), Ok(MAX_WEIGHT));
+        assert_eq!(Scale::Logits.to_weight(f32::NEG_INFINITY), Ok(0.0));
+        assert_eq!(Scale::Probabilities.to_weight(1.0), Ok(MAX_WEIGHT));
+        assert_eq!(Scale::Weights.to_weight(f32::MAX), Ok(MAX_WEIGHT));
+        assert_eq!(Scale::Weights.to_weight(1e-40), Ok(0.0));
+        assert_eq!(Scale::Weights.to_weight(-0.0).map(f32::to_bits), Ok(0));
+    }
+}

@@ -2,6 +2,9 @@
 
 mod agent;
 mod error;
+pub mod market;
+pub mod policy;
+mod random;
 mod weight;
 
 pub use agent::{Agent, Limit, Side};

@@ -1,0 +1,175 @@
+//! Markets: all agents with all their preferences, known in advance.
+//!
+//! The agents of each side have the ids `0..count`. Only pairs with a weight take memory.
+//!
+//! ```
+//! use requite::market::MarketBuilder;
+//! use requite::{Agent, Limit, Side};
+//!
+//! let mut builder = MarketBuilder::new();
+//! builder.pair(0, 0, 2.0, 0.5)?;
+//! builder.pair(1, 0, 1.0, 3.0)?;
+//! let mut market = builder.build()?;
+//! market.set_default_limit(Side::Customer, Limit::at_most(3)?);
+//!
+//! let row = market.row(Agent::supplier(0));
+//! assert_eq!(row.candidates, [0, 1]);
+//! assert_eq!(row.weights, [0.5, 3.0]);
+//! # Ok::<(), requite::Error>(())
+//! ```
+
+mod builder;
+mod generator;
+mod rows;
+
+use std::collections::BTreeMap;
+
+pub use builder::MarketBuilder;
+pub use generator::{Generator, Tastes};
+pub use rows::Row;
+use rows::Rows;
+
+use crate::{Agent, Error, Limit, Result, Side, weight};
+
+/// The most agents on one side of a market.
+pub const MAX_AGENTS: usize = 1 << 24;
+
+/// The most pairs in a market. A pair takes 32 bytes, and 16 more while the market is built.
+pub const MAX_PAIRS: usize = 100_000_000;
+
+/// Both sides' weights for each other, with every agent's limit and outside weight.
+///
+/// It comes from a [`MarketBuilder`] or a [`Generator`]. Agents have no limit and an outside weight
+/// of 1 until these are set. An id past the end of its side reads as an agent with no pairs.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Market {
+    sides: [Roster; 2],
+}
+
+#[derive(Clone, Debug, PartialEq)]
+struct Roster {
+    rows: Rows,
+    limits: PerAgent<Limit>,
+    outsides: PerAgent<f32>,
+}
+
+/// A side's default, and the agents who have a value of their own.
+#[derive(Clone, Debug, PartialEq)]
+struct PerAgent<T> {
+    default: T,
+    own: BTreeMap<u64, T>,
+}
+
+impl<T: Copy> PerAgent<T> {
+    fn new(default: T) -> Self {
+        Self { default, own: BTreeMap::new() }
+    }
+
+    fn get(&self, id: u64) -> T {
+        self.own.get(&id).copied().unwrap_or(self.default)
+    }
+}
+
+impl Market {
+    fn new(customers: Rows, supplier_count: usize) -> Self {
+        let suppliers = customers.transposed(supplier_count);
+        let roster = |rows| Roster {
+            rows,
+            limits: PerAgent::new(Limit::NONE),
+            outsides: PerAgent::new(1.0),
+        };
+        Self { sides: [customers, suppliers].map(roster) }
+    }
+
+    /// The number of agents on one side.
+    pub fn count(&self, side: Side) -> usize {
+        self.roster(side).rows.count()
+    }
+
+    /// The agents of one side, by rising id.
+    pub fn agents(&self, side: Side) -> impl ExactSizeIterator<Item = Agent> + use<> {
+        (0..self.count(side)).map(move |id| Agent::new(side, id as u64))
+    }
+
+    /// The number of pairs in which at least one of the two weights is above 0.
+    pub fn pair_count(&self) -> usize {
+        self.roster(Side::Customer).rows.pair_count()
+    }
+
+    /// The pairs of one agent.
+    pub fn row(&self, agent: Agent) -> Row<'_> {
+        self.roster(agent.side).rows.get(agent.id)
+    }
+
+    /// How much `agent` likes the agent `other` of the other side: 0 for a missing pair.
+    pub fn weight(&self, agent: Agent, other: u64) -> f32 {
+        let row = self.row(agent);
+        row.candidates.binary_search(&other).map_or(0.0, |position| row.weights[position])
+    }
+
+    /// The most that this agent may be shown.
+    pub fn limit(&self, agent: Agent) -> Limit {
+        self.roster(agent.side).limits.get(agent.id)
+    }
+
+    /// This agent's weight for picking nobody.
+    pub fn outside(&self, agent: Agent) -> f32 {
+        self.roster(agent.side).outsides.get(agent.id)
+    }
+
+    /// The limit of those on this side who have none of their own.
+    pub fn default_limit(&self, side: Side) -> Limit {
+        self.roster(side).limits.default
+    }
+
+    /// The outside weight of those on this side who have none of their own.
+    pub fn default_outside(&self, side: Side) -> f32 {
+        self.roster(side).outsides.default
+    }
+
+    /// Sets the limit of those on this side who have none of their own.
+    pub fn set_default_limit(&mut self, side: Side, limit: Limit) {
+        self.sides[side.index()].limits.default = limit;
+    }
+
+    /// Sets the outside weight of those on this side who have none of their own.
+    ///
+    /// # Errors
+    /// The weight must be finite and at least 0.
+    pub fn set_default_outside(&mut self, side: Side, outside: f32) -> Result<()> {
+        self.sides[side.index()].outsides.default = weight::checked("the outside weight", outside)?;
+        Ok(())
+    }
+
+    /// Gives one agent a limit of her own.
+    ///
+    /// # Errors
+    /// The agent must be in the market.
+    pub fn set_limit(&mut self, agent: Agent, limit: Limit) -> Result<()> {
+        self.roster_with(agent)?.limits.own.insert(agent.id, limit);
+        Ok(())
+    }
+
+    /// Gives one agent an outside weight of her own.
+    ///
+    /// # Errors
+    /// The agent must be in the market, and the weight finite and at least 0.
+    pub fn set_outside(&mut self, agent: Agent, outside: f32) -> Result<()> {
+        let outside = weight::checked(format_args!("the outside weight of {agent}"), outside)?;
+        self.roster_with(agent)?.outsides.own.insert(agent.id, outside);
+        Ok(())
+    }
+
+    fn roster(&self, side: Side) -> &Roster {
+        &self.sides[side.index()]
+    }
+
+    fn roster_with(&mut self, agent: Agent) -> Result<&mut Roster> {
+        let count = self.count(agent.side);
+        if agent.id >= count as u64 {
+            let side = agent.side;
+            return Err(Error::invalid(format!("{agent} is not in a market of {count} {side}s")));
+        }
+        Ok(&mut self.sides[agent.side.index()])
+    }
+}

@@ -1,0 +1,133 @@
+//! The transferable-utility matching of Choo and Siow.
+//!
+//! With `G = √(v·w)` on weights divided by their outside weights, customer i and supplier j match
+//! with mass `a_i·G_ij·b_j` and stay single with mass `a_i²` and `b_j²`. Each agent's masses add up
+//! to 1.
+
+use crate::market::Market;
+use crate::{MIN_WEIGHT, Side};
+
+/// The relative change in a sweep below which the fixed point counts as reached.
+const TOLERANCE: f64 = 1e-9;
+
+/// Outside weights near 0 can make convergence arbitrarily slow; the last sweep is then used.
+const MAX_SWEEPS: usize = 1000;
+
+/// For each agent of `side`, what `√(v·w)` is multiplied by to rank her: `b / √outside`.
+pub(super) fn factors(market: &Market, side: Side) -> Vec<f64> {
+    solve(market)[side.index()].factors()
+}
+
+/// One side's unknowns.
+struct Singles {
+    side: Side,
+    /// The square root of each agent's mass of staying single: `a` or `b`.
+    roots: Vec<f64>,
+    /// `1 / √outside`, with the smallest weight standing in for 0.
+    scales: Vec<f64>,
+}
+
+fn solve(market: &Market) -> [Singles; 2] {
+    let [mut customers, mut suppliers] = Side::BOTH.map(|side| Singles::new(market, side));
+    for _ in 0..MAX_SWEEPS {
+        let change =
+            customers.respond(market, &suppliers).max(suppliers.respond(market, &customers));
+        if change < TOLERANCE {
+            break;
+        }
+        balance(&mut customers.roots, &mut suppliers.roots);
+    }
+    [customers, suppliers]
+}
+
+impl Singles {
+    fn new(market: &Market, side: Side) -> Self {
+        let scale = |agent| f64::from(market.outside(agent).max(MIN_WEIGHT)).sqrt().recip();
+        let scales = market.agents(side).map(scale).collect();
+        Self { side, roots: vec![1.0; market.count(side)], scales }
+    }
+
+    fn factors(&self) -> Vec<f64> {
+        self.roots.iter().zip(&self.scales).map(|(root, scale)| root * scale).collect()
+    }
+
+    /// Solves this side's equations with the other side fixed; gives the largest relative change.
+    fn respond(&mut self, market: &Market, other: &Singles) -> f64 {
+        let factors = other.factors();
+        let mut change = 0.0_f64;
+        for (index, agent) in market.agents(self.side).enumerate() {
+            let terms = market.row(agent).iter().map(|(id, weight, weight_back)| {
+                (f64::from(weight) * f64::from(weight_back)).sqrt() * factors[id as usize]
+            });
+            let half = self.scales[index] * terms.sum::<f64>() / 2.0;
+            // √(1 + h²) − h, in a form that does not cancel when h is large.
+            let root = (half.hypot(1.0) + half).recip();
+            change = change.max((root / self.roots[index] - 1.0).abs());
+            self.roots[index] = root;
+        }
+        change
+    }
+}
+
+/// Scales `a` up and `b` down until both sides have the same mass matched, as at the fixed point.
+///
+/// This leaves every `a·G·b` as it is. It is the direction in which the sweeps alone crawl when
+/// nearly everyone matches: they would need about as many sweeps as there are agents.
+fn balance(customers: &mut [f64], suppliers: &mut [f64]) {
+    let single = |roots: &[f64]| roots.iter().map(|root| root * root).sum::<f64>();
+    let (a, b) = (single(customers), single(suppliers));
+    let surplus = customers.len() as f64 - suppliers.len() as f64;
+    // The positive solution of a·s − b/s = surplus.
+    let sum = surplus.hypot(2.0 * (a * b).sqrt()) + surplus.abs();
+    let scale = if surplus >= 0.0 { sum / (2.0 * a) } else { 2.0 * b / sum }.sqrt();
+    customers.iter_mut().for_each(|root| *root *= scale);
+    suppliers.iter_mut().for_each(|root| *root /= scale);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Agent;
+    use crate::market::{Generator, Tastes};
+
+    fn assert_masses_add_up(market: &Market) {
+        let solution = solve(market);
+        let root = |agent: Agent| solution[agent.side.index()].roots[agent.id as usize];
+        let odds = |agent, id| {
+            f64::from(market.weight(agent, id)) / f64::from(market.outside(agent).max(MIN_WEIGHT))
+        };
+        for agent in Side::BOTH.into_iter().flat_map(|side| market.agents(side)) {
+            let matched = market.agents(agent.side.other()).map(|other| {
+                root(agent) * (odds(agent, other.id) * odds(other, agent.id)).sqrt() * root(other)
+            });
+            let mass = root(agent).powi(2) + matched.sum::<f64>();
+            assert!((mass - 1.0).abs() < 1e-7, "{agent} has mass {mass}");
+        }
+    }
+
+    #[test]
+    fn the_solution_meets_the_fixed_point_equations() -> crate::Result<()> {
+        let crowded = Tastes::Crowded { crowding: 0.8 };
+        for tastes in [Tastes::Paper, Tastes::Sensitivity { models: 4 }, crowded] {
+            for (customers, suppliers) in [(1, 1), (3, 0), (7, 30), (30, 7), (60, 60)] {
+                let mut market = Generator::new(customers, suppliers, tastes).generate(3)?;
+                assert_masses_add_up(&market);
+                market.set_default_outside(Side::Supplier, 0.25)?;
+                market.set_outside(Agent::customer(0), 8.0)?;
+                assert_masses_add_up(&market);
+            }
+        }
+        Ok(())
+    }
+
+    #[test]
+    fn it_converges_when_nearly_everyone_matches() -> crate::Result<()> {
+        for outside in [1e-3, 0.0] {
+            let mut market = Generator::new(50, 50, Tastes::Paper).generate(1)?;
+            market.set_default_outside(Side::Customer, outside)?;
+            market.set_default_outside(Side::Supplier, outside)?;
+            assert_masses_add_up(&market);
+        }
+        Ok(())
+    }
+}

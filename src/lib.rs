@@ -1,12 +1,50 @@
 //! Picks each short list so that a two-sided platform gets the most mutual matches.
+//!
+//! A ranker shows everyone the same popular suppliers, who can each accept one request. Requite is
+//! the step after the ranker: an [`Engine`] serves an agent, returns the assortment that adds the
+//! most expected matches, and records her choice.
+//!
+//! ```
+//! use requite::{Agent, Arrival, Config, Engine, Limit, Offer, OutcomeKind};
+//!
+//! let mut config = Config::default();
+//! config.customers.limit = Limit::at_most(2)?;
+//! let engine = Engine::new(&config)?;
+//!
+//! // Guest 7 likes host 101 most, but 101 would hardly accept her.
+//! let (hosts, likes, liked) = ([101, 102, 103], [3.0, 1.0, 0.8], [0.1, 2.0, 1.5]);
+//! let mut offer = Offer::default();
+//! engine.offer(&Arrival::new(Agent::customer(7)).candidates(&hosts, &likes, &liked), &mut offer)?;
+//! assert_eq!(offer.shown(), [102, 103]);
+//! assert_eq!(engine.choose(offer.ticket(), 102)?.kind, OutcomeKind::Requested);
+//!
+//! // The same call shows host 102 her backlog.
+//! engine.offer(&Arrival::new(Agent::supplier(102)), &mut offer)?;
+//! assert_eq!(engine.choose(offer.ticket(), 7)?.kind, OutcomeKind::Matched);
+//! # Ok::<(), requite::Error>(())
+//! ```
+//!
+//! The method is from "Two-sided Assortment Optimization: Adaptivity Gaps and Approximation
+//! Algorithms" by El Housni, Hennebelle and Torrico.
 
 mod agent;
+mod choice;
+mod engine;
 mod error;
+mod ffi;
+pub mod limits;
 pub mod market;
 pub mod policy;
 mod random;
+mod room;
 mod weight;
 
 pub use agent::{Agent, Limit, Side};
+pub use choice::{Assortment, AssortmentProblem, CpuPath, Oracle};
+pub use engine::{
+    AgentInfo, AgentState, AppliedEvent, Arrival, Capacity, Config, EmptyReason, Engine, Expired,
+    Expiry, Offer, Options, Outcome, OutcomeKind, ReleaseReason, Released, Request, Settings,
+    SideConfig, Ticket, Totals,
+};
 pub use error::{Error, ErrorKind, Result};
 pub use weight::{MAX_WEIGHT, MIN_WEIGHT, Scale};

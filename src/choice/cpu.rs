@@ -1,0 +1,71 @@
+//! Which vector instructions the kernels run on.
+
+use std::fmt;
+
+use fearless_simd::Level;
+
+use crate::{Error, Result};
+
+/// A set of vector instructions. Every path gives the same list for the same input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum CpuPath {
+    /// What every CPU of the target has: SSE2 on x86-64, NEON on AArch64, else plain code.
+    Portable,
+    /// AVX2.
+    Avx2,
+    /// AVX-512, as on Intel Ice Lake, AMD Zen 4 and later.
+    Avx512,
+}
+
+impl CpuPath {
+    /// The paths that this CPU can run, slowest first.
+    pub fn available() -> impl Iterator<Item = CpuPath> {
+        [CpuPath::Portable, CpuPath::Avx2, CpuPath::Avx512]
+            .into_iter()
+            .filter(|path| path.detect().is_some())
+    }
+
+    /// The fastest path that this CPU can run.
+    pub fn best() -> CpuPath {
+        Self::available().last().unwrap_or(CpuPath::Portable)
+    }
+
+    fn detect(self) -> Option<Level> {
+        match self {
+            CpuPath::Portable => Some(Level::baseline()),
+            #[cfg(target_arch = "x86_64")]
+            CpuPath::Avx2 => Level::new().as_avx2().map(Level::Avx2),
+            #[cfg(target_arch = "x86_64")]
+            CpuPath::Avx512 => Level::new().as_avx512().map(Level::Avx512),
+            #[cfg(not(target_arch = "x86_64"))]
+            _ => None,
+        }
+    }
+
+    /// The proof that this CPU has the path, which [`on_path`] needs.
+    pub(crate) fn level(self) -> Result<Level> {
+        self.detect().ok_or_else(|| Error::invalid(format!("this CPU cannot run the {self} path")))
+    }
+}
+
+impl fmt::Display for CpuPath {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            CpuPath::Portable => "portable",
+            CpuPath::Avx2 => "avx2",
+            CpuPath::Avx512 => "avx512",
+        })
+    }
+}
+
+/// Compiles `$body` once for each path and runs the copy for `$level`.
+///
+/// Only what is inlined into the body gets the path's instructions, hence the many
+/// `#[inline(always)]` in the kernels.
+macro_rules! on_path {
+    ($level:expr, $simd:pat => $body:expr) => {
+        fearless_simd::dispatch!($level, $simd => $body)
+    };
+}
+pub(crate) use on_path;

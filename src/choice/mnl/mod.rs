@@ -1,0 +1,18 @@
+//! The exact best assortment under the multinomial logit.
+//!
+//! A set beats the value R exactly when `Σ weight·(reward − R)` over it exceeds `outside·R`. Call
+//! `weight·(reward − R)` an entry's *score*: the best set to try at R is the top `limit` scores.
+//! Its value is the next R, until that stops rising.
+//!
+//! Every path runs the same steps on sixteen logical lanes, with IEEE operations only (no fused
+//! multiply-add, no estimates), which is why they agree to the bit.
+
+mod kernels;
+mod oracle;
+mod search;
+mod shortlist;
+
+pub(crate) use kernels::{Ceiling, HIDDEN, convert};
+pub use oracle::{Assortment, AssortmentProblem, Oracle};
+pub(crate) use search::{Rewards, Search};
+pub(crate) use shortlist::{Entry, Rules};

@@ -1,0 +1,134 @@
+//! What a caller sets: the market's rules, one process's options, and one agent's settings.
+
+use crate::{CpuPath, Limit, Result, Side, weight};
+
+/// The rules of a market. They are fixed for an engine's life and travel in its snapshots.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Config {
+    /// The side that makes requests. The other side is shown only its backlog.
+    pub first: Side,
+    /// Lets both sides make requests: an offer then mixes the backlog with new candidates.
+    pub two_way: bool,
+    /// Leaves open offers out of rewards, as the paper's one-round model does.
+    pub ignore_open_offers: bool,
+    /// What a customer starts with.
+    pub customers: SideConfig,
+    /// What a supplier starts with.
+    pub suppliers: SideConfig,
+}
+
+/// What every agent of one side starts with.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct SideConfig {
+    /// The most that she is shown. By default there is no limit.
+    pub limit: Limit,
+    /// Her weight for picking nobody: 1 by default, and it may be 0.
+    pub outside: f32,
+}
+
+impl Default for SideConfig {
+    fn default() -> Self {
+        Self { limit: Limit::NONE, outside: 1.0 }
+    }
+}
+
+impl Config {
+    /// The defaults of `side`.
+    pub fn side(&self, side: Side) -> &SideConfig {
+        match side {
+            Side::Customer => &self.customers,
+            Side::Supplier => &self.suppliers,
+        }
+    }
+
+    /// The defaults of `side`, to change them.
+    pub fn side_mut(&mut self, side: Side) -> &mut SideConfig {
+        match side {
+            Side::Customer => &mut self.customers,
+            Side::Supplier => &mut self.suppliers,
+        }
+    }
+
+    pub(super) fn may_request(&self, side: Side) -> bool {
+        self.two_way || side == self.first
+    }
+
+    pub(super) fn checked(mut self) -> Result<Self> {
+        for side in Side::BOTH {
+            let outside = &mut self.side_mut(side).outside;
+            *outside = weight::checked(format_args!("the {side}s' outside weight"), *outside)?;
+        }
+        Ok(self)
+    }
+}
+
+/// How one process runs an engine. Snapshots and events do not hold these.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// Keeps a record of each change for [`Engine::take_events`](crate::Engine::take_events).
+    pub keep_events: bool,
+    /// Keeps each released request for [`Engine::take_released`](crate::Engine::take_released).
+    pub keep_released: bool,
+    /// The top 16 bits of the tickets that this engine issues.
+    ///
+    /// Take a new series after a restart that may have lost events. Otherwise a ticket from
+    /// before it can come to name someone else's offer.
+    pub ticket_series: u16,
+    /// The vector instructions to use. By default, the fastest that this CPU has.
+    pub cpu_path: Option<CpuPath>,
+}
+
+/// Changes to one agent. What is not set stays as it is.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Settings {
+    pub(super) limit: Option<Limit>,
+    pub(super) outside: Option<f32>,
+    pub(super) forecast: Option<f32>,
+}
+
+impl Settings {
+    /// Sets the most that she is shown.
+    #[must_use]
+    pub fn limit(self, limit: Limit) -> Self {
+        Self { limit: Some(limit), ..self }
+    }
+
+    /// Sets her weight for picking nobody. It may be 0.
+    #[must_use]
+    pub fn outside(self, outside: f32) -> Self {
+        Self { outside: Some(outside), ..self }
+    }
+
+    /// Sets the load that she is still expected to get, which rewards count as if it were there.
+    ///
+    /// It starts at 0 and stays until it is set again.
+    #[must_use]
+    pub fn forecast(self, forecast: f32) -> Self {
+        Self { forecast: Some(forecast), ..self }
+    }
+}
+
+/// Room to set aside, so that calls within it do not allocate. Each is a total, not an increase.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Capacity {
+    /// Customers that the engine knows at once.
+    pub customers: usize,
+    /// Suppliers that the engine knows at once.
+    pub suppliers: usize,
+    /// Offers that are open at once.
+    pub open_offers: usize,
+    /// Entries in one offer.
+    pub offer_length: usize,
+    /// Requests that wait at once; also released requests that wait to be taken.
+    pub requests: usize,
+    /// Candidates in one call.
+    pub candidates: usize,
+    /// Threads that make offers at once. 0 counts as 1.
+    pub threads: usize,
+    /// Bytes of events that wait to be taken.
+    pub event_bytes: usize,
+}

@@ -1,0 +1,211 @@
+//! Deciding an offer. It only reads state, and holds the shared lock only for look-ups.
+
+use super::event::{FROM_BACKLOG, Pick};
+use super::offer::Decision;
+use super::scratch::Scratch;
+use super::state::{Roster, Shown, Stage};
+use super::{Arrival, EmptyReason, Engine};
+use crate::choice::mnl::{self, Ceiling, Entry, HIDDEN, Rewards, Rules};
+use crate::choice::on_path;
+use crate::weight::in_range;
+use crate::{Result, Scale, Ticket};
+
+/// What deciding needs to know of the served agent and of the other side.
+struct Outlook {
+    rules: Rules,
+    lowest_outside: f32,
+}
+
+impl Engine {
+    /// Leaves the best offer in `scratch.decision`, without a ticket.
+    #[inline]
+    pub(super) fn decide(&self, arrival: &Arrival<'_>, scratch: &mut Scratch) -> Result<()> {
+        let Outlook { rules, lowest_outside } = self.look_up(arrival, scratch)?;
+        let Scratch { search, weights, weights_back, backlog, replaced, decision } = scratch;
+        let may_request = self.config.may_request(arrival.agent.side);
+        if !may_request || arrival.candidates.is_empty() {
+            arrival.check_entries()?;
+            show_backlog(backlog, rules.outside, decision);
+        } else {
+            let (weights, weights_back) = self.as_weights(arrival, weights, weights_back)?;
+            let ceiling =
+                Ceiling::Unloaded { outside: lowest_outside, relevance: arrival.relevance };
+            if !search.load(self.level, weights, weights_back, ceiling) {
+                arrival.check_entries()?;
+            }
+            let first_request = search.add_certain(backlog.iter().map(|&(_, weight)| weight));
+            let source =
+                Source { engine: self, arrival, weights_back, backlog, first_request, replaced };
+            let (best, value) = search.run(self.level, rules, &source);
+            source.describe(best, rules.outside, decision);
+            decision.expected_matches = value;
+            if arrival.relevance > 0.0 {
+                source.strip_relevance(decision)?;
+            }
+        }
+        decision.ticket = Ticket::default();
+        decision.empty_reason = match decision.picks.is_empty() {
+            true => Some(self.why_empty(arrival, may_request)?),
+            false => None,
+        };
+        Ok(())
+    }
+
+    #[inline]
+    fn look_up(&self, arrival: &Arrival<'_>, scratch: &mut Scratch) -> Result<Outlook> {
+        let state = &self.read()?.state;
+        let seat = state.find_open(arrival.agent)?;
+        let record = state.record(seat);
+        let limit = record.limit.cap(usize::MAX);
+        scratch.backlog.clear();
+        let requests = state.backlogs.iter(record.backlog).map(|node| (node.maker, node.weight));
+        scratch.backlog.extend(requests.take(limit).take_while(|&(_, weight)| weight > 0.0));
+        scratch.replaced.clear();
+        if record.stage == Stage::Offered {
+            scratch.replaced.extend(state.offers.entries(record.item));
+            scratch.replaced.sort_unstable_by_key(|entry| entry.slot);
+        }
+        let min_length = limit.min(arrival.min_length as usize);
+        Ok(Outlook {
+            rules: Rules { outside: state.standing(seat).outside, limit, min_length },
+            lowest_outside: state.roster(seat.side.other()).lowest_outside(),
+        })
+    }
+
+    #[inline]
+    fn as_weights<'a>(
+        &self,
+        arrival: &Arrival<'a>,
+        weights: &'a mut Vec<f32>,
+        weights_back: &'a mut Vec<f32>,
+    ) -> Result<(&'a [f32], &'a [f32])> {
+        if arrival.scale == Scale::Weights {
+            return Ok((arrival.weights, arrival.weights_back));
+        }
+        for (values, converted) in
+            [(arrival.weights, &mut *weights), (arrival.weights_back, weights_back)]
+        {
+            if !on_path!(self.level, _ => mnl::convert(arrival.scale, values, converted)) {
+                arrival.check_entries()?;
+            }
+        }
+        Ok((weights, weights_back))
+    }
+
+    #[cold]
+    fn why_empty(&self, arrival: &Arrival<'_>, may_request: bool) -> Result<EmptyReason> {
+        let positive = |value: f32| arrival.scale.convert(value) > 0.0;
+        let mut pairs = arrival.weights.iter().zip(arrival.weights_back);
+        let wanted =
+            |(&weight, &back)| positive(weight) && (positive(back) || arrival.relevance > 0.0);
+        if may_request && pairs.any(wanted) {
+            return Ok(EmptyReason::AllTaken);
+        }
+        let state = &self.read()?.state;
+        let has_backlog = state.record(state.find(arrival.agent)).backlog != 0;
+        Ok(match (has_backlog, may_request) {
+            (false, false) => EmptyReason::NoRequests,
+            (false, true) if arrival.candidates.is_empty() => EmptyReason::NoCandidates,
+            _ => EmptyReason::ZeroWeights,
+        })
+    }
+}
+
+/// Every request has a reward of 1, so the heaviest that fit are best.
+fn show_backlog(backlog: &[(u64, f32)], outside: f32, decision: &mut Decision) {
+    let load: f64 = backlog.iter().map(|&(_, weight)| f64::from(weight)).sum();
+    let total = f64::from(outside) + load;
+    decision.expected_matches = if backlog.is_empty() { 0.0 } else { load / total };
+    decision.picks.clear();
+    decision.picks.extend(backlog.iter().map(|&(id, weight)| Pick {
+        id,
+        weight_back: FROM_BACKLOG,
+        probability: in_range((f64::from(weight) / total) as f32),
+        reward: 1.0,
+    }));
+}
+
+/// The engine's state as the search sees it: the candidates, and after them her backlog.
+struct Source<'a> {
+    engine: &'a Engine,
+    arrival: &'a Arrival<'a>,
+    weights_back: &'a [f32],
+    backlog: &'a [(u64, f32)],
+    first_request: u32,
+    replaced: &'a [Shown],
+}
+
+impl Source<'_> {
+    #[inline(always)]
+    fn reward(&self, others: &Roster, id: u64, weight_back: f32) -> f32 {
+        let slot = others.find(id);
+        if self.replaced.is_empty() {
+            return others.standings[slot].reward(weight_back);
+        }
+        // The offer that this one replaces must not count against it, or each refresh of her page
+        // would push aside those whom she has just seen.
+        let mut standing = others.standings[slot];
+        if let Ok(index) = self.replaced.binary_search_by_key(&slot, |entry| entry.slot) {
+            standing.take_pending(self.replaced[index].pending());
+        }
+        standing.reward(weight_back)
+    }
+
+    #[inline]
+    fn describe(&self, best: &[Entry], outside: f32, decision: &mut Decision) {
+        let total =
+            best.iter().fold(f64::from(outside), |sum, entry| sum + f64::from(entry.weight));
+        decision.picks.clear();
+        decision.picks.extend(best.iter().map(|entry| {
+            Pick {
+                id: self.id(entry.position),
+                weight_back: self
+                    .weights_back
+                    .get(entry.position as usize)
+                    .map_or(FROM_BACKLOG, |&w| in_range(w)),
+                probability: in_range((f64::from(entry.weight) / total) as f32),
+                reward: entry.reward,
+            }
+        }));
+    }
+
+    /// Reports matches alone. Undoing the blend by arithmetic would fail at a relevance of 1.
+    fn strip_relevance(&self, decision: &mut Decision) -> Result<()> {
+        let state = &self.engine.read()?.state;
+        let others = state.roster(self.arrival.agent.side.other());
+        decision.expected_matches = 0.0;
+        for pick in &mut decision.picks {
+            if pick.weight_back != FROM_BACKLOG {
+                pick.reward = self.reward(others, pick.id, pick.weight_back).max(0.0);
+            }
+            decision.expected_matches += f64::from(pick.probability) * f64::from(pick.reward);
+        }
+        Ok(())
+    }
+}
+
+impl Rewards for Source<'_> {
+    fn resolve(&self, entries: &mut [Entry]) {
+        // A broken engine is reported when the offer is handed over.
+        let Ok(ledger) = self.engine.read() else {
+            return entries.iter_mut().for_each(|entry| entry.reward = HIDDEN);
+        };
+        let others = ledger.state.roster(self.arrival.agent.side.other());
+        let relevance = self.arrival.relevance;
+        for entry in entries.iter_mut().filter(|entry| entry.position < self.first_request) {
+            let position = entry.position as usize;
+            let weight_back = in_range(self.weights_back[position]);
+            let reward = self.reward(others, self.arrival.candidates[position], weight_back);
+            entry.reward =
+                if reward == HIDDEN { HIDDEN } else { reward * (1.0 - relevance) + relevance };
+        }
+    }
+
+    #[inline]
+    fn id(&self, position: u32) -> u64 {
+        match position.checked_sub(self.first_request) {
+            Some(request) => self.backlog[request as usize].0,
+            None => self.arrival.candidates[position as usize],
+        }
+    }
+}

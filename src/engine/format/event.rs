@@ -1,0 +1,115 @@
+//! Event records.
+
+use super::fields::{CHECKSUM_BYTES, PICK_BYTES, Reader, Writer};
+use crate::engine::event::{Event, Pick};
+use crate::{Config, Result, limits};
+
+const VERSION: u8 = 1;
+
+/// The length, version, kind and their own check. Every version starts so.
+const FRAME_BYTES: usize = 8;
+const MAX_BYTES: usize = 64 + PICK_BYTES * (limits::CANDIDATES + limits::BACKLOG);
+
+/// Where an event belongs.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::engine) struct Place {
+    /// The [`fingerprint`] of the engine's rules.
+    pub rules: u32,
+    pub sequence: u64,
+}
+
+/// Tells apart engines whose events would mean different things.
+pub(in crate::engine) fn fingerprint(config: &Config) -> u32 {
+    let mut bytes = Vec::with_capacity(32);
+    Writer(&mut bytes).config(config);
+    crc32fast::hash(&bytes)
+}
+
+/// Without this check a damaged length would pass for a cut-off log, and hide the events after it.
+fn frame_check(frame: &[u8]) -> [u8; 2] {
+    (crc32fast::hash(&frame[..FRAME_BYTES - 2]) as u16).to_le_bytes()
+}
+
+pub(in crate::engine) fn write(bytes: &mut Vec<u8>, place: Place, event: &Event<'_>) {
+    let start = bytes.len();
+    let mut writer = Writer(bytes);
+    let writer = writer.u64(0u64).u32(place.rules).u64(place.sequence);
+    let (kind, _) = match *event {
+        Event::SetTime(time) => (1, writer.u64(time)),
+        Event::Offer { agent, ticket, picks } => {
+            writer.agent(agent).u64(ticket).u32(picks.len() as u32);
+            (2, picks.iter().fold(writer, Writer::pick))
+        }
+        Event::Choose { ticket, chosen } => (3, writer.u64(ticket).u64(chosen)),
+        Event::Decline(ticket) => (4, writer.u64(ticket)),
+        Event::Request { agent, chosen, weight_back } => {
+            (5, writer.agent(agent).u64(chosen).f32(weight_back))
+        }
+        Event::Configure(agent, profile) => (6, writer.agent(agent).profile(&profile)),
+        Event::Withdraw(agent) => (7, writer.agent(agent)),
+        Event::Remove(agent) => (8, writer.agent(agent)),
+        Event::Reopen(agent) => (9, writer.agent(agent)),
+        Event::ExpireOffer(agent) => (10, writer.agent(agent)),
+        Event::ExpireRequest(agent) => (11, writer.agent(agent)),
+        Event::Forget(agent) => (12, writer.agent(agent)),
+    };
+    let length = (bytes.len() - start + CHECKSUM_BYTES) as u32;
+    let frame = &mut bytes[start..][..FRAME_BYTES];
+    frame[..4].copy_from_slice(&length.to_le_bytes());
+    (frame[4], frame[5]) = (VERSION, kind);
+    let check = frame_check(frame);
+    frame[6..].copy_from_slice(&check);
+    Writer(bytes).seal(start);
+}
+
+/// The length of the record that `bytes` start with, all of which must be there.
+pub(in crate::engine) fn length(bytes: &[u8]) -> Result<usize> {
+    let reader = Reader::new("event", bytes);
+    reader.expect(FRAME_BYTES as u64)?;
+    reader
+        .require(bytes[6..FRAME_BYTES] == frame_check(bytes), "the check on its length is wrong")?;
+    let length = reader.clone().u32()? as usize;
+    limits::check("bytes in one event", length, MAX_BYTES)?;
+    reader.expect(length as u64)?;
+    Ok(length)
+}
+
+/// Reads one whole record. `picks` is where an offer's entries go.
+pub(in crate::engine) fn read<'a>(
+    record: &[u8],
+    picks: &'a mut Vec<Pick>,
+) -> Result<(Place, Event<'a>)> {
+    let mut reader = Reader::sealed("event", record)?;
+    let [_, _, _, _, version, kind, _, _] = reader.bytes::<FRAME_BYTES>()?;
+    reader.check_version(version.into(), VERSION.into())?;
+    let place = Place { rules: reader.u32()?, sequence: reader.u64()? };
+    let event = match kind {
+        1 => Event::SetTime(reader.u64()?),
+        2 => {
+            let (agent, ticket) = (reader.agent()?, reader.u64()?.into());
+            picks.clear();
+            for _ in 0..reader.count(PICK_BYTES)? {
+                picks.push(reader.pick()?);
+            }
+            reader.check_distinct(picks.iter().map(|pick| pick.id), &mut Vec::new())?;
+            Event::Offer { agent, ticket, picks }
+        }
+        3 => Event::Choose { ticket: reader.u64()?.into(), chosen: reader.u64()? },
+        4 => Event::Decline(reader.u64()?.into()),
+        5 => Event::Request {
+            agent: reader.agent()?,
+            chosen: reader.u64()?,
+            weight_back: reader.weight()?,
+        },
+        6 => Event::Configure(reader.agent()?, reader.profile()?),
+        7 => Event::Withdraw(reader.agent()?),
+        8 => Event::Remove(reader.agent()?),
+        9 => Event::Reopen(reader.agent()?),
+        10 => Event::ExpireOffer(reader.agent()?),
+        11 => Event::ExpireRequest(reader.agent()?),
+        12 => Event::Forget(reader.agent()?),
+        _ => return Err(reader.newer(format_args!("kind {kind}"))),
+    };
+    reader.finish()?;
+    Ok((place, event))
+}

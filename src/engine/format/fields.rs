@@ -1,0 +1,223 @@
+//! The fields that snapshots and events share. Reading refuses whatever writing never produces.
+
+use crate::engine::event::{FROM_BACKLOG, Pick, Profile};
+use crate::{Agent, Config, Error, ErrorKind, Limit, Result, Side, weight};
+
+pub(super) const CHECKSUM_BYTES: usize = 4;
+pub(super) const PICK_BYTES: usize = 16;
+
+const TWO_WAY: u8 = 1;
+const IGNORE_OPEN_OFFERS: u8 = 2;
+
+pub(super) struct Writer<'a>(pub &'a mut Vec<u8>);
+
+impl Writer<'_> {
+    pub fn u8(&mut self, value: u8) -> &mut Self {
+        self.0.push(value);
+        self
+    }
+
+    pub fn u32(&mut self, value: u32) -> &mut Self {
+        self.0.extend_from_slice(&value.to_le_bytes());
+        self
+    }
+
+    pub fn u64(&mut self, value: impl Into<u64>) -> &mut Self {
+        self.0.extend_from_slice(&value.into().to_le_bytes());
+        self
+    }
+
+    pub fn f32(&mut self, value: f32) -> &mut Self {
+        self.u32(value.to_bits())
+    }
+
+    pub fn agent(&mut self, agent: Agent) -> &mut Self {
+        self.u8(agent.side as u8).u64(agent.id)
+    }
+
+    pub fn profile(&mut self, profile: &Profile) -> &mut Self {
+        self.u32(profile.limit.to_count()).f32(profile.outside).f32(profile.forecast)
+    }
+
+    pub fn pick(&mut self, pick: &Pick) -> &mut Self {
+        self.u64(pick.id).f32(pick.weight_back).f32(pick.probability)
+    }
+
+    pub fn config(&mut self, config: &Config) -> &mut Self {
+        let two_way = u8::from(config.two_way) * TWO_WAY;
+        let ignore = u8::from(config.ignore_open_offers) * IGNORE_OPEN_OFFERS;
+        self.u8(config.first as u8).u8(two_way | ignore);
+        for defaults in [config.customers, config.suppliers] {
+            self.u32(defaults.limit.to_count()).f32(defaults.outside);
+        }
+        self
+    }
+
+    /// Appends the checksum of everything from `start` on.
+    pub fn seal(&mut self, start: usize) {
+        self.u32(crc32fast::hash(&self.0[start..]));
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Reader<'a> {
+    /// "snapshot" or "event", for errors.
+    what: &'static str,
+    rest: &'a [u8],
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(what: &'static str, bytes: &'a [u8]) -> Self {
+        Self { what, rest: bytes }
+    }
+
+    /// Reads what comes before the checksum that ends `bytes`, if that checksum is right.
+    pub fn sealed(what: &'static str, bytes: &'a [u8]) -> Result<Self> {
+        match bytes.split_last_chunk::<CHECKSUM_BYTES>() {
+            Some((rest, &checksum)) if crc32fast::hash(rest) == u32::from_le_bytes(checksum) => {
+                Ok(Self::new(what, rest))
+            }
+            _ => Err(Self::new(what, bytes).damaged("its checksum is wrong")),
+        }
+    }
+
+    pub fn damaged(&self, why: impl std::fmt::Display) -> Error {
+        Error::new(ErrorKind::Damaged, format!("the {} is damaged: {why}", self.what))
+    }
+
+    pub fn require(&self, rule_holds: bool, otherwise: &str) -> Result<()> {
+        if rule_holds { Ok(()) } else { Err(self.damaged(otherwise)) }
+    }
+
+    /// Checks that at least `needed` bytes are left.
+    pub fn expect(&self, needed: u64) -> Result<()> {
+        let (what, found) = (self.what, self.rest.len());
+        if found as u64 >= needed {
+            return Ok(());
+        }
+        let message = format!("the {what} is cut off: it has {found} bytes and needs {needed}");
+        Err(Error::new(ErrorKind::Truncated, message))
+    }
+
+    pub fn check_version(&self, version: u32, newest: u32) -> Result<()> {
+        if version > newest {
+            return Err(self.newer(format_args!("format version {version}")));
+        }
+        self.require(version > 0, "its version is 0")
+    }
+
+    pub fn newer(&self, feature: impl std::fmt::Display) -> Error {
+        let message =
+            format!("the {} has {feature}, which needs a newer release of Requite", self.what);
+        Error::new(ErrorKind::NewerVersion, message)
+    }
+
+    pub fn finish(&self) -> Result<()> {
+        self.require(self.rest.is_empty(), "it goes on after its last field")
+    }
+
+    pub fn bytes<const N: usize>(&mut self) -> Result<[u8; N]> {
+        let (bytes, rest) =
+            self.rest.split_first_chunk().ok_or_else(|| self.damaged("it ends inside a field"))?;
+        self.rest = rest;
+        Ok(*bytes)
+    }
+
+    pub fn u8(&mut self) -> Result<u8> {
+        self.bytes().map(u8::from_le_bytes)
+    }
+
+    pub fn u32(&mut self) -> Result<u32> {
+        self.bytes().map(u32::from_le_bytes)
+    }
+
+    pub fn u64(&mut self) -> Result<u64> {
+        self.bytes().map(u64::from_le_bytes)
+    }
+
+    /// A count of items of `item_bytes` each, which the bytes that are left must be able to hold.
+    pub fn count(&mut self, item_bytes: usize) -> Result<usize> {
+        let count = self.u32()? as usize;
+        self.require(
+            count <= self.rest.len() / item_bytes,
+            "a count is larger than what follows it",
+        )?;
+        Ok(count)
+    }
+
+    /// A number that is 0 or from the smallest weight to `highest`.
+    pub fn number_up_to(&mut self, highest: f32) -> Result<f32> {
+        let value = f32::from_bits(self.u32()?);
+        let in_range = weight::in_range(value).to_bits() == value.to_bits() && value <= highest;
+        self.require(in_range, "a number is out of range")?;
+        Ok(value)
+    }
+
+    pub fn weight(&mut self) -> Result<f32> {
+        self.number_up_to(weight::MAX_WEIGHT)
+    }
+
+    fn side(&mut self) -> Result<Side> {
+        let side = Side::BOTH.get(usize::from(self.u8()?));
+        side.copied().ok_or_else(|| self.damaged("a side is neither 0 nor 1"))
+    }
+
+    fn limit(&mut self) -> Result<Limit> {
+        let count = self.u32()?;
+        self.require(count < u32::MAX, "a limit is out of range")?;
+        Ok(Limit::from_count(count))
+    }
+
+    pub fn agent(&mut self) -> Result<Agent> {
+        Ok(Agent::new(self.side()?, self.u64()?))
+    }
+
+    pub fn profile(&mut self) -> Result<Profile> {
+        Ok(Profile { limit: self.limit()?, outside: self.weight()?, forecast: self.weight()? })
+    }
+
+    pub fn pick(&mut self) -> Result<Pick> {
+        let id = self.u64()?;
+        let weight_back = match self.rest.strip_prefix(&FROM_BACKLOG.to_le_bytes()) {
+            Some(rest) => {
+                self.rest = rest;
+                FROM_BACKLOG
+            }
+            None => self.weight()?,
+        };
+        Ok(Pick { id, weight_back, probability: self.number_up_to(1.0)?, reward: 0.0 })
+    }
+
+    /// Checks that no offer shows anyone twice. `sorted` is scratch memory.
+    pub fn check_distinct(
+        &self,
+        ids: impl Iterator<Item = u64>,
+        sorted: &mut Vec<u64>,
+    ) -> Result<()> {
+        sorted.clear();
+        sorted.extend(ids);
+        sorted.sort_unstable();
+        self.require(
+            sorted.windows(2).all(|pair| pair[0] != pair[1]),
+            "an offer shows someone twice",
+        )
+    }
+
+    pub fn config(&mut self) -> Result<Config> {
+        let (first, flags) = (self.side()?, self.u8()?);
+        if flags & !(TWO_WAY | IGNORE_OPEN_OFFERS) != 0 {
+            return Err(self.newer(format_args!("the rule flags {flags}")));
+        }
+        let mut config = Config {
+            first,
+            two_way: flags & TWO_WAY != 0,
+            ignore_open_offers: flags & IGNORE_OPEN_OFFERS != 0,
+            ..Config::default()
+        };
+        for side in Side::BOTH {
+            config.side_mut(side).limit = self.limit()?;
+            config.side_mut(side).outside = self.weight()?;
+        }
+        Ok(config)
+    }
+}

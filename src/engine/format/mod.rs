@@ -1,0 +1,5 @@
+//! The stored formats, as `docs/formats.md` describes them. Every number is little-endian.
+
+pub(super) mod event;
+mod fields;
+pub(super) mod snapshot;

@@ -1,0 +1,164 @@
+//! What the engine answers: offers, their tickets, and the outcomes of choices.
+
+use std::fmt;
+
+use super::event::Pick;
+use crate::Agent;
+
+/// The number that names an offer. An engine never issues 0.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Ticket(u64);
+
+impl From<u64> for Ticket {
+    fn from(number: u64) -> Self {
+        Self(number)
+    }
+}
+
+impl From<Ticket> for u64 {
+    fn from(ticket: Ticket) -> Self {
+        ticket.0
+    }
+}
+
+impl fmt::Display for Ticket {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(formatter)
+    }
+}
+
+/// Why an offer shows nobody.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum EmptyReason {
+    /// No candidates came with the call, and nobody waits on her.
+    NoCandidates = 1,
+    /// Her side only answers requests, and she has none.
+    NoRequests = 2,
+    /// Every candidate and request has a weight of 0, one way or the other.
+    ZeroWeights = 3,
+    /// Every candidate who could match her is done, gone, or has no use for another request.
+    AllTaken = 4,
+}
+
+/// A decided list, still in the engine's scratch memory.
+#[derive(Debug, Default)]
+pub(crate) struct Decision {
+    pub ticket: Ticket,
+    pub picks: Vec<Pick>,
+    pub expected_matches: f64,
+    pub empty_reason: Option<EmptyReason>,
+}
+
+/// An assortment that awaits a choice. Keep one and pass it again: its buffers are reused.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Offer {
+    ticket: Ticket,
+    shown: Vec<u64>,
+    probabilities: Vec<f32>,
+    rewards: Vec<f32>,
+    expected_matches: f64,
+    empty_reason: Option<EmptyReason>,
+}
+
+impl Offer {
+    /// An offer with room for `entries`.
+    pub fn with_capacity(entries: usize) -> Self {
+        Self {
+            shown: Vec::with_capacity(entries),
+            probabilities: Vec::with_capacity(entries),
+            rewards: Vec::with_capacity(entries),
+            ..Self::default()
+        }
+    }
+
+    /// Names this offer in the choice. An empty offer has a ticket too; a preview has 0.
+    pub fn ticket(&self) -> Ticket {
+        self.ticket
+    }
+
+    /// The ids to show, largest contribution (probability times reward) first.
+    pub fn shown(&self) -> &[u64] {
+        &self.shown
+    }
+
+    /// The chance that she picks each entry.
+    pub fn probabilities(&self) -> &[f32] {
+        &self.probabilities
+    }
+
+    /// The expected matches that picking each entry would add, whatever the relevance.
+    pub fn rewards(&self) -> &[f32] {
+        &self.rewards
+    }
+
+    /// The expected matches that this offer adds: the sum of probability times reward.
+    pub fn expected_matches(&self) -> f64 {
+        self.expected_matches
+    }
+
+    /// Why nobody is shown, if nobody is.
+    pub fn empty_reason(&self) -> Option<EmptyReason> {
+        self.empty_reason
+    }
+
+    pub(super) fn copy_from(&mut self, decision: &Decision) {
+        self.ticket = decision.ticket;
+        self.expected_matches = decision.expected_matches;
+        self.empty_reason = decision.empty_reason;
+        self.shown.clear();
+        self.shown.extend(decision.picks.iter().map(|pick| pick.id));
+        self.probabilities.clear();
+        self.probabilities.extend(decision.picks.iter().map(|pick| pick.probability));
+        self.rewards.clear();
+        self.rewards.extend(decision.picks.iter().map(|pick| pick.reward));
+    }
+}
+
+/// What a choice led to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum OutcomeKind {
+    /// A request now waits in the chosen agent's backlog.
+    Requested = 1,
+    /// The two have chosen each other.
+    Matched = 2,
+    /// The chosen agent has left, had her turn or withdrawn. The chooser's turn is over too.
+    Gone = 3,
+}
+
+/// The result of a choice.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// What it led to.
+    pub kind: OutcomeKind,
+    /// Who chose.
+    pub agent: Agent,
+    /// The id of the one she chose, on the other side.
+    pub chosen: u64,
+}
+
+/// Why a request will never be accepted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ReleaseReason {
+    /// The requested agent chose someone else, or nobody.
+    TurnedDown = 1,
+    /// The requested agent was removed.
+    Removed = 2,
+    /// The request expired.
+    Expired = 3,
+}
+
+/// A request that will never be accepted. Its maker is done until she is reopened.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Released {
+    /// Who made it.
+    pub agent: Agent,
+    /// The id of the one she had chosen, on the other side.
+    pub chosen: u64,
+    /// Why it ended.
+    pub reason: ReleaseReason,
+}

@@ -1,0 +1,120 @@
+//! Surviving restarts: snapshots, and the feed of events.
+
+use super::format::event as records;
+use super::format::snapshot::{self, Capture};
+use super::{Engine, Options};
+use crate::{Error, ErrorKind, Result};
+
+/// What [`Engine::apply_event`] did with a record.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct AppliedEvent {
+    /// The record's size in bytes: the next one starts there.
+    pub length: usize,
+    /// The record's sequence number.
+    pub sequence: u64,
+    /// False if the engine was past it already, and nothing changed.
+    pub fresh: bool,
+}
+
+impl Engine {
+    /// The whole state as bytes. Equal states give equal bytes, on any CPU.
+    ///
+    /// Other calls may wait while the state is copied, but not while it is sorted.
+    ///
+    /// # Errors
+    /// Only those that [any call](Engine#errors) can give.
+    pub fn snapshot(&self) -> Result<Vec<u8>> {
+        self.snapshot_within(usize::MAX)
+    }
+
+    pub(crate) fn snapshot_within(&self, capacity: usize) -> Result<Vec<u8>> {
+        let ledger = self.read()?;
+        let size = snapshot::size(&ledger.state);
+        if size > capacity {
+            return Err(Error::buffer_too_small("the buffer", capacity, size));
+        }
+        let capture = Capture::of(&ledger.state);
+        drop(ledger);
+        Ok(capture.finish())
+    }
+
+    /// An engine with the rules and state of a snapshot, open tickets included.
+    ///
+    /// ```
+    /// use requite::{Agent, Config, Engine, Options};
+    ///
+    /// let mut options = Options::default();
+    /// options.keep_events = true;
+    /// let engine = Engine::with_options(&Config::default(), &options)?;
+    /// let snapshot = engine.snapshot()?;
+    /// engine.request(Agent::customer(7), 102, 2.0)?;
+    /// let mut log = Vec::new();
+    /// engine.take_events(&mut log)?;
+    ///
+    /// let restored = Engine::restore(&snapshot, &Options::default())?;
+    /// let mut rest = &log[..];
+    /// while !rest.is_empty() {
+    ///     rest = &rest[restored.apply_event(rest)?.length..];
+    /// }
+    /// assert_eq!(restored.snapshot()?, engine.snapshot()?);
+    /// # Ok::<(), requite::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// A snapshot that is damaged, cut off, too large or from a newer release.
+    pub fn restore(snapshot: &[u8], options: &Options) -> Result<Engine> {
+        Self::from_state(snapshot::read(snapshot)?, options)
+    }
+
+    /// Appends to `log` the records of all changes since the last call, oldest first.
+    ///
+    /// # Errors
+    /// The engine must have [`Options::keep_events`].
+    pub fn take_events(&self, log: &mut Vec<u8>) -> Result<()> {
+        self.take_some_events(usize::MAX, |records| log.extend_from_slice(records))
+    }
+
+    pub(crate) fn take_some_events<T>(
+        &self,
+        capacity: usize,
+        deliver: impl FnOnce(&[u8]) -> T,
+    ) -> Result<T> {
+        self.write()?.take_events(capacity, deliver)
+    }
+
+    /// Applies the record that `log` starts with. One that the engine is past does no harm.
+    ///
+    /// # Errors
+    /// A record that is damaged, from a newer release, or cut off ([`ErrorKind::Truncated`], as the
+    /// last one in a log may be after a crash); or one that skips a sequence number or does not fit
+    /// this engine's rules or state ([`ErrorKind::OutOfOrder`]).
+    pub fn apply_event(&self, log: &[u8]) -> Result<AppliedEvent> {
+        let length = records::length(log)?;
+        let mut picks = Vec::new();
+        let (place, event) = records::read(&log[..length], &mut picks)?;
+        let sequence = place.sequence;
+        let refuse =
+            |why: &str| Error::new(ErrorKind::OutOfOrder, format!("event {sequence} {why}"));
+
+        let mut ledger = self.write()?;
+        let latest = ledger.state.sequence;
+        if place.rules != ledger.rules {
+            return Err(refuse("is from an engine with a different configuration"));
+        }
+        if sequence <= latest {
+            return Ok(AppliedEvent { length, sequence, fresh: false });
+        }
+        if sequence > latest + 1 {
+            return Err(refuse(&format!(
+                "cannot follow event {latest}: those between are missing"
+            )));
+        }
+        match ledger.commit(&event) {
+            Ok(applied) if applied.changed => Ok(AppliedEvent { length, sequence, fresh: true }),
+            Ok(_) => Err(refuse("does not fit this engine's state: it would change nothing")),
+            Err(error) if error.kind() == ErrorKind::TooLarge => Err(error),
+            Err(error) => Err(refuse(&format!("does not fit this engine's state: {error}"))),
+        }
+    }
+}

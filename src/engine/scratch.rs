@@ -1,0 +1,115 @@
+//! Working memory for deciding offers: one set for each thread that is deciding at the moment.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError, TryLockError};
+
+use super::offer::Decision;
+use super::state::Shown;
+use crate::choice::mnl::Search;
+use crate::{Capacity, limits, room};
+
+#[derive(Debug, Default)]
+pub(super) struct Scratch {
+    pub search: Search,
+    /// The call's numbers as weights, when they came on another scale.
+    pub weights: Vec<f32>,
+    pub weights_back: Vec<f32>,
+    /// The requests that she could be shown, as ids and weights, heaviest first.
+    pub backlog: Vec<(u64, f32)>,
+    /// The entries of the open offer that this one replaces, in order of slot.
+    pub replaced: Vec<Shown>,
+    pub decision: Decision,
+}
+
+impl Scratch {
+    fn reserve(&mut self, capacity: &Capacity) {
+        self.search.reserve(capacity.candidates + capacity.offer_length);
+        room::ensure(&mut self.weights, capacity.candidates);
+        room::ensure(&mut self.weights_back, capacity.candidates);
+        room::ensure(&mut self.backlog, capacity.offer_length);
+        room::ensure(&mut self.replaced, capacity.offer_length);
+        room::ensure(&mut self.decision.picks, capacity.offer_length);
+    }
+
+    fn memory_bytes(&self) -> usize {
+        let weights = room::bytes(&self.weights) + room::bytes(&self.weights_back);
+        let lists = room::bytes(&self.backlog) + room::bytes(&self.replaced);
+        self.search.memory_bytes() + weights + lists + room::bytes(&self.decision.picks)
+    }
+}
+
+/// A chain of scratch sets that grows as more threads meet in it.
+///
+/// Thread-local memory would outlive the engine, so a thread finds its own set again, still in its
+/// core's cache, by where its stack is. That is only a hint: any free set will do.
+#[derive(Debug, Default)]
+pub(super) struct ScratchPool {
+    last_user: AtomicUsize,
+    next: OnceLock<Box<ScratchPool>>,
+    scratch: Apart<Mutex<Scratch>>,
+}
+
+/// Keeps what one thread writes off the cache lines that the others read.
+#[derive(Debug, Default)]
+#[repr(align(128))]
+pub(super) struct Apart<T>(pub T);
+
+impl ScratchPool {
+    #[inline]
+    pub fn take(&self) -> MutexGuard<'_, Scratch> {
+        let on_stack = 0u8;
+        let user = std::ptr::from_ref(&on_stack).addr() >> 16;
+        let own = self.links().find(|link| link.last_user.load(Ordering::Relaxed) == user);
+        own.and_then(Self::try_lock).unwrap_or_else(|| self.take_any(user))
+    }
+
+    #[cold]
+    fn take_any(&self, user: usize) -> MutexGuard<'_, Scratch> {
+        for link in self.growing_links() {
+            if let Some(scratch) = link.try_lock() {
+                link.last_user.store(user, Ordering::Relaxed);
+                return scratch;
+            }
+        }
+        self.lock()
+    }
+
+    pub fn reserve(&self, capacity: &Capacity) {
+        for link in self.growing_links().take(capacity.threads.max(1)) {
+            link.lock().reserve(capacity);
+        }
+    }
+
+    pub fn memory_bytes(&self) -> usize {
+        self.links().map(|link| size_of::<Self>() + link.lock().memory_bytes()).sum()
+    }
+
+    fn links(&self) -> impl Iterator<Item = &Self> {
+        std::iter::successors(Some(self), |link| link.next.get().map(Box::as_ref))
+    }
+
+    /// Like `links`, but makes each link when it is asked for.
+    fn growing_links(&self) -> impl Iterator<Item = &Self> {
+        (0..limits::THREADS).scan(self, |link, index| {
+            if index > 0 {
+                *link = link.next.get_or_init(Box::default);
+            }
+            Some(*link)
+        })
+    }
+
+    // Scratch memory carries nothing from call to call, so a panic cannot spoil it.
+
+    fn lock(&self) -> MutexGuard<'_, Scratch> {
+        self.scratch.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    #[inline]
+    fn try_lock(&self) -> Option<MutexGuard<'_, Scratch>> {
+        match self.scratch.0.try_lock() {
+            Ok(scratch) => Some(scratch),
+            Err(TryLockError::Poisoned(poisoned)) => Some(poisoned.into_inner()),
+            Err(TryLockError::WouldBlock) => None,
+        }
+    }
+}

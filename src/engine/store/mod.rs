@@ -1,0 +1,7 @@
+//! Containers that grow in small steps, so that no call stalls on copying a large table.
+
+mod index;
+mod slab;
+
+pub(super) use index::{Index, mix};
+pub(super) use slab::{Chunks, Linked, Slab, Slot};

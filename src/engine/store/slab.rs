@@ -1,0 +1,134 @@
+//! Items that keep their place, named by 32-bit slots.
+
+use std::ops::{Index, IndexMut};
+
+use crate::room;
+
+/// Where an item is. Slot 0 is never handed out, so it also means "none".
+pub(crate) type Slot = u32;
+
+const CHUNK: usize = 4096;
+
+/// An array in chunks. The first grows by doubling, so that a small engine stays small.
+#[derive(Debug)]
+pub(crate) struct Chunks<T> {
+    chunks: Vec<Vec<T>>,
+    /// Fills the room that is not in use yet.
+    blank: T,
+}
+
+impl<T: Copy> Chunks<T> {
+    pub fn new(blank: T) -> Self {
+        Self { chunks: vec![vec![blank]], blank }
+    }
+
+    fn len(&self) -> usize {
+        (self.chunks.len() - 1) * CHUNK + self.chunks.last().map_or(0, Vec::len)
+    }
+
+    /// Writes whole chunks at once, so that their page faults fall on one call in thousands.
+    #[inline]
+    pub fn grow_to(&mut self, len: usize) {
+        while self.len() < len {
+            if self.chunks[0].len() < CHUNK {
+                self.chunks[0].resize(len.next_power_of_two().clamp(8, CHUNK), self.blank);
+            } else {
+                self.chunks.push(vec![self.blank; CHUNK]);
+            }
+        }
+    }
+
+    pub fn memory_bytes(&self) -> usize {
+        room::bytes(&self.chunks) + self.len() * size_of::<T>()
+    }
+}
+
+impl<T> Index<Slot> for Chunks<T> {
+    type Output = T;
+
+    #[inline(always)]
+    fn index(&self, slot: Slot) -> &T {
+        &self.chunks[slot as usize / CHUNK][slot as usize % CHUNK]
+    }
+}
+
+impl<T> IndexMut<Slot> for Chunks<T> {
+    #[inline(always)]
+    fn index_mut(&mut self, slot: Slot) -> &mut T {
+        &mut self.chunks[slot as usize / CHUNK][slot as usize % CHUNK]
+    }
+}
+
+/// An item with a field that can chain the free slots, so that freeing never allocates.
+pub(crate) trait Linked: Copy {
+    fn link(&mut self) -> &mut Slot;
+}
+
+/// Chunks whose freed slots are used again. Slot 0 holds the blank item.
+#[derive(Debug)]
+pub(crate) struct Slab<T> {
+    items: Chunks<T>,
+    first_free: Slot,
+    end: Slot,
+    len: usize,
+}
+
+impl<T: Linked> Slab<T> {
+    pub fn new(blank: T) -> Self {
+        Self { items: Chunks::new(blank), first_free: 0, end: 1, len: 0 }
+    }
+
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// One past the highest slot ever handed out.
+    pub fn end(&self) -> Slot {
+        self.end
+    }
+
+    pub fn reserve(&mut self, items: usize) {
+        self.items.grow_to(items + 1);
+    }
+
+    /// Hands out a slot, whose item the caller must overwrite.
+    #[inline]
+    pub fn claim(&mut self) -> Slot {
+        self.len += 1;
+        if self.first_free == 0 {
+            self.end += 1;
+            self.items.grow_to(self.end as usize);
+            return self.end - 1;
+        }
+        let slot = self.first_free;
+        self.first_free = *self.items[slot].link();
+        slot
+    }
+
+    #[inline]
+    pub fn free(&mut self, slot: Slot) {
+        *self.items[slot].link() = self.first_free;
+        self.first_free = slot;
+        self.len -= 1;
+    }
+
+    pub fn memory_bytes(&self) -> usize {
+        self.items.memory_bytes()
+    }
+}
+
+impl<T> Index<Slot> for Slab<T> {
+    type Output = T;
+
+    #[inline(always)]
+    fn index(&self, slot: Slot) -> &T {
+        &self.items[slot]
+    }
+}
+
+impl<T> IndexMut<Slot> for Slab<T> {
+    #[inline(always)]
+    fn index_mut(&mut self, slot: Slot) -> &mut T {
+        &mut self.items[slot]
+    }
+}

@@ -28,6 +28,7 @@
 //! Algorithms" by El Housni, Hennebelle and Torrico.
 
 mod agent;
+pub mod analysis;
 mod choice;
 mod engine;
 mod error;

@@ -2,7 +2,7 @@
 
 use super::rows::{Rows, bucket_starts};
 use super::{MAX_AGENTS, MAX_PAIRS, Market};
-use crate::{Error, ErrorKind, Result, Side, weight};
+use crate::{Error, Result, Side, limits, weight};
 
 /// Collects pairs, in any order, for a [`Market`]. A pair that is not given has weight 0 both ways.
 #[derive(Clone, Debug, Default)]
@@ -117,16 +117,9 @@ impl MarketBuilder {
 }
 
 pub(super) fn check_agents(count: usize) -> Result<()> {
-    check("agents on one side of a market", count, MAX_AGENTS)
+    limits::check("agents on one side of a market", count, MAX_AGENTS)
 }
 
 pub(super) fn check_pairs(count: usize) -> Result<()> {
-    check("pairs in a market", count, MAX_PAIRS)
-}
-
-fn check(what: &str, count: usize, limit: usize) -> Result<()> {
-    if count <= limit {
-        return Ok(());
-    }
-    Err(Error::new(ErrorKind::TooLarge, format!("{count} {what} are past the limit of {limit}")))
+    limits::check("pairs in a market", count, MAX_PAIRS)
 }

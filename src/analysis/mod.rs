@@ -1,0 +1,20 @@
+//! What a policy achieves on a known market.
+//!
+//! ```
+//! use requite::analysis::{Scenario, Simulator};
+//! use requite::market::{Generator, Tastes};
+//! use requite::policy::Policy;
+//!
+//! let market = Generator::new(40, 20, Tastes::Paper).generate(1)?;
+//! let simulate = |policy| Simulator::new(&market, policy, &Scenario::default())?.estimate(100);
+//! assert!(simulate(Policy::Greedy)?.matches > simulate(Policy::ByScore)?.matches);
+//! # Ok::<(), requite::Error>(())
+//! ```
+
+mod estimate;
+mod round;
+mod simulator;
+
+pub use estimate::Estimate;
+pub use round::Run;
+pub use simulator::{Order, Scenario, Simulator};

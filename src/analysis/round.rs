@@ -1,0 +1,123 @@
+//! One run in progress: a fresh engine, and agents who choose at random.
+
+use std::collections::VecDeque;
+
+use super::Scenario;
+use crate::market::Market;
+use crate::policy::Ranking;
+use crate::random::Random;
+use crate::{Agent, Arrival, Config, Engine, Offer, Result, Settings, Side, Ticket};
+
+/// What one run achieved.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Run {
+    /// The expected matches, given the requests that the first side made in this run.
+    ///
+    /// The second side's choices are averaged over, not drawn: the mean is the same, with less noise.
+    pub matches: f64,
+}
+
+pub(super) struct Round<'a> {
+    market: &'a Market,
+    first: Side,
+    engine: Engine,
+    random: Random,
+    /// The choices that the engine has yet to hear of, oldest first.
+    in_flight: VecDeque<(Ticket, Option<u64>)>,
+    /// How many more agents are served before a choice comes back.
+    delay: usize,
+    offer: Offer,
+    positions: Vec<u32>,
+}
+
+impl<'a> Round<'a> {
+    pub(super) fn new(market: &'a Market, scenario: &Scenario, random: Random) -> Result<Self> {
+        Ok(Self {
+            market,
+            first: scenario.first,
+            engine: engine_for(market, scenario)?,
+            random,
+            in_flight: VecDeque::new(),
+            delay: (scenario.in_flight * market.count(scenario.first) as f64).round() as usize,
+            offer: Offer::default(),
+            positions: Vec::new(),
+        })
+    }
+
+    /// Shows `agent` what the engine offers her.
+    pub(super) fn offer(&mut self, agent: Agent) -> Result<()> {
+        let row = self.market.row(agent);
+        let arrival = Arrival::new(agent).candidates(row.candidates, row.weights, row.weights_back);
+        self.engine.offer(&arrival, &mut self.offer)?;
+        let picked = self.random.pick(self.offer.probabilities().iter().copied().map(f64::from));
+        let choice = picked.map(|entry| self.offer.shown()[entry]);
+        self.in_flight.push_back((self.offer.ticket(), choice));
+        self.settle_down_to(self.delay)
+    }
+
+    /// Shows `agent` her top candidates. Her choice needs no delay: no later assortment reads it.
+    pub(super) fn show_ranked(&mut self, agent: Agent, ranking: &Ranking) -> Result<()> {
+        ranking.draw(agent.id, &mut self.random, &mut self.positions);
+        self.choose_from_positions(agent)
+    }
+
+    /// Draws her choice among `self.positions` of her row, and records it as a request.
+    fn choose_from_positions(&mut self, agent: Agent) -> Result<()> {
+        let row = self.market.row(agent);
+        let weights = self.positions.iter().map(|&at| f64::from(row.weights[at as usize]));
+        let total = f64::from(self.market.outside(agent)) + weights.clone().sum::<f64>();
+        if let Some(entry) = self.random.pick(weights.map(|weight| weight / total)) {
+            let position = self.positions[entry] as usize;
+            self.engine.request(agent, row.candidates[position], row.weights_back[position])?;
+        }
+        Ok(())
+    }
+
+    /// Reports the oldest choices to the engine until only `open` are in flight.
+    fn settle_down_to(&mut self, open: usize) -> Result<()> {
+        let due = self.in_flight.len().saturating_sub(open);
+        for (ticket, choice) in self.in_flight.drain(..due) {
+            if let Some(id) = choice {
+                self.engine.choose(ticket, id)?;
+            } else {
+                self.engine.decline(ticket)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Waits for every choice, then shows each agent of the second side her backlog.
+    pub(super) fn finish(mut self) -> Result<Run> {
+        self.settle_down_to(0)?;
+        let mut matches = 0.0;
+        for agent in self.market.agents(self.first.other()) {
+            self.engine.offer(&Arrival::new(agent), &mut self.offer)?;
+            matches += self.offer.expected_matches();
+        }
+        Ok(Run { matches })
+    }
+}
+
+/// An engine that knows the market's limits and outside weights.
+fn engine_for(market: &Market, scenario: &Scenario) -> Result<Engine> {
+    let mut config = Config {
+        first: scenario.first,
+        ignore_open_offers: scenario.ignore_open_offers,
+        ..Config::default()
+    };
+    for side in Side::BOTH {
+        config.side_mut(side).limit = market.default_limit(side);
+        config.side_mut(side).outside = market.default_outside(side);
+    }
+    let engine = Engine::new(&config)?;
+    for side in Side::BOTH {
+        for agent in market.agents(side) {
+            let (limit, outside) = (market.limit(agent), market.outside(agent));
+            if limit != market.default_limit(side) || outside != market.default_outside(side) {
+                engine.configure(agent, &Settings::default().limit(limit).outside(outside))?;
+            }
+        }
+    }
+    Ok(engine)
+}

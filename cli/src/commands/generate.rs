@@ -1,0 +1,120 @@
+//! `requite generate`: a random market as CSV.
+
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, bail};
+use requite::Side;
+use requite::market::{Generator, Market, Tastes};
+
+use crate::input::MARKET_COLUMNS;
+use crate::options;
+
+const EXAMPLES: &str = "\
+The file holds no limits: flat, mid, crowded and scarce are usually run with --customer-limit 10.
+
+Examples:
+  requite generate mid --output mid.csv
+  requite generate crowded --customers 4000 --suppliers 2500 --crowding 0.9 --output large.csv
+  requite generate paper --customers 5 --suppliers 5 --seed 3 | requite compare -";
+
+/// Write a random market as CSV
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Generate {
+    /// The family of markets, which sets the defaults below
+    #[arg(value_enum)]
+    kind: Kind,
+
+    /// The number of customers
+    #[arg(long, value_name = "N")]
+    customers: Option<NonZeroUsize>,
+
+    /// The number of suppliers
+    #[arg(long, value_name = "N")]
+    suppliers: Option<NonZeroUsize>,
+
+    /// The share of taste that everyone agrees on (flat, mid, crowded and scarce)
+    #[arg(long, value_name = "SHARE", value_parser = options::share, allow_negative_numbers = true)]
+    crowding: Option<f64>,
+
+    /// The number of models that each side's agents share (sensitivity)
+    #[arg(long, value_name = "N")]
+    models: Option<NonZeroUsize>,
+
+    /// The seed of every random draw
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    seed: u64,
+
+    /// The file to write [default: standard output]
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Kind {
+    /// 1000 x 500, crowding 0
+    Flat,
+    /// 1000 x 500, crowding 0.5
+    Mid,
+    /// 1000 x 500, crowding 0.8
+    Crowded,
+    /// 2000 x 200, crowding 0.5
+    Scarce,
+    /// 20 x 20, uniform and exponential weights, as in the paper's experiments
+    Paper,
+    /// 20 x 20, 10 models, as in the paper's sensitivity study
+    Sensitivity,
+}
+
+impl Generate {
+    pub fn run(&self) -> Result<()> {
+        let market = self.generator()?.generate(self.seed)?;
+        match self.output.as_ref().filter(|path| path.as_os_str() != "-") {
+            Some(path) => File::create(path)
+                .and_then(|file| write_csv(&market, file))
+                .with_context(|| format!("cannot write {}", path.display())),
+            None => Ok(write_csv(&market, io::stdout().lock())?),
+        }
+    }
+
+    fn generator(&self) -> Result<Generator> {
+        let mut generator = match self.kind {
+            Kind::Flat => Generator::flat(),
+            Kind::Mid => Generator::mid(),
+            Kind::Crowded => Generator::crowded(),
+            Kind::Scarce => Generator::scarce(),
+            Kind::Paper => Generator::new(20, 20, Tastes::Paper),
+            Kind::Sensitivity => Generator::new(20, 20, Tastes::Sensitivity { models: 10 }),
+        };
+        generator.customers = self.customers.map_or(generator.customers, NonZeroUsize::get);
+        generator.suppliers = self.suppliers.map_or(generator.suppliers, NonZeroUsize::get);
+        if let Some(given) = self.crowding {
+            let Tastes::Crowded { crowding } = &mut generator.tastes else {
+                bail!("--crowding applies only to flat, mid, crowded and scarce");
+            };
+            *crowding = given;
+        }
+        if let Some(given) = self.models {
+            let Tastes::Sensitivity { models } = &mut generator.tastes else {
+                bail!("--models applies only to sensitivity");
+            };
+            *models = given.get();
+        }
+        Ok(generator)
+    }
+}
+
+/// Every field is a number, so none needs quoting. Weights read back to the same bits.
+fn write_csv(market: &Market, out: impl Write) -> io::Result<()> {
+    let mut out = BufWriter::with_capacity(1 << 16, out);
+    writeln!(out, "{}", MARKET_COLUMNS.join(","))?;
+    for customer in market.agents(Side::Customer) {
+        for (supplier, weight, weight_back) in market.row(customer).iter() {
+            writeln!(out, "{},{supplier},{weight},{weight_back}", customer.id)?;
+        }
+    }
+    out.flush()
+}

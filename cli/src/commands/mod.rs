@@ -1,0 +1,19 @@
+//! The commands, one to a file.
+
+mod compare;
+mod generate;
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    Compare(compare::Compare),
+    Generate(generate::Generate),
+}
+
+impl Command {
+    pub fn run(&self) -> anyhow::Result<()> {
+        match self {
+            Command::Compare(command) => command.run(),
+            Command::Generate(command) => command.run(),
+        }
+    }
+}

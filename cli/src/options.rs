@@ -1,0 +1,60 @@
+//! Options that several commands share.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use requite::policy::Policy;
+use requite::{Limit, Side};
+
+use crate::input::{self, NamedMarket};
+
+/// The options of every command that takes a market.
+#[derive(clap::Args)]
+pub struct MarketOptions {
+    /// CSV file with the columns customer, supplier, customer_weight and supplier_weight; - reads
+    /// standard input
+    market: PathBuf,
+
+    /// Show each customer at most K suppliers [default: no limit]
+    #[arg(long, value_name = "K", value_parser = limit, allow_negative_numbers = true)]
+    customer_limit: Option<Limit>,
+
+    /// Show each supplier at most K customers [default: no limit]
+    #[arg(long, value_name = "K", value_parser = limit, allow_negative_numbers = true)]
+    supplier_limit: Option<Limit>,
+
+    /// The side that chooses first
+    #[arg(long, value_name = "SIDE", value_parser = side())]
+    pub first: Option<Side>,
+}
+
+impl MarketOptions {
+    pub fn load(&self) -> Result<NamedMarket> {
+        let mut named = input::read_market(&self.market)?;
+        named.market.set_default_limit(Side::Customer, self.customer_limit.unwrap_or_default());
+        named.market.set_default_limit(Side::Supplier, self.supplier_limit.unwrap_or_default());
+        Ok(named)
+    }
+}
+
+pub fn policy() -> impl TypedValueParser<Value = Policy> {
+    PossibleValuesParser::new(Policy::ALL.iter().map(|policy| policy.name()))
+        .try_map(|name| name.parse::<Policy>())
+}
+
+/// Parses a number from 0 to 1.
+pub fn share(text: &str) -> Result<f64, &'static str> {
+    let share = text.parse().ok().filter(|share| (0.0..=1.0).contains(share));
+    share.ok_or("expected a number from 0 to 1")
+}
+
+fn side() -> impl TypedValueParser<Value = Side> {
+    PossibleValuesParser::new(["customers", "suppliers"])
+        .map(|name| if name == "customers" { Side::Customer } else { Side::Supplier })
+}
+
+fn limit(text: &str) -> Result<Limit, &'static str> {
+    let limit = text.parse().ok().and_then(|count| Limit::at_most(count).ok());
+    limit.ok_or("expected a whole number from 1 to 4294967295; leave the option out for no limit")
+}

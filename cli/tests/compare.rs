@@ -1,0 +1,129 @@
+//! `requite compare`, against reference values.
+
+mod common;
+
+use common::markets::{shared_file, small_markets};
+use common::{HEADER, assert_refused, json, stdout, words};
+use requite::market::Market;
+use requite::{CpuPath, Side};
+use serde_json::Value;
+
+/// Every pair is listed, so that the order of first mention is that of the ids.
+fn to_csv(market: &Market) -> String {
+    let mut csv = format!("{HEADER}\n");
+    for customer in market.agents(Side::Customer) {
+        for supplier in market.agents(Side::Supplier) {
+            let hers = market.weight(customer, supplier.id);
+            let back = market.weight(supplier, customer.id);
+            csv += &format!("{customer},{supplier},{hers},{back}\n");
+        }
+    }
+    csv
+}
+
+fn figures(entry: &Value) -> (f64, f64) {
+    (entry["matches"].as_f64().unwrap(), entry["std_error"].as_f64().unwrap())
+}
+
+#[test]
+fn greedy_meets_every_exact_value_of_the_small_markets() {
+    for case in small_markets() {
+        for (index, first) in Side::BOTH.into_iter().enumerate() {
+            let mut command = format!(
+                "compare - --order file --policy greedy --runs 10000 --first {first}s --seed {}",
+                case.line
+            );
+            for side in Side::BOTH {
+                if let Some(limit) = case.market.default_limit(side).get() {
+                    command += &format!(" --{side}-limit {limit}");
+                }
+            }
+            let (matches, error) =
+                figures(&json(&words(&command), to_csv(&case.market))["policies"][0]);
+            let exact = case.values["greedy"][index].as_f64().unwrap();
+            assert!(error < 0.01, "{command}: the error {error} is too wide to tell");
+            assert!(
+                (matches - exact).abs() < 4.0 * error + 1e-6,
+                "{command}: {matches} for {exact}"
+            );
+        }
+    }
+}
+
+#[test]
+fn speed_dating_agrees_with_an_independent_simulation() {
+    let Some(path) = shared_file("speed-dating.csv") else { return };
+    let result = json(&["compare", path.to_str().unwrap(), "--customer-limit", "3"], "");
+    assert_eq!([&result["customers"], &result["suppliers"]], [277, 274]);
+    assert_eq!(result["cpu_path"], CpuPath::best().to_string());
+    let reference =
+        [("by-score", 79.05), ("reciprocal", 98.10), ("tu", 103.26), ("greedy", 126.91)];
+    for (index, (policy, expected)) in reference.into_iter().enumerate() {
+        let entry = &result["policies"][index];
+        let (matches, error) = figures(entry);
+        assert_eq!(entry["policy"], policy);
+        assert!(error < 0.2 && (matches - expected).abs() < 3.0 * error.hypot(0.10), "{entry}");
+    }
+}
+
+fn small_crowded_market() -> String {
+    stdout(&words("generate crowded --customers 60 --suppliers 30"), "")
+}
+
+#[test]
+fn results_follow_the_seed_and_not_the_number_of_threads() {
+    let market = small_crowded_market();
+    let with = |options| {
+        json(&words(&format!("compare - --runs 33 {options}")), &market)["policies"].clone()
+    };
+    assert_eq!(with("--threads 1"), with("--threads 2"));
+    assert_ne!(with("--seed 1"), with("--seed 2"));
+}
+
+#[test]
+fn offers_in_flight_cost_matches_and_more_when_ignored() {
+    let market = small_crowded_market();
+    let with = |options| {
+        let command = format!("compare - --policy greedy --customer-limit 3 --runs 2000 {options}");
+        figures(&json(&words(&command), &market)["policies"][0])
+    };
+    let results = ["", "--in-flight 1", "--in-flight 1 --ignore-open-offers"].map(with);
+    for pair in results.windows(2) {
+        assert!(pair[0].0 - pair[1].0 > 3.0 * pair[0].1.hypot(pair[1].1), "{results:?}");
+    }
+}
+
+#[test]
+fn the_table_names_the_market_the_path_and_each_policy_once() {
+    // The customer's weight is so large that she always asks.
+    let market = format!("{HEADER}\na,b,1e50,3\n");
+    let command = words("compare - --policy tu,greedy --policy tu --runs 1");
+    let expected = format!(
+        "1 customer, 1 supplier, 1 pair
+Simulated: 1 run, customers first, seed 0, CPU path {}
+
+policy  matches  std error  vs tu
+tu       0.7500          -  +0.0%
+greedy   0.7500          -  +0.0%
+",
+        CpuPath::best()
+    );
+    assert_eq!(stdout(&command, &market), expected);
+    assert_eq!(json(&command, &market)["policies"][0]["std_error"], Value::Null);
+}
+
+#[test]
+fn bad_options_are_refused_by_name() {
+    for (options, message) in [
+        ("--policy best", "by-score, reciprocal, tu, greedy"),
+        ("--runs 0", "--runs"),
+        ("--runs 10000001", "--runs"),
+        ("--customer-limit 0", "leave the option out for no limit"),
+        ("--supplier-limit -1", "whole number from 1"),
+        ("--in-flight 1.5", "from 0 to 1"),
+        ("--in-flight nan", "from 0 to 1"),
+        ("--first hosts", "customers, suppliers"),
+    ] {
+        assert_refused(&words(&format!("compare - {options}")), "", message);
+    }
+}

@@ -11,7 +11,7 @@ CXX20 := $(CXX) -std=c++20 -O2 -g $(WARNINGS) -Iinclude
 LINK_STATIC := $(STATIC) $(SYSTEM_LIBS)
 LINK_SHARED := -L$(RELEASE) -lrequite -Wl,-rpath,$(abspath $(RELEASE)) -lm
 
-.PHONY: all library cli demo test test-rust test-c lint header bench bench-offer bench-live clean
+.PHONY: all library cli demo test test-rust test-c lint header bench bench-offer bench-live bench-paper clean
 
 all: library cli
 
@@ -60,11 +60,14 @@ lint:
 header:
 	$(CARGO) check --locked -p requite --features generate-header
 
-bench: bench-offer bench-live
+bench: bench-offer bench-live bench-paper
 
 bench-offer bench-live: bench-%: library
 	$(CXX20) -O3 -march=native benches/$*.cpp $(LINK_STATIC) -o build/bench_$*
 	build/bench_$*
+
+bench-paper: need-$(CARGO)
+	$(CARGO) bench --locked -p requite-cli --bench paper -- $(CASES)
 
 clean:
 	$(CARGO) clean

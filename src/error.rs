@@ -37,6 +37,12 @@ pub enum ErrorKind {
     OutOfOrder = 13,
     /// An internal fault stopped a call; an engine that had one refuses all later calls.
     Panicked = 14,
+    /// The method does not apply to this choice model or market.
+    Unsupported = 15,
+    /// The watcher of a [`Budget`](crate::Budget) stopped the computation.
+    Cancelled = 16,
+    /// The call needs a cargo feature that this build lacks; the message names it.
+    MissingFeature = 17,
 }
 
 /// A refusal, with a message that names the cause. A call that fails changes nothing.

@@ -29,6 +29,7 @@
 
 mod agent;
 pub mod analysis;
+mod budget;
 mod choice;
 mod engine;
 mod error;
@@ -41,6 +42,7 @@ mod room;
 mod weight;
 
 pub use agent::{Agent, Limit, Side};
+pub use budget::{Budget, Progress};
 pub use choice::{Assortment, AssortmentProblem, CpuPath, Oracle};
 pub use engine::{
     AgentInfo, AgentState, AppliedEvent, Arrival, Capacity, Config, EmptyReason, Engine, Expired,

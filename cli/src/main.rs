@@ -5,6 +5,8 @@ mod input;
 mod options;
 mod output;
 mod parallel;
+#[allow(dead_code)]
+mod progress;
 
 use std::io::{self, Write};
 use std::process::ExitCode;

@@ -38,6 +38,12 @@ pub const REQUITE_NEWER_VERSION: requite_status = 12;
 pub const REQUITE_OUT_OF_ORDER: requite_status = 13;
 /// An internal fault stopped a call. An engine that had one refuses all later calls.
 pub const REQUITE_PANICKED: requite_status = 14;
+/// The method does not apply to this choice model or market.
+pub const REQUITE_UNSUPPORTED: requite_status = 15;
+/// The caller stopped a long computation.
+pub const REQUITE_CANCELLED: requite_status = 16;
+/// The call needs a cargo feature that this build lacks. The message names it.
+pub const REQUITE_MISSING_FEATURE: requite_status = 17;
 
 same_numbers!(ErrorKind:
     InvalidArgument = REQUITE_INVALID_ARGUMENT,
@@ -54,6 +60,9 @@ same_numbers!(ErrorKind:
     NewerVersion = REQUITE_NEWER_VERSION,
     OutOfOrder = REQUITE_OUT_OF_ORDER,
     Panicked = REQUITE_PANICKED,
+    Unsupported = REQUITE_UNSUPPORTED,
+    Cancelled = REQUITE_CANCELLED,
+    MissingFeature = REQUITE_MISSING_FEATURE,
 );
 
 /// Why a call failed. A call that succeeds leaves it as it was. This struct never grows.

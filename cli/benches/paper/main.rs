@@ -1,0 +1,15 @@
+//! Times the paper's algorithms, optima and bounds at their target sizes, and checks their results.
+//!
+//! `make bench-paper` runs every case; `make bench-paper CASES="optimum plan"` runs those whose
+//! names hold one of the words. A case that fails makes the run fail.
+
+#[allow(dead_code)]
+mod harness;
+
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    let mut bench = harness::Bench::from_arguments();
+    // One line for each file of cases.
+    bench.finish()
+}

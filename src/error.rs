@@ -43,6 +43,8 @@ pub enum ErrorKind {
     Cancelled = 16,
     /// The call needs a cargo feature that this build lacks; the message names it.
     MissingFeature = 17,
+    /// A caller's choice model failed, or gave an answer that no choice model can give.
+    ModelFailed = 18,
 }
 
 /// A refusal, with a message that names the cause. A call that fails changes nothing.
@@ -74,6 +76,18 @@ impl Error {
         let mut error = Self::new(ErrorKind::BufferTooSmall, message);
         error.0.needed = Some(needed);
         error
+    }
+
+    /// The error of a caller's [`ChoiceModel`](crate::choice::ChoiceModel) that cannot answer.
+    #[cold]
+    pub fn model(cause: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::ModelFailed, format!("a choice model failed: {cause}"))
+    }
+
+    /// Names whom or what the error is about.
+    pub(crate) fn about(mut self, subject: impl fmt::Display) -> Self {
+        self.0.message = format!("{subject}: {}", self.0.message);
+        self
     }
 
     pub(crate) fn at(mut self, position: usize) -> Self {

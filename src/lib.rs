@@ -30,7 +30,7 @@
 mod agent;
 pub mod analysis;
 mod budget;
-mod choice;
+pub mod choice;
 mod engine;
 mod error;
 mod ffi;

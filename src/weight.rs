@@ -90,6 +90,11 @@ pub(crate) fn checked(name: impl Display, weight: f32) -> Result<f32> {
     Ok(in_range(weight))
 }
 
+/// The weight of someone who is picked with `chance` when shown alone. It is never 0.
+pub(crate) fn odds(chance: f64) -> f32 {
+    ((chance / (1.0 - chance)) as f32).clamp(MIN_WEIGHT, MAX_WEIGHT)
+}
+
 #[inline(always)]
 pub(crate) fn in_range(weight: f32) -> f32 {
     if weight < MIN_WEIGHT {

@@ -44,6 +44,8 @@ pub const REQUITE_UNSUPPORTED: requite_status = 15;
 pub const REQUITE_CANCELLED: requite_status = 16;
 /// The call needs a cargo feature that this build lacks. The message names it.
 pub const REQUITE_MISSING_FEATURE: requite_status = 17;
+/// A caller's choice model failed, or gave an answer that no choice model can give.
+pub const REQUITE_MODEL_FAILED: requite_status = 18;
 
 same_numbers!(ErrorKind:
     InvalidArgument = REQUITE_INVALID_ARGUMENT,
@@ -63,6 +65,7 @@ same_numbers!(ErrorKind:
     Unsupported = REQUITE_UNSUPPORTED,
     Cancelled = REQUITE_CANCELLED,
     MissingFeature = REQUITE_MISSING_FEATURE,
+    ModelFailed = REQUITE_MODEL_FAILED,
 );
 
 /// Why a call failed. A call that succeeds leaves it as it was. This struct never grows.

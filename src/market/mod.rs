@@ -20,12 +20,15 @@
 
 mod builder;
 mod generator;
+mod models;
 mod rows;
 
 use std::collections::BTreeMap;
 
 pub use builder::MarketBuilder;
 pub use generator::{Generator, Tastes};
+pub use models::AgentModel;
+use models::SharedModel;
 pub use rows::Row;
 use rows::Rows;
 
@@ -51,6 +54,7 @@ struct Roster {
     rows: Rows,
     limits: PerAgent<Limit>,
     outsides: PerAgent<f32>,
+    models: BTreeMap<u64, SharedModel>,
 }
 
 /// A side's default, and the agents who have a value of their own.
@@ -77,6 +81,7 @@ impl Market {
             rows,
             limits: PerAgent::new(Limit::NONE),
             outsides: PerAgent::new(1.0),
+            models: BTreeMap::new(),
         };
         Self { sides: [customers, suppliers].map(roster) }
     }
@@ -112,9 +117,10 @@ impl Market {
         self.roster(agent.side).limits.get(agent.id)
     }
 
-    /// This agent's weight for picking nobody.
+    /// This agent's weight for picking nobody. It is 1 if she has a model of her own.
     pub fn outside(&self, agent: Agent) -> f32 {
-        self.roster(agent.side).outsides.get(agent.id)
+        let roster = self.roster(agent.side);
+        if roster.models.contains_key(&agent.id) { 1.0 } else { roster.outsides.get(agent.id) }
     }
 
     /// The limit of those on this side who have none of their own.

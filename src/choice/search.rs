@@ -1,0 +1,159 @@
+//! Best assortments for any model, from its probabilities alone.
+
+use super::{ChoiceModel, Quality, Selection, checks};
+use crate::{Limit, Result};
+
+/// The most subsets that an oracle tries one by one: all those of 12 candidates, or those of up to
+/// 3 among 29.
+pub const MAX_ENUMERATED: usize = 1 << 12;
+
+/// The default oracle: enumeration if the case is small, else the better of two heuristics.
+pub(super) fn best_assortment<M: ChoiceModel + ?Sized>(
+    model: &M,
+    candidates: &[u64],
+    rewards: &[f64],
+    limit: Limit,
+) -> Result<Selection> {
+    let mut search = Search::new(model, candidates, rewards, limit)?;
+    if search.is_small() {
+        search.enumerate()?;
+        return Ok(search.finish(Quality::Exact));
+    }
+    search.by_reward()?;
+    search.greedily()?;
+    Ok(search.finish(Quality::Unproven))
+}
+
+/// Tries assortments, and keeps the best so far.
+pub(super) struct Search<'a, M: ?Sized> {
+    model: &'a M,
+    /// The candidates worth showing, with their rewards, highest first.
+    pub(super) entries: Vec<(u64, f64)>,
+    /// The most entries in an assortment.
+    pub(super) room: usize,
+    shown: Vec<u64>,
+    rewards: Vec<f64>,
+    chances: Vec<f64>,
+    best: Vec<u64>,
+    pub(super) value: f64,
+}
+
+impl<'a, M: ChoiceModel + ?Sized> Search<'a, M> {
+    /// Leaves out those of reward 0: under substitutability they only draw choices from the rest.
+    pub(super) fn new(model: &'a M, ids: &[u64], rewards: &[f64], limit: Limit) -> Result<Self> {
+        checks::problem(ids, rewards)?;
+        let acceptable = model.acceptable();
+        let mut entries: Vec<_> = (ids.iter().copied().zip(rewards.iter().copied()))
+            .filter(|(id, reward)| {
+                *reward > 0.0 && acceptable.is_none_or(|known| known.binary_search(id).is_ok())
+            })
+            .collect();
+        entries.sort_by(|a, b| b.1.total_cmp(&a.1));
+        Ok(Self {
+            model,
+            room: limit.cap(entries.len()),
+            entries,
+            shown: Vec::new(),
+            rewards: Vec::new(),
+            chances: Vec::new(),
+            best: Vec::new(),
+            value: 0.0,
+        })
+    }
+
+    /// Whether there are at most [`MAX_ENUMERATED`] assortments, or only single entries to try.
+    pub(super) fn is_small(&self) -> bool {
+        let (mut of_size, mut total) = (1, 1);
+        self.room <= 1
+            || (1..=self.room).all(|size| {
+                of_size = of_size * (self.entries.len() + 1 - size) as u64 / size as u64;
+                total += of_size;
+                total <= MAX_ENUMERATED as u64
+            })
+    }
+
+    /// Tries every assortment.
+    pub(super) fn enumerate(&mut self) -> Result<()> {
+        self.clear();
+        self.extend_from(0)
+    }
+
+    fn extend_from(&mut self, start: usize) -> Result<()> {
+        for at in start..self.entries.len() {
+            self.push(at);
+            self.evaluate()?;
+            if self.shown.len() < self.room {
+                self.extend_from(at + 1)?;
+            }
+            self.pop();
+        }
+        Ok(())
+    }
+
+    /// Tries the highest reward alone, then the two highest, and so on.
+    pub(super) fn by_reward(&mut self) -> Result<()> {
+        self.clear();
+        for at in 0..self.room {
+            self.push(at);
+            self.evaluate()?;
+        }
+        Ok(())
+    }
+
+    /// Adds the entry that gains most until none gains. An entry's last gain stands in for its
+    /// present one, which it bounds if the value is submodular, so few are tried again.
+    pub(super) fn greedily(&mut self) -> Result<()> {
+        self.clear();
+        let mut gains = vec![f64::INFINITY; self.entries.len()];
+        let mut waiting: Vec<usize> = (0..self.entries.len()).collect();
+        let mut value = 0.0;
+        while self.shown.len() < self.room {
+            waiting.sort_by(|&a, &b| gains[b].total_cmp(&gains[a]));
+            let (mut best_place, mut best_gain) = (None, 0.0);
+            for (place, &at) in waiting.iter().enumerate() {
+                if gains[at] <= best_gain {
+                    break;
+                }
+                self.push(at);
+                gains[at] = self.evaluate()? - value;
+                self.pop();
+                if gains[at] > best_gain {
+                    (best_place, best_gain) = (Some(place), gains[at]);
+                }
+            }
+            let Some(place) = best_place else { break };
+            self.push(waiting.remove(place));
+            value += best_gain;
+        }
+        Ok(())
+    }
+
+    pub(super) fn finish(self, quality: Quality) -> Selection {
+        Selection::new(self.best, self.value, quality)
+    }
+
+    fn evaluate(&mut self) -> Result<f64> {
+        checks::probabilities(self.model, &self.shown, &mut self.chances)?;
+        let value = self.chances.iter().zip(&self.rewards).map(|(p, reward)| p * reward).sum();
+        if value > self.value {
+            self.value = value;
+            self.best.clone_from(&self.shown);
+        }
+        Ok(value)
+    }
+
+    fn push(&mut self, at: usize) {
+        self.shown.push(self.entries[at].0);
+        self.rewards.push(self.entries[at].1);
+    }
+
+    fn pop(&mut self) {
+        self.shown.pop();
+        self.rewards.pop();
+    }
+
+    fn clear(&mut self) {
+        self.shown.clear();
+        self.rewards.clear();
+    }
+}

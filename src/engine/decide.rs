@@ -3,12 +3,16 @@
 use super::event::{FROM_BACKLOG, Pick};
 use super::offer::Decision;
 use super::scratch::Scratch;
-use super::state::{Roster, Shown, Stage};
+use super::state::{Curve, Roster, Shown, Stage};
+use super::store::Slot;
 use super::{Arrival, EmptyReason, Engine};
 use crate::choice::mnl::{self, Ceiling, Entry, HIDDEN, Rewards, Rules};
 use crate::choice::on_path;
 use crate::weight::in_range;
 use crate::{Result, Scale, Ticket};
+
+/// Candidates whose look-ups are under way together.
+const BATCH: usize = 16;
 
 /// What deciding needs to know of the served agent and of the other side.
 struct Outlook {
@@ -137,10 +141,9 @@ struct Source<'a> {
 
 impl Source<'_> {
     #[inline(always)]
-    fn reward(&self, others: &Roster, id: u64, weight_back: f32) -> f32 {
-        let slot = others.find(id);
+    fn curve(&self, others: &Roster, slot: Slot) -> Curve {
         if self.replaced.is_empty() {
-            return others.standings[slot].reward(weight_back);
+            return others.standings[slot].curve;
         }
         // The offer that this one replaces must not count against it, or each refresh of her page
         // would push aside those whom she has just seen.
@@ -148,7 +151,7 @@ impl Source<'_> {
         if let Ok(index) = self.replaced.binary_search_by_key(&slot, |entry| entry.slot) {
             standing.take_pending(self.replaced[index].pending());
         }
-        standing.reward(weight_back)
+        standing.curve
     }
 
     #[inline]
@@ -176,7 +179,8 @@ impl Source<'_> {
         decision.expected_matches = 0.0;
         for pick in &mut decision.picks {
             if pick.weight_back != FROM_BACKLOG {
-                pick.reward = self.reward(others, pick.id, pick.weight_back).max(0.0);
+                pick.reward =
+                    self.curve(others, others.find(pick.id)).reward(pick.weight_back).max(0.0);
             }
             decision.expected_matches += f64::from(pick.probability) * f64::from(pick.reward);
         }
@@ -192,12 +196,34 @@ impl Rewards for Source<'_> {
         };
         let others = ledger.state.roster(self.arrival.agent.side.other());
         let relevance = self.arrival.relevance;
-        for entry in entries.iter_mut().filter(|entry| entry.position < self.first_request) {
-            let position = entry.position as usize;
-            let weight_back = in_range(self.weights_back[position]);
-            let reward = self.reward(others, self.arrival.candidates[position], weight_back);
-            entry.reward =
-                if reward == HIDDEN { HIDDEN } else { reward * (1.0 - relevance) + relevance };
+        // Short loops that only load, one after the other, let the cache misses overlap.
+        for entries in entries.chunks_mut(BATCH) {
+            let (mut slots, mut weights_back) = ([0; BATCH], [0.0; BATCH]);
+            for (lane, entry) in entries.iter().enumerate() {
+                if let Some(&id) = self.arrival.candidates.get(entry.position as usize) {
+                    slots[lane] = others.find(id);
+                    weights_back[lane] = self.weights_back[entry.position as usize];
+                }
+            }
+            let (mut gains, mut offsets, mut displaced) =
+                ([0.0; BATCH], [0.0; BATCH], [0.0; BATCH]);
+            for lane in 0..entries.len() {
+                Curve { gain: gains[lane], offset: offsets[lane], displaced: displaced[lane] } =
+                    self.curve(others, slots[lane]);
+            }
+            let mut rewards = [0.0; BATCH];
+            for lane in 0..BATCH {
+                let curve =
+                    Curve { gain: gains[lane], offset: offsets[lane], displaced: displaced[lane] };
+                let reward = curve.reward(in_range(weights_back[lane]));
+                let blended = reward * (1.0 - relevance) + relevance;
+                rewards[lane] = if reward == HIDDEN { HIDDEN } else { blended };
+            }
+            for (lane, entry) in entries.iter_mut().enumerate() {
+                if entry.position < self.first_request {
+                    entry.reward = rewards[lane];
+                }
+            }
         }
     }
 

@@ -23,7 +23,7 @@ pub(super) use image::{AgentImage, EntryImage};
 use offers::Offers;
 pub(super) use offers::Shown;
 pub(super) use roster::{Record, Roster, Stage};
-pub(super) use standing::{MAX_SHARE, Standing};
+pub(super) use standing::{Curve, MAX_SHARE, Standing};
 
 use super::store::{Index, Slot};
 use crate::{Agent, Capacity, Config, ReleaseReason, Released, Side, Ticket};

@@ -7,16 +7,42 @@
 use crate::choice::mnl::HIDDEN;
 use crate::weight::{self, MIN_WEIGHT};
 
+/// An agent's reward, as a function of a request's weight.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::engine) struct Curve {
+    /// Negative once she can take no more requests.
+    pub gain: f32,
+    pub offset: f32,
+    /// The weight that a request displaces: the smallest kept if her backlog is at her limit.
+    pub displaced: f32,
+}
+
+impl Curve {
+    #[inline(always)]
+    fn is_open(self) -> bool {
+        self.gain >= 0.0
+    }
+
+    /// What a request of this weight adds, or [`HIDDEN`]. Never above `w / (outside + w)`.
+    #[inline(always)]
+    pub fn reward(self, weight_back: f32) -> f32 {
+        let surplus = self.surplus(weight_back);
+        let reward = self.gain * surplus / larger(self.offset + surplus, MIN_WEIGHT);
+        if self.is_open() { weight::in_range(reward) } else { HIDDEN }
+    }
+
+    #[inline(always)]
+    fn surplus(self, weight_back: f32) -> f32 {
+        larger(weight_back - self.displaced, 0.0)
+    }
+}
+
 /// All that scoring a candidate and showing her touch, in one cache line.
 #[derive(Clone, Copy, Debug)]
 #[repr(C, align(64))]
 pub(in crate::engine) struct Standing {
     pub id: u64,
-    /// Negative once she can take no more requests.
-    gain: f32,
-    offset: f32,
-    /// The weight that a request displaces: the smallest kept if her backlog is at her limit.
-    displaced: f32,
+    pub curve: Curve,
     pub outside: f32,
     /// The certain part of X: outside + load + forecast.
     base: f32,
@@ -30,9 +56,7 @@ impl Standing {
     pub fn new(outside: f32) -> Self {
         Self {
             id: 0,
-            gain: 1.0,
-            offset: outside,
-            displaced: 0.0,
+            curve: Curve { gain: 1.0, offset: outside, displaced: 0.0 },
             outside,
             base: outside,
             shown_in: 0,
@@ -43,39 +67,25 @@ impl Standing {
 
     #[inline(always)]
     pub fn is_open(&self) -> bool {
-        self.gain >= 0.0
-    }
-
-    /// What a request of this weight adds, or [`HIDDEN`]. Never above `w / (outside + w)`.
-    #[inline(always)]
-    pub fn reward(&self, weight_back: f32) -> f32 {
-        let surplus = self.surplus(weight_back);
-        let reward =
-            weight::in_range(self.gain * surplus / larger(self.offset + surplus, MIN_WEIGHT));
-        if self.is_open() { reward } else { HIDDEN }
-    }
-
-    #[inline(always)]
-    fn surplus(&self, weight_back: f32) -> f32 {
-        larger(weight_back - self.displaced, 0.0)
+        self.curve.is_open()
     }
 
     /// The load that a request of this weight would bring, in units of her outside weight.
     #[inline(always)]
     pub fn share(&self, weight_back: f32) -> f32 {
-        let share = self.surplus(weight_back) / larger(self.outside, MIN_WEIGHT);
+        let share = self.curve.surplus(weight_back) / larger(self.outside, MIN_WEIGHT);
         smaller(weight::in_range(share), MAX_SHARE)
     }
 
     pub fn close(&mut self) {
-        self.gain = -1.0;
+        self.curve.gain = -1.0;
     }
 
     /// Opens her to requests, with this certain load.
     pub fn open(&mut self, load: f64, displaced: f32) {
         self.base = (f64::from(self.outside) + load) as f32;
-        self.displaced = displaced;
-        self.gain = 0.0;
+        self.curve.displaced = displaced;
+        self.curve.gain = 0.0;
         self.refresh();
     }
 
@@ -114,8 +124,8 @@ impl Standing {
         let first = smaller(spread * inverse, 1.0);
         let second = smaller(first * first * spread, first);
         let (first, second) = (none + some * first, none + some * second);
-        self.offset = self.base * (first / second);
-        self.gain = if self.is_open() { unit * first } else { self.gain };
+        self.curve.offset = self.base * (first / second);
+        self.curve.gain = if self.is_open() { unit * first } else { self.curve.gain };
     }
 }
 

@@ -22,14 +22,16 @@ pub(crate) fn mix(key: u64) -> u64 {
 struct Print(u32);
 
 impl Print {
+    /// Runs of 32 keys stay together, so that the next ticket's cell is usually in the cache.
     #[inline(always)]
     fn of(key: u64) -> Self {
-        Self(mix(key) as u32)
+        Self((mix(key / 32) as u32).wrapping_add(key as u32 % 32))
     }
 
+    /// The table takes a position from the low bits, and a tag from the top seven.
     #[inline(always)]
     fn hash(self) -> u64 {
-        u64::from(self.0).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+        u64::from(self.0.wrapping_mul(0x9e37_79b9)) << 32 | u64::from(self.0)
     }
 
     #[inline(always)]

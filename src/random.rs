@@ -7,6 +7,9 @@ use rand_pcg::rand_core::Rng;
 /// simulation may share a seed.
 pub(crate) const MARKET_STREAM: u64 = u64::MAX;
 
+/// The stream from which the value of a plan is sampled.
+pub(crate) const VALUE_STREAM: u64 = u64::MAX - 101;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Random(Pcg64Dxsm);
 

@@ -39,6 +39,11 @@ impl Market {
         self.sides.iter().all(|roster| roster.models.is_empty())
     }
 
+    /// Whether this agent has been given a model of her own.
+    pub fn has_model(&self, agent: Agent) -> bool {
+        self.roster(agent.side).models.contains_key(&agent.id)
+    }
+
     /// Gives one agent a model of her own. For many, [`Market::set_models`] is faster.
     ///
     /// # Errors

@@ -1,12 +1,22 @@
 //! Policies: the rules for whom to serve next and what to show.
 
+mod backlogs;
 mod baseline;
+mod class;
+pub(crate) mod integral;
+mod plan;
+mod planner;
 mod tu;
+mod value;
 
 use std::fmt;
 use std::str::FromStr;
 
 pub(crate) use baseline::Ranking;
+pub use class::{Class, Guarantee};
+pub use plan::Plan;
+pub use planner::{PlanOptions, Planned, plan};
+pub use value::PlanValue;
 
 use crate::{Error, Result};
 
@@ -47,6 +57,14 @@ impl Policy {
             Policy::Reciprocal => "reciprocal",
             Policy::Tu => "tu",
             Policy::Greedy => "greedy",
+        }
+    }
+
+    /// The narrowest class that it belongs to.
+    pub const fn class(self) -> Class {
+        match self {
+            Policy::ByScore | Policy::Reciprocal | Policy::Tu => Class::OneSidedStatic,
+            Policy::Greedy => Class::OneSidedAdaptive,
         }
     }
 }

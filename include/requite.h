@@ -844,6 +844,21 @@ typedef struct requite_applied_event {
 #define REQUITE_PANICKED 14
 
 /**
+ * The method does not apply to this choice model or market.
+ */
+#define REQUITE_UNSUPPORTED 15
+
+/**
+ * The caller stopped a long computation.
+ */
+#define REQUITE_CANCELLED 16
+
+/**
+ * The call needs a cargo feature that this build lacks. The message names it.
+ */
+#define REQUITE_MISSING_FEATURE 17
+
+/**
  * She can be served and shown.
  */
 #define REQUITE_STATE_WAITING 1

@@ -1,0 +1,237 @@
+//! Sequences of C calls that keep the header's rules on pointers, and no other rule.
+
+#![no_main]
+
+mod abi;
+mod memory;
+
+use std::ffi::CStr;
+use std::ptr::null_mut;
+
+use abi::*;
+use memory::Arguments;
+use requite_fuzz::{Input, seal};
+
+/// A C program's variables. Each handle is NULL or live.
+struct Program {
+    engines: [Handle; 2],
+    oracle: Handle,
+    snapshot: Vec<u8>,
+    events: Vec<u8>,
+}
+
+impl Drop for Program {
+    fn drop(&mut self) {
+        // SAFETY: the last use of each handle.
+        unsafe {
+            self.engines.iter().for_each(|&engine| requite_engine_free(engine));
+            requite_oracle_free(self.oracle);
+        }
+    }
+}
+
+/// Its snapshot, which is empty for NULL.
+fn snapshot_of(engine: Handle) -> Vec<u8> {
+    let (mut error, mut length) = (blank_error(), 0);
+    // SAFETY: the handle is NULL or live, and each buffer has the room that the call says.
+    unsafe {
+        requite_engine_snapshot(engine, null_mut(), 0, &mut length, &mut error);
+        let mut bytes = vec![0; error.needed];
+        let status = requite_engine_snapshot(
+            engine,
+            bytes.as_mut_ptr(),
+            bytes.len(),
+            &mut length,
+            &mut error,
+        );
+        assert!(engine.is_null() || (status, length) == (OK, bytes.len()));
+        bytes
+    }
+}
+
+fn blank_error() -> Error {
+    Error { position: 0, needed: 0, status: OK, message: [b'?'; _] }
+}
+
+impl Program {
+    fn step(&mut self, input: &mut Input<'_>) {
+        let which = usize::from(input.rarely());
+        let before = snapshot_of(self.engines[which]);
+        let mut error = blank_error();
+        let arguments = &mut Arguments::new(input);
+        let error_pointer = arguments.or_null(&raw mut error);
+        // SAFETY: the handles are NULL or live, and so is the error.
+        let status = unsafe {
+            match arguments.input.below(32) {
+                kind @ ..25 => call(kind, self.engines[which], arguments, error_pointer),
+                kind => self.keeping_call(kind, which, arguments, error_pointer),
+            }
+        };
+        assert!(status < PANICKED, "status {status}");
+        assert_eq!(error.status, if error_pointer.is_null() { OK } else { status });
+        assert_eq!(error.needed > 0, error.status == BUFFER_TOO_SMALL);
+        if error.status != OK {
+            let message = CStr::from_bytes_until_nul(&error.message).unwrap();
+            assert!(!message.to_str().unwrap().is_empty());
+        }
+        if status != OK {
+            assert_eq!(snapshot_of(self.engines[which]), before, "a failed call changed something");
+        }
+    }
+
+    /// The calls whose results later calls use.
+    ///
+    /// # Safety
+    /// `error` is NULL or may be written.
+    unsafe fn keeping_call(
+        &mut self,
+        kind: usize,
+        which: usize,
+        with: &mut Arguments<'_, '_>,
+        error: *mut Error,
+    ) -> u32 {
+        let (engine, mut made) = (self.engines[which], null_mut());
+        let out = with.or_null(&raw mut made);
+        // SAFETY: `Arguments` gives NULL or as much memory as each call says, and a handle is freed
+        // only as it is replaced.
+        unsafe {
+            let status = match kind {
+                25 => requite_engine_new(with.config(), out, error),
+                26 => requite_engine_new_with(with.config(), with.options(), out, error),
+                27 => {
+                    let (bytes, length) = edited(&self.snapshot, with);
+                    requite_engine_restore(bytes, length, with.options(), out, error)
+                }
+                28 => {
+                    return fetch(requite_engine_snapshot, engine, &mut self.snapshot, with, error);
+                }
+                29 => {
+                    return fetch(
+                        requite_engine_take_events,
+                        engine,
+                        &mut self.events,
+                        with,
+                        error,
+                    );
+                }
+                30 => {
+                    let (bytes, length) = edited(&self.events, with);
+                    return requite_engine_apply_event(
+                        engine,
+                        bytes,
+                        length,
+                        with.result(3),
+                        error,
+                    );
+                }
+                _ if with.input.rarely() => {
+                    let status = requite_oracle_new(with.code(4), out, error);
+                    requite_oracle_free(std::mem::replace(&mut self.oracle, made));
+                    return status;
+                }
+                _ => {
+                    return requite_oracle_solve(
+                        self.oracle,
+                        with.problem(),
+                        with.assortment(),
+                        error,
+                    );
+                }
+            };
+            assert_eq!(made.is_null(), status != OK);
+            if status == OK {
+                requite_engine_free(std::mem::replace(&mut self.engines[which], made));
+            }
+            status
+        }
+    }
+}
+
+fn edited(bytes: &[u8], with: &mut Arguments<'_, '_>) -> (*const u8, usize) {
+    let mut bytes = bytes.to_vec();
+    with.input.edit(&mut bytes);
+    if with.input.flag() {
+        seal(&mut bytes);
+    }
+    let length = bytes.len();
+    (with.keep(bytes), length)
+}
+
+/// Replaces `bytes` with what `function` writes.
+///
+/// # Safety
+/// `engine` is NULL or live, and `error` is NULL or may be written.
+unsafe fn fetch(
+    function: unsafe extern "C" fn(Handle, *mut u8, usize, *mut usize, *mut Error) -> u32,
+    engine: Handle,
+    bytes: &mut Vec<u8>,
+    with: &mut Arguments<'_, '_>,
+    error: *mut Error,
+) -> u32 {
+    let (capacity, mut length) = (with.input.below(64).pow(2), 0);
+    *bytes = vec![0; capacity];
+    let (buffer, out) = (with.or_null(bytes.as_mut_ptr()), with.or_null(&raw mut length));
+    // SAFETY: the caller's promise, and the buffer has that capacity.
+    let status = unsafe { function(engine, buffer, capacity, out, error) };
+    assert!(length <= capacity);
+    bytes.truncate(length);
+    status
+}
+
+/// # Safety
+/// `engine` is NULL or live, and `error` is NULL or may be written.
+unsafe fn call(
+    kind: usize,
+    engine: Handle,
+    with: &mut Arguments<'_, '_>,
+    error: *mut Error,
+) -> u32 {
+    let (engine, side) = (with.or_null(engine), with.code(2));
+    // A ticket of series 0 is its offer's sequence number, so small numbers often name one.
+    let (id, other) = (with.input.number(), with.input.number());
+    // SAFETY: the caller's promise, and `Arguments` gives NULL or as much memory as each call says.
+    unsafe {
+        match kind {
+            0..5 => requite_engine_offer(engine, with.arrival(), with.offer(), error),
+            5 => requite_engine_preview(engine, with.arrival(), with.offer(), error),
+            6..9 => requite_engine_choose(engine, id, other, with.result(3), error),
+            9 => requite_engine_decline(engine, id, error),
+            10..13 => {
+                let weight = with.input.float();
+                requite_engine_request(engine, side, id, other, weight, with.result(3), error)
+            }
+            13 => requite_engine_configure(engine, side, id, with.settings(), error),
+            14 => requite_engine_withdraw(engine, side, id, with.keep(vec![false]), error),
+            15 => requite_engine_remove(engine, side, id, with.keep(vec![false]), error),
+            16 => requite_engine_reopen(engine, side, id, with.keep(vec![false]), error),
+            17 => requite_engine_set_time(engine, id, error),
+            18 => requite_engine_expire(engine, with.expiry(), with.result(3), error),
+            19 => requite_engine_take_released(engine, with.released(), error),
+            20 => requite_engine_agent(engine, side, id, with.result(8), error),
+            21 => requite_engine_backlog(engine, side, id, with.backlog(), error),
+            22 => requite_engine_totals(engine, with.result(11), error),
+            23 => requite_engine_config(engine, with.result(3), error),
+            _ => requite_engine_reserve(engine, with.capacity(), error),
+        }
+    }
+}
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    let mut program = Program {
+        engines: [null_mut(); 2],
+        oracle: null_mut(),
+        snapshot: Vec::new(),
+        events: Vec::new(),
+    };
+    let input = &mut Input(data);
+    for engine in &mut program.engines {
+        let mut with = Arguments::new(input);
+        // SAFETY: `Arguments` gives NULL or whole structs.
+        unsafe { requite_engine_new_with(with.config(), with.options(), engine, null_mut()) };
+    }
+    // SAFETY: the handle may be written.
+    assert_eq!(unsafe { requite_oracle_new(0, &mut program.oracle, null_mut()) }, OK);
+    while !input.0.is_empty() {
+        program.step(input);
+    }
+});

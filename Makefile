@@ -11,7 +11,7 @@ CXX20 := $(CXX) -std=c++20 -O2 -g $(WARNINGS) -Iinclude
 LINK_STATIC := $(STATIC) $(SYSTEM_LIBS)
 LINK_SHARED := -L$(RELEASE) -lrequite -Wl,-rpath,$(abspath $(RELEASE)) -lm
 
-.PHONY: all library cli demo test test-rust test-c lint header bench bench-offer bench-live bench-paper clean
+.PHONY: all library cli demo test test-without-solver test-rust test-c lint header bench bench-offer bench-live bench-paper clean
 
 all: library cli
 
@@ -29,7 +29,12 @@ demo: all
 	$(C11) examples/c/crowded_market.c $(LINK_STATIC) -o build/crowded_market
 	@build/crowded_market
 
-test: test-rust test-c
+test: test-without-solver test-rust test-c
+
+# The library's default build has no LP solver, and says so when one is needed.
+test-without-solver: need-$(CARGO)
+	tree=$$($(CARGO) tree --locked -p requite -e normal) && ! echo "$$tree" | grep clarabel
+	$(CARGO) test --locked -p requite --test without_solver
 
 test-rust: need-$(CARGO)
 	$(CARGO) test --workspace --locked

@@ -11,10 +11,12 @@
 //! # Ok::<(), requite::Error>(())
 //! ```
 
+mod bound;
 mod estimate;
 mod round;
 mod simulator;
 
+pub use bound::{Bound, BoundKind, BoundOptions, BoundStatus, bound};
 pub use estimate::Estimate;
 pub use round::Run;
 pub use simulator::{Order, Scenario, Simulator};

@@ -6,6 +6,7 @@ mod class;
 pub(crate) mod integral;
 mod plan;
 mod planner;
+pub(crate) mod relaxation;
 mod tu;
 mod value;
 

@@ -5,11 +5,13 @@
 
 #[allow(dead_code)]
 mod harness;
+mod relaxations;
 
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
     let mut bench = harness::Bench::from_arguments();
     // One line for each file of cases.
+    relaxations::run(&mut bench);
     bench.finish()
 }

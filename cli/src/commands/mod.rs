@@ -1,11 +1,13 @@
 //! The commands, one to a file.
 
+mod bound;
 mod compare;
 mod generate;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
     Compare(compare::Compare),
+    Bound(bound::Bound),
     Generate(generate::Generate),
 }
 
@@ -13,6 +15,7 @@ impl Command {
     pub fn run(&self) -> anyhow::Result<()> {
         match self {
             Command::Compare(command) => command.run(),
+            Command::Bound(command) => command.run(),
             Command::Generate(command) => command.run(),
         }
     }

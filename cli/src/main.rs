@@ -5,7 +5,6 @@ mod input;
 mod options;
 mod output;
 mod parallel;
-#[allow(dead_code)]
 mod progress;
 
 use std::io::{self, Write};

@@ -13,10 +13,12 @@
 
 mod bound;
 mod estimate;
+mod optimum;
 mod round;
 mod simulator;
 
 pub use bound::{Bound, BoundKind, BoundOptions, BoundStatus, bound};
 pub use estimate::Estimate;
+pub use optimum::{Optimum, optimum};
 pub use round::Run;
 pub use simulator::{Order, Scenario, Simulator};

@@ -3,15 +3,15 @@
 //! `make bench-paper` runs every case; `make bench-paper CASES="optimum plan"` runs those whose
 //! names hold one of the words. A case that fails makes the run fail.
 
-#[allow(dead_code)]
 mod harness;
+mod optimum;
 mod relaxations;
 
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
     let mut bench = harness::Bench::from_arguments();
-    // One line for each file of cases.
     relaxations::run(&mut bench);
+    optimum::run(&mut bench);
     bench.finish()
 }

@@ -3,12 +3,14 @@
 mod bound;
 mod compare;
 mod generate;
+mod optimum;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
     Compare(compare::Compare),
     Bound(bound::Bound),
     Generate(generate::Generate),
+    Optimum(optimum::Optimum),
 }
 
 impl Command {
@@ -17,6 +19,7 @@ impl Command {
             Command::Compare(command) => command.run(),
             Command::Bound(command) => command.run(),
             Command::Generate(command) => command.run(),
+            Command::Optimum(command) => command.run(),
         }
     }
 }

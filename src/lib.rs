@@ -46,8 +46,8 @@ pub use budget::{Budget, Progress};
 pub use choice::{Assortment, AssortmentProblem, CpuPath, Oracle};
 pub use engine::{
     AgentInfo, AgentState, AppliedEvent, Arrival, Capacity, Config, EmptyReason, Engine, Expired,
-    Expiry, Offer, Options, Outcome, OutcomeKind, ReleaseReason, Released, Request, Settings,
-    SideConfig, Ticket, Totals,
+    Expiry, ModelArrival, Offer, Options, Outcome, OutcomeKind, ReleaseReason, Released, Request,
+    Settings, SideConfig, Ticket, Totals,
 };
 pub use error::{Error, ErrorKind, Result};
 pub use weight::{MAX_WEIGHT, MIN_WEIGHT, Scale};

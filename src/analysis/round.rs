@@ -3,10 +3,11 @@
 use std::collections::VecDeque;
 
 use super::Scenario;
-use crate::market::Market;
+use crate::choice::ChoiceModel;
+use crate::market::{Market, Row};
 use crate::policy::Ranking;
 use crate::random::Random;
-use crate::{Agent, Arrival, Config, Engine, Offer, Result, Settings, Side, Ticket};
+use crate::{Agent, Arrival, Config, Engine, ModelArrival, Offer, Result, Settings, Side, Ticket};
 
 /// What one run achieved.
 #[derive(Clone, Debug, PartialEq)]
@@ -47,13 +48,21 @@ impl<'a> Round<'a> {
 
     /// Shows `agent` what the engine offers her.
     pub(super) fn offer(&mut self, agent: Agent) -> Result<()> {
-        let row = self.market.row(agent);
-        let arrival = Arrival::new(agent).candidates(row.candidates, row.weights, row.weights_back);
-        self.engine.offer(&arrival, &mut self.offer)?;
+        self.serve(agent, self.market.row(agent))?;
         let picked = self.random.pick(self.offer.probabilities().iter().copied().map(f64::from));
         let choice = picked.map(|entry| self.offer.shown()[entry]);
         self.in_flight.push_back((self.offer.ticket(), choice));
         self.settle_down_to(self.delay)
+    }
+
+    /// Opens an offer of the candidates in `row`: on the fast path unless anyone has a model.
+    fn serve(&mut self, agent: Agent, row: Row<'_>) -> Result<()> {
+        if !self.market.is_mnl() {
+            let arrival = ModelArrival::new(agent).candidates(row.candidates);
+            return self.engine.offer_with_models(&arrival, self.market, &mut self.offer);
+        }
+        let arrival = Arrival::new(agent).candidates(row.candidates, row.weights, row.weights_back);
+        self.engine.offer(&arrival, &mut self.offer)
     }
 
     /// Shows `agent` her top candidates. Her choice needs no delay: no later assortment reads it.
@@ -67,7 +76,16 @@ impl<'a> Round<'a> {
         let row = self.market.row(agent);
         let weights = self.positions.iter().map(|&at| f64::from(row.weights[at as usize]));
         let total = f64::from(self.market.outside(agent)) + weights.clone().sum::<f64>();
-        if let Some(entry) = self.random.pick(weights.map(|weight| weight / total)) {
+        let picked = if self.market.is_mnl() {
+            self.random.pick(weights.map(|weight| weight / total))
+        } else {
+            let shown: Vec<_> =
+                self.positions.iter().map(|&at| row.candidates[at as usize]).collect();
+            let mut chances = vec![0.0; shown.len()];
+            self.market.model(agent).probabilities(&shown, &mut chances)?;
+            self.random.pick(chances)
+        };
+        if let Some(entry) = picked {
             let position = self.positions[entry] as usize;
             self.engine.request(agent, row.candidates[position], row.weights_back[position])?;
         }
@@ -92,7 +110,7 @@ impl<'a> Round<'a> {
         self.settle_down_to(0)?;
         let mut matches = 0.0;
         for agent in self.market.agents(self.first.other()) {
-            self.engine.offer(&Arrival::new(agent), &mut self.offer)?;
+            self.serve(agent, Row::default())?;
             matches += self.offer.expected_matches();
         }
         Ok(Run { matches })

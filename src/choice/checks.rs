@@ -18,19 +18,26 @@ pub(super) fn distinct(ids: &[u64]) -> Result<()> {
     repeated.map_or(Ok(()), |id| Err(Error::invalid(format!("the id {id} is listed twice"))))
 }
 
-fn sorted(ids: &[u64]) -> Vec<u64> {
+pub(super) fn sorted(ids: &[u64]) -> Vec<u64> {
     let mut ids = ids.to_vec();
     ids.sort_unstable();
     ids
 }
 
 /// Checks that `ids` are distinct, and that each has one of `values`, which are called `name`.
-pub(super) fn paired(ids: &[u64], name: &str, values: &[f64]) -> Result<()> {
+fn paired(ids: &[u64], name: &str, values: &[f64]) -> Result<()> {
     if ids.len() != values.len() {
         let (ids, values) = (ids.len(), values.len());
         return Err(Error::invalid(format!("there are {ids} ids but {values} {name}")));
     }
     distinct(ids)
+}
+
+/// Checks the arguments of [`ChoiceModel::probabilities`], and gives each of `shown` its `value`.
+pub(super) fn fill(shown: &[u64], values: &mut [f64], value: impl Fn(u64) -> f64) -> Result<()> {
+    paired(shown, "probabilities", values)?;
+    values.iter_mut().zip(shown).for_each(|(place, &id)| *place = value(id));
+    Ok(())
 }
 
 /// Checks the arguments of [`ChoiceModel::best_assortment`].

@@ -21,17 +21,14 @@ impl<W: Copy + Into<f64>> Logit<'_, W> {
     }
 
     /// `part / (outside + total)`, where nothing shown is nothing picked even with no outside.
-    fn share(&self, part: f64, total: f64) -> f64 {
+    pub(super) fn share(&self, part: f64, total: f64) -> f64 {
         if total > 0.0 { part / (self.outside + total) } else { 0.0 }
     }
 }
 
 impl<W: Copy + Into<f64> + std::fmt::Debug + Sync> ChoiceModel for Logit<'_, W> {
     fn probabilities(&self, shown: &[u64], probabilities: &mut [f64]) -> Result<()> {
-        checks::paired(shown, "probabilities", probabilities)?;
-        for (chance, &id) in probabilities.iter_mut().zip(shown) {
-            *chance = self.weight(id);
-        }
+        checks::fill(shown, probabilities, |id| self.weight(id))?;
         let total = probabilities.iter().sum();
         probabilities.iter_mut().for_each(|chance| *chance = self.share(*chance, total));
         Ok(())

@@ -3,7 +3,7 @@
 use std::fmt::{self, Debug};
 
 use super::{checks, search};
-use crate::{Limit, Result};
+use crate::{Agent, Limit, Result};
 
 /// How one agent picks at most one of those shown to her, named by their ids.
 ///
@@ -66,6 +66,37 @@ pub trait ChoiceModel: Debug + Send + Sync {
     fn acceptable(&self) -> Option<&[u64]> {
         None
     }
+}
+
+impl<M: ChoiceModel + ?Sized> ChoiceModel for &M {
+    fn probabilities(&self, shown: &[u64], probabilities: &mut [f64]) -> Result<()> {
+        (**self).probabilities(shown, probabilities)
+    }
+
+    fn demand(&self, shown: &[u64]) -> Result<f64> {
+        (**self).demand(shown)
+    }
+
+    fn limited_demand(&self, among: &[u64], limit: Limit) -> Result<Selection> {
+        (**self).limited_demand(among, limit)
+    }
+
+    fn best_assortment(&self, ids: &[u64], rewards: &[f64], limit: Limit) -> Result<Selection> {
+        (**self).best_assortment(ids, rewards, limit)
+    }
+
+    fn acceptable(&self) -> Option<&[u64]> {
+        (**self).acceptable()
+    }
+}
+
+/// Where an engine gets each agent's model during one call. A market is one such source.
+pub trait Models {
+    /// The model of `agent`. To lend a stored one, box a reference to it.
+    ///
+    /// # Errors
+    /// Any error ends the engine's call, which passes it on.
+    fn model(&self, agent: Agent) -> Result<Box<dyn ChoiceModel + '_>>;
 }
 
 /// An assortment that an oracle found.

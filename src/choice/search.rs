@@ -1,5 +1,6 @@
 //! Best assortments for any model, from its probabilities alone.
 
+use super::logit::{MARGIN, highest};
 use super::{ChoiceModel, Quality, Selection, checks};
 use crate::{Limit, Result};
 
@@ -28,14 +29,14 @@ pub(super) fn best_assortment<M: ChoiceModel + ?Sized>(
 pub(super) struct Search<'a, M: ?Sized> {
     model: &'a M,
     /// The candidates worth showing, with their rewards, highest first.
-    pub(super) entries: Vec<(u64, f64)>,
+    entries: Vec<(u64, f64)>,
     /// The most entries in an assortment.
-    pub(super) room: usize,
+    room: usize,
     shown: Vec<u64>,
     rewards: Vec<f64>,
     chances: Vec<f64>,
     best: Vec<u64>,
-    pub(super) value: f64,
+    value: f64,
 }
 
 impl<'a, M: ChoiceModel + ?Sized> Search<'a, M> {
@@ -91,7 +92,7 @@ impl<'a, M: ChoiceModel + ?Sized> Search<'a, M> {
     }
 
     /// Tries the highest reward alone, then the two highest, and so on.
-    pub(super) fn by_reward(&mut self) -> Result<()> {
+    fn by_reward(&mut self) -> Result<()> {
         self.clear();
         for at in 0..self.room {
             self.push(at);
@@ -102,7 +103,7 @@ impl<'a, M: ChoiceModel + ?Sized> Search<'a, M> {
 
     /// Adds the entry that gains most until none gains. An entry's last gain stands in for its
     /// present one, which it bounds if the value is submodular, so few are tried again.
-    pub(super) fn greedily(&mut self) -> Result<()> {
+    fn greedily(&mut self) -> Result<()> {
         self.clear();
         let mut gains = vec![f64::INFINITY; self.entries.len()];
         let mut waiting: Vec<usize> = (0..self.entries.len()).collect();
@@ -128,6 +129,46 @@ impl<'a, M: ChoiceModel + ?Sized> Search<'a, M> {
         Ok(())
     }
 
+    /// Tries this assortment, which must be within the limit.
+    pub(super) fn consider(&mut self, shown: &[u64]) -> Result<()> {
+        self.clear();
+        let shown = checks::sorted(shown);
+        for at in 0..self.entries.len() {
+            if shown.binary_search(&self.entries[at].0).is_ok() {
+                self.push(at);
+            }
+        }
+        self.evaluate().map(drop)
+    }
+
+    /// Runs the heuristics, and proves their result against `bound`, which no assortment passes.
+    /// The model must be substitutable, with a monotone and submodular demand.
+    pub(super) fn approach(mut self, bound: f64) -> Result<Selection> {
+        let reaches = |value: f64, bound: f64| value * (1.0 + MARGIN) >= bound;
+        if reaches(self.value, bound) {
+            return Ok(self.finish(Quality::Exact));
+        }
+        self.by_reward()?;
+        self.greedily()?;
+
+        // Nobody brings more in company than alone.
+        let mut alone = Vec::with_capacity(self.entries.len());
+        for at in 0..self.entries.len() {
+            self.clear();
+            self.push(at);
+            alone.push(self.evaluate()?);
+        }
+        let top = highest(alone.into_iter(), Limit::from_count(self.room as u32));
+        let bound = bound.min(top.iter().map(|&(_, value)| value).sum());
+        let mut share = self.value / bound;
+        if self.entries.iter().all(|entry| entry.1 == self.entries[0].1) {
+            // With equal rewards the value is submodular, and greedy has its classical factor.
+            share = share.max(1.0 - (-1.0f64).exp());
+        }
+        let exact = reaches(self.value, bound);
+        Ok(self.finish(if exact { Quality::Exact } else { Quality::AtLeast(share) }))
+    }
+
     pub(super) fn finish(self, quality: Quality) -> Selection {
         Selection::new(self.best, self.value, quality)
     }
@@ -135,7 +176,7 @@ impl<'a, M: ChoiceModel + ?Sized> Search<'a, M> {
     fn evaluate(&mut self) -> Result<f64> {
         checks::probabilities(self.model, &self.shown, &mut self.chances)?;
         let value = self.chances.iter().zip(&self.rewards).map(|(p, reward)| p * reward).sum();
-        if value > self.value {
+        if value > self.value || (value == self.value && self.shown.len() < self.best.len()) {
             self.value = value;
             self.best.clone_from(&self.shown);
         }

@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::event::Pick;
 use crate::Agent;
+use crate::choice::Quality;
 
 /// The number that names an offer. An engine never issues 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -48,6 +49,7 @@ pub(crate) struct Decision {
     pub picks: Vec<Pick>,
     pub expected_matches: f64,
     pub empty_reason: Option<EmptyReason>,
+    pub quality: Quality,
 }
 
 /// An assortment that awaits a choice. Keep one and pass it again: its buffers are reused.
@@ -59,6 +61,7 @@ pub struct Offer {
     rewards: Vec<f32>,
     expected_matches: f64,
     empty_reason: Option<EmptyReason>,
+    quality: Quality,
 }
 
 impl Offer {
@@ -102,10 +105,16 @@ impl Offer {
         self.empty_reason
     }
 
+    /// How close the assortment is known to be to the best. Only general models can fall short.
+    pub fn quality(&self) -> Quality {
+        self.quality
+    }
+
     pub(super) fn copy_from(&mut self, decision: &Decision) {
         self.ticket = decision.ticket;
         self.expected_matches = decision.expected_matches;
         self.empty_reason = decision.empty_reason;
+        self.quality = decision.quality;
         self.shown.clear();
         self.shown.extend(decision.picks.iter().map(|pick| pick.id));
         self.probabilities.clear();

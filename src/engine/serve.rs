@@ -59,7 +59,7 @@ impl Engine {
 
     /// False if another thread has meanwhile spoilt the decision, which must then be made again.
     #[inline]
-    fn conclude(
+    pub(super) fn conclude(
         &self,
         agent: Agent,
         intent: Intent,

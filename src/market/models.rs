@@ -8,7 +8,7 @@ use super::builder::check_pairs;
 use super::rows::Rows;
 use crate::choice::checks::Checked;
 use crate::choice::logit::Logit;
-use crate::choice::{ChoiceModel, Selection};
+use crate::choice::{ChoiceModel, Models, Selection};
 use crate::{Agent, Limit, Result, Side, weight};
 
 /// Two are equal if they are the same object.
@@ -88,6 +88,12 @@ impl Market {
             self.sides[agent.side.index()].models.insert(agent.id, SharedModel(model));
         }
         Ok(())
+    }
+}
+
+impl Models for Market {
+    fn model(&self, agent: Agent) -> Result<Box<dyn ChoiceModel + '_>> {
+        Ok(Box::new(Market::model(self, agent)))
     }
 }
 

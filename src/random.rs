@@ -10,6 +10,12 @@ pub(crate) const MARKET_STREAM: u64 = u64::MAX;
 /// The stream from which the value of a plan is sampled.
 pub(crate) const VALUE_STREAM: u64 = u64::MAX - 101;
 
+/// The first of the streams from which plans are drawn.
+pub(crate) const PLAN_STREAM: u64 = 1 << 61;
+
+/// The first of the streams of the runs that pick the better side.
+pub(crate) const SAMPLING_STREAM: u64 = 1 << 62;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Random(Pcg64Dxsm);
 

@@ -43,6 +43,27 @@ pub fn policy() -> impl TypedValueParser<Value = Policy> {
         .try_map(|name| name.parse::<Policy>())
 }
 
+pub fn static_policy() -> impl TypedValueParser<Value = Policy> {
+    let policies = Policy::ALL.iter().filter(|policy| policy.class().is_static());
+    PossibleValuesParser::new(policies.map(|policy| policy.name()))
+        .try_map(|name| name.parse::<Policy>())
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Order {
+    Random,
+    File,
+}
+
+impl From<Order> for requite::analysis::Order {
+    fn from(order: Order) -> Self {
+        match order {
+            Order::Random => Self::Random,
+            Order::File => Self::File,
+        }
+    }
+}
+
 /// Parses a number from 0 to 1.
 pub fn share(text: &str) -> Result<f64, &'static str> {
     let share = text.parse().ok().filter(|share| (0.0..=1.0).contains(share));

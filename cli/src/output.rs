@@ -23,3 +23,17 @@ pub fn write_table(out: &mut impl Write, rows: &[Vec<String>]) -> io::Result<()>
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
+
+/// A user's text with its control characters spelled out, so that it cannot steer a terminal.
+pub fn printable(text: &str) -> String {
+    let spell = |c: char| if c.is_control() { c.escape_debug().to_string() } else { c.into() };
+    text.chars().map(spell).collect()
+}
+
+/// A user's text for a CSV cell, with an apostrophe before what a spreadsheet would compute.
+///
+/// Text that starts with an apostrophe gets another, so dropping a leading one always undoes this.
+pub fn spreadsheet_text(text: &str) -> String {
+    let is_risky = |c: char| "=+-@'＝＋－＠".contains(c) || c.is_whitespace() || c.is_control();
+    if text.starts_with(is_risky) { format!("'{text}") } else { text.into() }
+}

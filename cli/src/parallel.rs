@@ -11,7 +11,7 @@ use anyhow::{Context, Result};
 pub fn map<T: Send>(
     count: usize,
     most_threads: Option<NonZeroUsize>,
-    job: impl Fn(usize) -> requite::Result<T> + Sync,
+    job: impl Fn(usize) -> Result<T> + Sync,
 ) -> Result<Vec<T>> {
     let cores = thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
     let threads = most_threads.map_or(cores, |most| most.min(cores));
@@ -20,7 +20,7 @@ pub fn map<T: Send>(
         let mut workers = Vec::new();
         for start in (0..count).step_by(share) {
             let jobs = (start..count.min(start + share)).map(&job);
-            let work = move || jobs.collect::<requite::Result<Vec<T>>>();
+            let work = move || jobs.collect::<Result<Vec<T>>>();
             let worker = thread::Builder::new().spawn_scoped(scope, work);
             workers.push(worker.context("cannot start a thread")?);
         }

@@ -29,18 +29,24 @@ fn figures(entry: &Value) -> (f64, f64) {
 fn greedy_meets_every_exact_value_of_the_small_markets() {
     for case in small_markets() {
         for (index, first) in Side::BOTH.into_iter().enumerate() {
-            let mut command = format!(
-                "compare - --order file --policy greedy --runs 10000 --first {first}s --seed {}",
-                case.line
-            );
+            let mut command = format!("compare - --order file --policy greedy --first {first}s");
             for side in Side::BOTH {
                 if let Some(limit) = case.market.default_limit(side).get() {
                     command += &format!(" --{side}-limit {limit}");
                 }
             }
-            let (matches, error) =
-                figures(&json(&words(&command), to_csv(&case.market))["policies"][0]);
+            let with = |options: &str| {
+                let result = json(&words(&format!("{command} {options}")), to_csv(&case.market));
+                figures(&result["policies"][0])
+            };
             let exact = case.values["greedy"][index].as_f64().unwrap();
+            let (matches, error) = with("--exact");
+            assert!(
+                (matches - exact).abs() <= 1e-5 * exact && error == 0.0,
+                "{command}: {matches}"
+            );
+
+            let (matches, error) = with(&format!("--runs 10000 --seed {}", case.line));
             assert!(error < 0.01, "{command}: the error {error} is too wide to tell");
             assert!(
                 (matches - exact).abs() < 4.0 * error + 1e-6,
@@ -113,9 +119,36 @@ greedy   0.7500          -  +0.0%
 }
 
 #[test]
+fn better_side_names_the_side_that_it_picked() {
+    let market = format!("{HEADER}\na,x,1,1\na,y,1,1\na,z,3,1\n");
+    for sampling in ["", "--side-runs 500", "--epsilon 0.2 --delta 0.1"] {
+        let command = format!("compare - --policy tu,better-side --runs 5 {sampling}");
+        let result = json(&words(&command), &market);
+        assert_eq!(result["policies"][0]["policy"], "tu");
+        assert_eq!(result["policies"][1]["first"], "suppliers");
+    }
+}
+
+#[test]
+fn work_past_a_limit_is_refused_with_the_reason() {
+    let market = small_crowded_market();
+    for (options, message) in [
+        ("--exact", "60 customers can choose among 30: simulate it"),
+        ("--exact --in-flight 0.5", "no exact value with offers in flight"),
+        ("--policy better-side --epsilon 0.01 --delta 0.01", "the limit is 10000000"),
+        ("--policy better-side --epsilon -1 --delta 0.01", "epsilon is -1"),
+        ("--time-limit 1e-9", "--time-limit ran out"),
+    ] {
+        assert_refused(&words(&format!("compare - {options}")), &market, message);
+    }
+}
+
+#[test]
 fn bad_options_are_refused_by_name() {
     for (options, message) in [
         ("--policy best", "by-score, reciprocal, tu, greedy"),
+        ("--exact --runs 5", "cannot be used with"),
+        ("--epsilon 0.1", "--delta"),
         ("--runs 0", "--runs"),
         ("--runs 10000001", "--runs"),
         ("--customer-limit 0", "leave the option out for no limit"),

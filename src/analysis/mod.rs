@@ -11,14 +11,19 @@
 //! # Ok::<(), requite::Error>(())
 //! ```
 
+mod better_side;
 mod bound;
 mod estimate;
 mod optimum;
-mod round;
+mod exact;
+pub(crate) mod round;
 mod simulator;
 
+pub use crate::policy::scenario::{Order, Sampling, Scenario};
+pub use better_side::{BetterSide, better_side};
 pub use bound::{Bound, BoundKind, BoundOptions, BoundStatus, bound};
 pub use estimate::Estimate;
 pub use optimum::{Optimum, optimum};
+pub use exact::exact_matches;
 pub use round::Run;
-pub use simulator::{Order, Scenario, Simulator};
+pub use simulator::Simulator;

@@ -19,7 +19,7 @@ pub struct Run {
     pub matches: f64,
 }
 
-pub(super) struct Round<'a> {
+pub(crate) struct Round<'a> {
     market: &'a Market,
     first: Side,
     engine: Engine,
@@ -33,7 +33,7 @@ pub(super) struct Round<'a> {
 }
 
 impl<'a> Round<'a> {
-    pub(super) fn new(market: &'a Market, scenario: &Scenario, random: Random) -> Result<Self> {
+    pub(crate) fn new(market: &'a Market, scenario: &Scenario, random: Random) -> Result<Self> {
         Ok(Self {
             market,
             first: scenario.first,
@@ -47,7 +47,7 @@ impl<'a> Round<'a> {
     }
 
     /// Shows `agent` what the engine offers her.
-    pub(super) fn offer(&mut self, agent: Agent) -> Result<()> {
+    pub(crate) fn offer(&mut self, agent: Agent) -> Result<()> {
         self.serve(agent, self.market.row(agent))?;
         let picked = self.random.pick(self.offer.probabilities().iter().copied().map(f64::from));
         let choice = picked.map(|entry| self.offer.shown()[entry]);
@@ -90,6 +90,44 @@ impl<'a> Round<'a> {
             self.engine.request(agent, row.candidates[position], row.weights_back[position])?;
         }
         Ok(())
+    }
+
+    /// Shows `agent` a fixed assortment, from which she picks with these chances.
+    pub(crate) fn show_planned(
+        &mut self,
+        agent: Agent,
+        shown: &[u64],
+        chances: &[f64],
+    ) -> Result<()> {
+        let picked = self.random.pick(chances.iter().copied());
+        picked.map_or(Ok(()), |entry| self.request(agent, shown[entry]))
+    }
+
+    /// What the engine offered last.
+    pub(crate) fn last_offer(&self) -> &Offer {
+        &self.offer
+    }
+
+    /// What the engine would offer `agent` now.
+    pub(crate) fn preview(&mut self, agent: Agent) -> Result<&Offer> {
+        let mut arrival = Arrival::new(agent);
+        if agent.side == self.first {
+            let row = self.market.row(agent);
+            arrival = arrival.candidates(row.candidates, row.weights, row.weights_back);
+        }
+        self.engine.preview(&arrival, &mut self.offer)?;
+        Ok(&self.offer)
+    }
+
+    /// Records that `agent` picked `chosen`.
+    pub(crate) fn request(&mut self, agent: Agent, chosen: u64) -> Result<()> {
+        let weight_back = self.market.weight(agent.opposite(chosen), agent.id);
+        self.engine.request(agent, chosen, weight_back).map(drop)
+    }
+
+    /// Undoes [`Round::request`].
+    pub(crate) fn take_back(&mut self, agent: Agent) -> Result<()> {
+        self.engine.reopen(agent).map(drop)
     }
 
     /// Reports the oldest choices to the engine until only `open` are in flight.

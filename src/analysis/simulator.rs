@@ -1,38 +1,11 @@
 //! Plays a policy on a market, run after run.
 
-use super::Estimate;
 use super::round::{Round, Run};
+use super::{Estimate, Scenario, better_side};
 use crate::market::Market;
-use crate::policy::{Policy, Ranking};
+use crate::policy::{self, Plan, PlanOptions, Policy, Ranking};
 use crate::random::Random;
-use crate::{Agent, Error, Result, Side};
-
-/// The order in which the first side arrives.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Order {
-    /// A fresh random order in each run.
-    #[default]
-    Random,
-    /// By rising id. For a market read from a file, that is the order of first mention.
-    File,
-}
-
-/// How a market is played. By default customers go first, in random order, and choose at once.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Scenario {
-    /// The side that makes requests. The other side then answers them.
-    pub first: Side,
-    /// The order in which the first side arrives.
-    pub order: Order,
-    /// The seed of every draw.
-    pub seed: u64,
-    /// Each choice comes back after this share of the first side, from 0 to 1, has been served.
-    pub in_flight: f64,
-    /// Whether the engine disregards offers in flight, to show what counting them is worth.
-    pub ignore_open_offers: bool,
-}
+use crate::{Agent, Budget, Error, Result, Side};
 
 /// A policy, prepared for one market, that plays runs on a real [`Engine`](crate::Engine).
 ///
@@ -50,28 +23,72 @@ pub struct Simulator<'a> {
 enum Strategy {
     /// The engine makes each offer.
     Greedy,
-    /// Assortments do not depend on earlier choices.
+    /// Each run draws the side that greedy starts with.
+    CoinFlip,
+    /// Assortments do not depend on earlier choices, but ties are drawn in each run.
     Ranked(Ranking),
+    /// Assortments are fixed. For each agent who has one, the chance that she picks each entry.
+    Planned(Plan, [Vec<Vec<f64>>; 2]),
 }
 
 impl<'a> Simulator<'a> {
-    /// Does the work that all runs share, such as ranking.
+    /// Does the work that all runs share: ranking, making a plan, or picking the better side.
     ///
     /// # Errors
-    /// The share in flight must be from 0 to 1.
+    /// The share in flight must be from 0 to 1; otherwise as [`policy::plan`] and [`better_side`].
     pub fn new(market: &'a Market, policy: Policy, scenario: &Scenario) -> Result<Self> {
-        let Scenario { first, in_flight, .. } = *scenario;
-        if !(0.0..=1.0).contains(&in_flight) {
-            let message = format!("the share in flight is {in_flight}: it must be from 0 to 1");
-            return Err(Error::invalid(message));
-        }
-        let strategy = match policy {
-            Policy::ByScore => Strategy::Ranked(Ranking::by_score(market, first)),
-            Policy::Reciprocal => Strategy::Ranked(Ranking::reciprocal(market, first)),
-            Policy::Tu => Strategy::Ranked(Ranking::tu(market, first)),
-            Policy::Greedy => Strategy::Greedy,
+        Self::with_budget(market, policy, scenario, &mut Budget::unlimited())
+    }
+
+    /// [`Simulator::new`], with a budget for the shared work.
+    ///
+    /// # Errors
+    /// As [`Simulator::new`], or the budget is spent.
+    pub fn with_budget(
+        market: &'a Market,
+        policy: Policy,
+        scenario: &Scenario,
+        budget: &mut Budget,
+    ) -> Result<Self> {
+        scenario.check()?;
+        let mut scenario = scenario.clone();
+        let strategy = match (policy, Ranking::of(market, policy, scenario.first)) {
+            (_, Some(ranking)) => Strategy::Ranked(ranking),
+            (Policy::Greedy, _) => Strategy::Greedy,
+            (Policy::CoinFlip, _) => Strategy::CoinFlip,
+            (Policy::BetterSide, _) => {
+                scenario.first = better_side(market, &scenario, budget)?.first;
+                Strategy::Greedy
+            }
+            _ => {
+                let planned = policy::plan(market, policy, &PlanOptions::of(&scenario), budget)?;
+                return Self::of_plan(market, planned.plan, &scenario);
+            }
         };
-        Ok(Self { market, scenario: scenario.clone(), strategy })
+        Ok(Self { market, scenario, strategy })
+    }
+
+    /// Plays a given plan. The plan, not the scenario, says who goes first.
+    ///
+    /// # Errors
+    /// The plan must fit the market, and the share in flight be from 0 to 1.
+    pub fn of_plan(market: &'a Market, plan: Plan, scenario: &Scenario) -> Result<Self> {
+        scenario.check()?;
+        plan.check(market)?;
+        let [customers, suppliers] = Side::BOTH.map(|side| {
+            market.agents(side).map(|agent| plan.chances(market, agent)).collect::<Result<_>>()
+        });
+        let scenario = scenario.starting_with(plan.first().unwrap_or_default());
+        Ok(Self { market, scenario, strategy: Strategy::Planned(plan, [customers?, suppliers?]) })
+    }
+
+    /// The side that goes first in every run, if there is one.
+    pub fn first(&self) -> Option<Side> {
+        match &self.strategy {
+            Strategy::Greedy | Strategy::Ranked(_) => Some(self.scenario.first),
+            Strategy::CoinFlip => None,
+            Strategy::Planned(plan, _) => plan.first(),
+        }
     }
 
     /// Plays the run with this number.
@@ -80,15 +97,24 @@ impl<'a> Simulator<'a> {
     /// Passes on a refusal by the engine, for a market past one of its [`limits`](crate::limits).
     pub fn run(&self, number: u64) -> Result<Run> {
         let mut random = Random::new(self.scenario.seed, number);
-        let mut arrivals: Vec<Agent> = self.market.agents(self.scenario.first).collect();
-        if self.scenario.order == Order::Random {
-            random.shuffle(&mut arrivals);
-        }
-        let mut round = Round::new(self.market, &self.scenario, random)?;
+        let first = match (&self.strategy, self.first()) {
+            (_, Some(side)) => side,
+            (Strategy::Planned(plan, chances), None) => {
+                return Ok(all_at_once(plan, chances, &mut random));
+            }
+            (_, None) => Side::BOTH[random.below(2)],
+        };
+        let scenario = self.scenario.starting_with(first);
+        let arrivals = scenario.arrivals(self.market, &mut random);
+        let mut round = Round::new(self.market, &scenario, random)?;
         for agent in arrivals {
             match &self.strategy {
-                Strategy::Greedy => round.offer(agent)?,
+                Strategy::Greedy | Strategy::CoinFlip => round.offer(agent)?,
                 Strategy::Ranked(ranking) => round.show_ranked(agent, ranking)?,
+                Strategy::Planned(plan, chances) => {
+                    let hers = &chances[first.index()][agent.id as usize];
+                    round.show_planned(agent, plan.assortment(agent), hers)?;
+                }
             }
         }
         round.finish()
@@ -104,4 +130,20 @@ impl<'a> Simulator<'a> {
         }
         (0..runs).map(|number| Ok(self.run(number)?.matches)).collect()
     }
+}
+
+/// A fully static run needs no engine: no assortment reads a choice.
+fn all_at_once(
+    plan: &Plan,
+    [customers, suppliers]: &[Vec<Vec<f64>>; 2],
+    random: &mut Random,
+) -> Run {
+    let mut matches = 0.0;
+    for (customer, hers) in (0..).zip(customers) {
+        let Some(entry) = random.pick(hers.iter().copied()) else { continue };
+        let supplier = plan.assortment(Agent::customer(customer))[entry];
+        let back = plan.assortment(Agent::supplier(supplier)).binary_search(&customer);
+        matches += back.map_or(0.0, |entry| suppliers[supplier as usize][entry]);
+    }
+    Run { matches }
 }

@@ -44,6 +44,37 @@ impl<'a> Backlogs<'a> {
         Ok((mean, if self.is_exact() { 0.0 } else { variance }))
     }
 
+    /// Sets each slope to what that request adds on average, and gives the mean of her demand.
+    pub(super) fn gradient(
+        &self,
+        market: &Market,
+        agent: Agent,
+        random: &mut Random,
+        slopes: &mut [f64],
+    ) -> Result<f64> {
+        let (model, limit) = (market.model(agent), market.limit(agent));
+        let demand = |backlog: &[u64]| model.limited_demand(backlog, limit).map(|best| best.value);
+        let (mut mean, mut changed) = (0.0, Vec::new());
+        slopes.fill(0.0);
+        self.for_each(random, |backlog, share| {
+            let as_it_is = demand(backlog)?;
+            mean += share * as_it_is;
+            for (slope, &(id, _)) in slopes.iter_mut().zip(self.requests) {
+                changed.clear();
+                changed.extend(backlog.iter().filter(|&&other| other != id));
+                let added = if changed.len() < backlog.len() {
+                    as_it_is - demand(&changed)?
+                } else {
+                    changed.push(id);
+                    demand(&changed)? - as_it_is
+                };
+                *slope += share * added.max(0.0);
+            }
+            Ok(())
+        })?;
+        Ok(mean)
+    }
+
     /// Visits each backlog with its share of the whole.
     fn for_each(
         &self,

@@ -1,9 +1,9 @@
 //! The baselines: each agent sees her top candidates by a fixed score.
 
-use super::tu;
+use super::{Plan, Policy, tu};
 use crate::market::Market;
 use crate::random::Random;
-use crate::{Agent, Side};
+use crate::{Agent, Result, Side};
 
 /// The top candidates of every agent on one side, with the ties at her limit left open.
 #[derive(Clone, Debug)]
@@ -19,12 +19,29 @@ struct Top {
     shown: usize,
 }
 
+/// What one agent may be shown: the first `certain` positions, and `places` of the rest.
+pub(crate) struct Ties<'a> {
+    pub(crate) positions: &'a [u32],
+    pub(crate) certain: usize,
+    pub(crate) places: usize,
+}
+
 impl Ranking {
-    pub(crate) fn by_score(market: &Market, side: Side) -> Self {
+    /// The ranking of `policy`, if that is a baseline.
+    pub(crate) fn of(market: &Market, policy: Policy, side: Side) -> Option<Self> {
+        match policy {
+            Policy::ByScore => Some(Self::by_score(market, side)),
+            Policy::Reciprocal => Some(Self::reciprocal(market, side)),
+            Policy::Tu => Some(Self::tu(market, side)),
+            _ => None,
+        }
+    }
+
+    fn by_score(market: &Market, side: Side) -> Self {
         Self::new(market, side, |_, _, weight, _| weight)
     }
 
-    pub(crate) fn reciprocal(market: &Market, side: Side) -> Self {
+    fn reciprocal(market: &Market, side: Side) -> Self {
         let chance_alone = |agent, weight: f64| {
             if weight > 0.0 { weight / (f64::from(market.outside(agent)) + weight) } else { 0.0 }
         };
@@ -33,7 +50,7 @@ impl Ranking {
         })
     }
 
-    pub(crate) fn tu(market: &Market, side: Side) -> Self {
+    fn tu(market: &Market, side: Side) -> Self {
         let factors = tu::factors(market, side.other());
         Self::new(market, side, |_, candidate, weight, weight_back| {
             (weight * weight_back).sqrt() * factors[candidate.id as usize]
@@ -61,6 +78,21 @@ impl Ranking {
         positions.extend_from_slice(&top.positions);
         random.draw_to_front(&mut positions[top.certain..], top.shown - top.certain);
         positions.truncate(top.shown);
+    }
+
+    pub(crate) fn ties(&self, id: u64) -> Ties<'_> {
+        let top = &self.tops[id as usize];
+        Ties { positions: &top.positions, certain: top.certain, places: top.shown - top.certain }
+    }
+
+    /// Draws everyone's ties once.
+    pub(super) fn plan(&self, market: &Market, side: Side, random: &mut Random) -> Result<Plan> {
+        let mut positions = Vec::new();
+        let assortments = market.agents(side).map(|agent| {
+            self.draw(agent.id, random, &mut positions);
+            positions.iter().map(|&at| market.row(agent).candidates[at as usize]).collect()
+        });
+        Plan::one_sided(market, side, assortments.collect())
     }
 }
 

@@ -66,8 +66,9 @@ impl FromStr for Class {
 
 /// What is proven of an algorithm on the market that it ran on.
 ///
-/// It holds in expectation over the algorithm's own draws. A model of the caller's own is taken to
-/// have a monotone, submodular demand, as every random-utility model has.
+/// Each [`Policy`](super::Policy) says whether it holds for the very plan, or in expectation over
+/// the algorithm's draws. A model of the caller's own is taken to have a monotone, submodular
+/// demand, as every random-utility model has.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Guarantee {
@@ -78,7 +79,6 @@ pub struct Guarantee {
 }
 
 impl Guarantee {
-    #[allow(dead_code, reason = "the algorithms are its callers")]
     pub(crate) const fn new(share: f64, class: Class) -> Self {
         Self { share, class }
     }

@@ -96,7 +96,6 @@ impl Integral {
 
     /// Sets `slopes[i]` to the derivative of the demand in the probability of request `i`: what
     /// that request adds, on average over the others.
-    #[allow(dead_code, reason = "continuous greedy is its caller")]
     pub(crate) fn gradient(
         &mut self,
         requests: &[Chance],
@@ -208,4 +207,39 @@ fn add_line(slopes: &mut [f64], hits: &[f64], (gain, displaced): (f64, f64)) {
 /// Keeps long products clear of denormal numbers, which are slow.
 fn flushed(value: f64) -> f64 {
     if value < 1e-150 { 0.0 } else { value }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::Random;
+
+    /// The demand is linear in each probability, so a slope is the difference of two demands.
+    #[test]
+    fn each_slope_is_the_demand_with_the_request_less_that_without() {
+        let mut integral = Integral::default();
+        for seed in 0..1000 {
+            let mut random = Random::new(seed, 0);
+            let decades = [1.0, 12.0][random.below(2)];
+            let request = |random: &mut Random| Chance {
+                weight: 10f64.powf(decades * (2.0 * random.uniform() - 1.0)),
+                probability: [0.0, 1.0, random.uniform(), random.uniform()][random.below(4)],
+            };
+            let mut requests: Vec<_> = (0..random.below(9)).map(|_| request(&mut random)).collect();
+            requests.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+            let outside = [0.0, 1.0, 3.0][random.below(3)];
+            let limit = Limit::from_count(random.below(5) as u32);
+
+            let mut slopes = vec![f64::NAN; requests.len()];
+            integral.gradient(&requests, outside, limit, &mut slopes);
+            for (at, slope) in slopes.into_iter().enumerate() {
+                let [with, without] = [1.0, 0.0].map(|probability| {
+                    let mut changed = requests.clone();
+                    changed[at].probability = probability;
+                    integral.demand(&changed, outside, limit)
+                });
+                assert!((slope - (with - without)).abs() <= 1e-12 * with, "seed {seed}, at {at}");
+            }
+        }
+    }
 }

@@ -1,19 +1,23 @@
 //! Policies: the rules for whom to serve next and what to show.
 
+mod ascent;
 mod backlogs;
 mod baseline;
 mod class;
+mod continuous_greedy;
 pub(crate) mod integral;
 mod plan;
 mod planner;
 pub(crate) mod relaxation;
+pub(crate) mod scenario;
+mod static_greedy;
 mod tu;
 mod value;
 
 use std::fmt;
 use std::str::FromStr;
 
-pub(crate) use baseline::Ranking;
+pub(crate) use baseline::{Ranking, Ties};
 pub use class::{Class, Guarantee};
 pub use plan::Plan;
 pub use planner::{PlanOptions, Planned, plan};
@@ -44,12 +48,42 @@ pub enum Policy {
     Tu,
     /// The engine's offer: the assortment that adds the most expected matches to the requests made
     /// so far. It is the paper's Algorithm 1.
+    ///
+    /// In any order it gets 1/2 of the one-sided adaptive optimum from the same side, given exact
+    /// oracles and answering agents who are MNL or have no limit.
     Greedy,
+    /// Greedy from the side that does better in simulation: the paper's Algorithm 2. See
+    /// [`better_side`](crate::analysis::better_side) for its guarantee.
+    BetterSide,
+    /// Greedy from a side drawn by a fair coin. Where greedy's guarantee holds from both sides, it
+    /// gets 1/4 of the fully adaptive optimum.
+    CoinFlip,
+    /// A one-sided plan: the assortments that greedy shows in one simulated run.
+    ///
+    /// The paper states a factor of 1/2, but some markets hold it to 1/e. Its [`Guarantee`] is
+    /// proven for the very plan, under the conditions of [`Policy::ContinuousGreedy`].
+    StaticGreedy,
+    /// A one-sided plan by continuous greedy, with 1 − 1/e of the one-sided static optimum from the
+    /// same side, given exact oracles and answering agents who are MNL or have no limit.
+    ///
+    /// Its [`Guarantee`] is proven for the very plan, and is usually higher. It is absent if the
+    /// conditions fail, or if gradients had to be sampled, which MNL never needs; the factor then
+    /// holds in expectation, up to the sampling error.
+    ContinuousGreedy,
 }
 
 impl Policy {
     /// Every policy.
-    pub const ALL: &[Policy] = &[Policy::ByScore, Policy::Reciprocal, Policy::Tu, Policy::Greedy];
+    pub const ALL: &[Policy] = &[
+        Policy::ByScore,
+        Policy::Reciprocal,
+        Policy::Tu,
+        Policy::Greedy,
+        Policy::BetterSide,
+        Policy::CoinFlip,
+        Policy::StaticGreedy,
+        Policy::ContinuousGreedy,
+    ];
 
     /// Its name on the command line.
     pub const fn name(self) -> &'static str {
@@ -58,6 +92,10 @@ impl Policy {
             Policy::Reciprocal => "reciprocal",
             Policy::Tu => "tu",
             Policy::Greedy => "greedy",
+            Policy::BetterSide => "better-side",
+            Policy::CoinFlip => "coin-flip",
+            Policy::StaticGreedy => "static-greedy",
+            Policy::ContinuousGreedy => "continuous-greedy",
         }
     }
 
@@ -65,7 +103,9 @@ impl Policy {
     pub const fn class(self) -> Class {
         match self {
             Policy::ByScore | Policy::Reciprocal | Policy::Tu => Class::OneSidedStatic,
-            Policy::Greedy => Class::OneSidedAdaptive,
+            Policy::StaticGreedy | Policy::ContinuousGreedy => Class::OneSidedStatic,
+            Policy::Greedy | Policy::BetterSide => Class::OneSidedAdaptive,
+            Policy::CoinFlip => Class::FullyAdaptive,
         }
     }
 }

@@ -1,7 +1,9 @@
 //! The one entry point of every static policy.
 
-use super::{Guarantee, Plan, Policy};
+use super::scenario::{Order, Scenario};
+use super::{Guarantee, Plan, Policy, Ranking, continuous_greedy, static_greedy};
 use crate::market::Market;
+use crate::random::{PLAN_STREAM, Random};
 use crate::{Budget, Error, Result, Side};
 
 /// How a plan is made. By default customers go first.
@@ -12,6 +14,31 @@ pub struct PlanOptions {
     pub first: Side,
     /// The seed of every draw.
     pub seed: u64,
+    /// The order in which `static-greedy` serves the first side.
+    pub order: Order,
+    /// How many plans `static-greedy` and `continuous-greedy` draw to keep the best, up to
+    /// [`PlanOptions::MAX_DRAWS`]. The default, 0, stands for 1 and for 16.
+    pub draws: u32,
+}
+
+impl PlanOptions {
+    /// The most draws.
+    pub const MAX_DRAWS: u32 = 1000;
+
+    pub(crate) fn of(scenario: &Scenario) -> Self {
+        Self {
+            first: scenario.first,
+            seed: scenario.seed,
+            order: scenario.order,
+            ..Self::default()
+        }
+    }
+
+    pub(super) fn draws_or(&self, default: u32) -> Result<usize> {
+        let draws = if self.draws == 0 { default } else { self.draws } as usize;
+        crate::limits::check("draws", draws, Self::MAX_DRAWS as usize)?;
+        Ok(draws)
+    }
 }
 
 /// A plan with its value, and what is proven of it.
@@ -32,7 +59,6 @@ pub struct Planned {
 
 impl Planned {
     /// Values `plan`.
-    #[allow(dead_code, reason = "the static policies are its callers")]
     pub(crate) fn new(
         market: &Market,
         plan: Plan,
@@ -46,19 +72,47 @@ impl Planned {
     }
 }
 
-/// The plan that a static policy makes for `market`.
+/// The best of `draws` plans from `next`, with no guarantee yet.
+pub(super) fn best_draw(
+    market: &Market,
+    draws: usize,
+    mut next: impl FnMut(&mut Budget) -> Result<Plan>,
+    seed: u64,
+    budget: &mut Budget,
+) -> Result<Planned> {
+    let mut best = Planned::new(market, next(budget)?, None, seed, budget)?;
+    for _ in 1..draws {
+        let other = Planned::new(market, next(budget)?, None, seed, budget)?;
+        if other.matches > best.matches {
+            best = other;
+        }
+    }
+    if best.is_exact || draws == 1 {
+        return Ok(best);
+    }
+    // The highest of several sampled values is too high, so the winner gets a fresh sample.
+    Planned::new(market, best.plan, None, !seed, budget)
+}
+
+/// The plan that a static policy makes for `market`. A baseline's ties are drawn once.
 ///
 /// # Errors
 /// The policy's [`class`](Policy::class) must be static, and the budget must last. Each
 /// [`Policy`] states any further conditions.
-#[allow(unused_variables, clippy::match_single_binding, reason = "each static policy has an arm")]
 pub fn plan(
     market: &Market,
     policy: Policy,
     options: &PlanOptions,
     budget: &mut Budget,
 ) -> Result<Planned> {
+    if let Some(ranking) = Ranking::of(market, policy, options.first) {
+        let plan =
+            ranking.plan(market, options.first, &mut Random::new(options.seed, PLAN_STREAM))?;
+        return Planned::new(market, plan, None, options.seed, budget);
+    }
     match policy {
+        Policy::StaticGreedy => static_greedy::plan(market, options, budget),
+        Policy::ContinuousGreedy => continuous_greedy::plan(market, options, budget),
         _ => Err(Error::invalid(format!("{policy} has no plan: it reacts to choices"))),
     }
 }

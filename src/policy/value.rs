@@ -6,7 +6,7 @@ use super::integral::{Chance, Integral};
 use crate::choice::ChoiceModel;
 use crate::market::Market;
 use crate::random::{Random, VALUE_STREAM};
-use crate::{Agent, Budget, Result, Side};
+use crate::{Agent, Budget, Error, ErrorKind, Result, Side};
 
 /// The backlogs drawn for an agent who has too many to enumerate.
 const SAMPLES: usize = 1 << 12;
@@ -21,6 +21,42 @@ pub struct PlanValue {
     pub std_error: f64,
     /// Whether nothing was sampled.
     pub is_exact: bool,
+}
+
+impl PlanValue {
+    /// The matches from independent requests, listed for each answering agent with their senders
+    /// and probabilities. Without a seed, a value that needs sampling is refused.
+    pub(crate) fn of_requests(
+        market: &Market,
+        first: Side,
+        requests: &[Vec<(u64, f64)>],
+        seed: Option<u64>,
+        budget: &mut Budget,
+    ) -> Result<Self> {
+        let answering = || market.agents(first.other()).zip(requests);
+        let sampled = answering().find(|&(agent, requests)| {
+            market.has_model(agent) && !Backlogs::new(requests, SAMPLES).is_exact()
+        });
+        if let (Some((agent, _)), None) = (sampled, seed) {
+            let most = SAMPLES.ilog2();
+            let message =
+                format!("{agent} is not MNL and has over {most} possible requests: simulate it");
+            return Err(Error::new(ErrorKind::TooLarge, message));
+        }
+        let mut random = Random::new(seed.unwrap_or(0), VALUE_STREAM);
+        let (mut integral, mut matches, mut variance) = (Integral::default(), 0.0, 0.0);
+        for (agent, requests) in answering() {
+            tick(market, agent, budget)?;
+            let (mean, its_variance) = if market.has_model(agent) {
+                Backlogs::new(requests, SAMPLES).demand(market, agent, &mut random)?
+            } else {
+                (mnl_demand(market, agent, requests, &mut integral), 0.0)
+            };
+            matches += mean;
+            variance += its_variance;
+        }
+        Ok(Self { matches, std_error: variance.sqrt(), is_exact: sampled.is_none() })
+    }
 }
 
 impl Plan {
@@ -44,25 +80,16 @@ impl Plan {
         self.check(market)?;
         let asking = self.first().unwrap_or(Side::Customer);
         let requests = self.requests(market, asking)?;
-        let mut random = Random::new(seed, VALUE_STREAM);
-        let mut integral = Integral::default();
-        let (mut matches, mut variance, mut is_exact) = (0.0, 0.0, true);
-        for (agent, requests) in market.agents(asking.other()).zip(&requests) {
-            budget.tick("valuing the plan", agent.id, Some(market.count(agent.side) as u64))?;
-            if self.first().is_none() {
-                let hers = self.chances(market, agent)?;
-                matches += hers.iter().zip(requests).map(|(hers, back)| hers * back.1).sum::<f64>();
-            } else if market.has_model(agent) {
-                let backlogs = Backlogs::new(requests, SAMPLES);
-                let (mean, its_variance) = backlogs.demand(market, agent, &mut random)?;
-                matches += mean;
-                variance += its_variance;
-                is_exact &= backlogs.is_exact();
-            } else {
-                matches += mnl_demand(market, agent, requests, &mut integral);
-            }
+        if self.first().is_some() {
+            return PlanValue::of_requests(market, asking, &requests, Some(seed), budget);
         }
-        Ok(PlanValue { matches, std_error: variance.sqrt(), is_exact })
+        let mut matches = 0.0;
+        for (agent, requests) in market.agents(Side::Supplier).zip(&requests) {
+            tick(market, agent, budget)?;
+            let hers = self.chances(market, agent)?;
+            matches += hers.iter().zip(requests).map(|(hers, back)| hers * back.1).sum::<f64>();
+        }
+        Ok(PlanValue { matches, std_error: 0.0, is_exact: true })
     }
 
     /// The probability that `agent` picks each entry of her assortment.
@@ -83,6 +110,10 @@ impl Plan {
         }
         Ok(requests)
     }
+}
+
+fn tick(market: &Market, agent: Agent, budget: &mut Budget) -> Result<()> {
+    budget.tick("valuing the plan", agent.id, Some(market.count(agent.side) as u64))
 }
 
 fn mnl_demand(

@@ -1,21 +1,23 @@
-//! `requite compare`: the simulated matches of each policy.
+//! `requite compare`: the simulated or exact matches of each policy.
+
+mod comparison;
 
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use anyhow::Result;
 use clap::builder::RangedU64ValueParser;
 use indexmap::IndexSet;
-use requite::analysis::{self, Estimate, Scenario, Simulator};
+use requite::Side;
+use requite::analysis::{Estimate, Sampling, Scenario, Simulator, exact_matches};
 use requite::market::Market;
 use requite::policy::Policy;
-use requite::{CpuPath, Side};
-use serde_json::{Value, json};
 
-use crate::input::NamedMarket;
-use crate::options::{self, MarketOptions};
-use crate::output::{counted, write_table};
+use self::comparison::{Comparison, Entry};
+use crate::options::{self, MarketOptions, Order};
 use crate::parallel;
+use crate::progress::{ProgressOptions, Watch};
 
 const DEFAULT_POLICIES: [Policy; 4] =
     [Policy::ByScore, Policy::Reciprocal, Policy::Tu, Policy::Greedy];
@@ -28,6 +30,7 @@ Customers choose first unless --first says otherwise.
 Examples:
   requite compare market.csv --customer-limit 10
   requite compare market.csv --policy tu --policy greedy --in-flight 0.5 --json
+  requite compare small.csv --policy greedy,coin-flip,continuous-greedy --exact
   requite generate crowded | requite compare - --customer-limit 10";
 
 /// Simulate policies on a market and print the matches that each gets
@@ -47,6 +50,10 @@ pub struct Compare {
     #[arg(value_parser = RangedU64ValueParser::<usize>::new().range(1..=MAX_RUNS))]
     runs: Option<usize>,
 
+    /// Compute each value exactly; the adaptive policies then need a small market
+    #[arg(long, conflicts_with_all = ["runs", "side_runs", "epsilon"])]
+    exact: bool,
+
     /// The seed of every random draw
     #[arg(long, value_name = "S", default_value_t = 0)]
     seed: u64,
@@ -64,6 +71,22 @@ pub struct Compare {
     #[arg(long)]
     ignore_open_offers: bool,
 
+    /// better-side plays N runs from each side before it picks one [default: 100]
+    #[arg(long, value_name = "N", conflicts_with = "epsilon")]
+    #[arg(value_parser = clap::value_parser!(u64).range(1..=Sampling::MAX_RUNS))]
+    side_runs: Option<u64>,
+
+    /// better-side plays enough runs to err by at most this share of the optimum
+    #[arg(long, value_name = "E", requires = "delta", allow_negative_numbers = true)]
+    epsilon: Option<f64>,
+
+    /// The chance that better-side errs by more than --epsilon
+    #[arg(long, value_name = "D", requires = "epsilon", allow_negative_numbers = true)]
+    delta: Option<f64>,
+
+    #[command(flatten)]
+    progress: ProgressOptions,
+
     /// Use at most N threads; results do not depend on it [default: one for each core]
     #[arg(long, value_name = "N")]
     threads: Option<NonZeroUsize>,
@@ -73,33 +96,19 @@ pub struct Compare {
     json: bool,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Order {
-    Random,
-    File,
-}
-
-struct Comparison {
-    named: NamedMarket,
-    scenario: Scenario,
-    runs: usize,
-    estimates: Vec<(Policy, Estimate)>,
-}
-
 impl Compare {
     pub fn run(&self) -> Result<()> {
         let named = self.market.load()?;
-        let scenario = self.scenario();
-        let runs = self.runs.unwrap_or_else(|| default_runs(&named.market));
-        let mut estimates = Vec::new();
-        for policy in self.policies() {
-            let simulator = Simulator::new(&named.market, policy, &scenario)?;
-            let play = |number| Ok(simulator.run(number as u64)?.matches);
-            estimates
-                .push((policy, parallel::map(runs, self.threads, play)?.into_iter().collect()));
-        }
+        let (market, scenario) = (&named.market, self.scenario());
+        let runs = (!self.exact).then(|| self.runs.unwrap_or_else(|| default_runs(market)));
+        let watch = self.progress.start();
+        let entries = match runs {
+            Some(runs) => self.simulate(market, &scenario, runs, &watch)?,
+            None => self.compute(market, &scenario, &watch)?,
+        };
+        drop(watch);
 
-        let comparison = Comparison { named, scenario, runs, estimates };
+        let comparison = Comparison { named, scenario, runs, entries };
         let mut out = io::stdout().lock();
         if self.json {
             writeln!(out, "{}", comparison.to_json())?;
@@ -107,6 +116,53 @@ impl Compare {
             comparison.write_text(&mut out)?;
         }
         Ok(())
+    }
+
+    fn simulate(
+        &self,
+        market: &Market,
+        scenario: &Scenario,
+        runs: usize,
+        watch: &Watch,
+    ) -> Result<Vec<Entry>> {
+        // Preparing all first brings any refusal before the first run.
+        let simulators = self.for_each_policy(|policy| {
+            watch.run(|budget| Simulator::with_budget(market, policy, scenario, budget))
+        })?;
+        let entries = simulators.into_iter().map(|(policy, simulator)| {
+            let done = AtomicU64::new(0);
+            let play = |number| {
+                let done = done.fetch_add(1, Ordering::Relaxed);
+                watch.run(|budget| {
+                    budget.tick(policy.name(), done, Some(runs as u64))?;
+                    Ok(simulator.run(number as u64)?.matches)
+                })
+            };
+            let Estimate { matches, std_error, .. } =
+                parallel::map(runs, self.threads, play)?.into_iter().collect();
+            let picked = simulator.first().filter(|_| policy == Policy::BetterSide);
+            Ok(Entry { policy, matches, std_error, picked })
+        });
+        entries.collect()
+    }
+
+    fn compute(&self, market: &Market, scenario: &Scenario, watch: &Watch) -> Result<Vec<Entry>> {
+        let values = self.for_each_policy(|policy| {
+            watch.run(|budget| exact_matches(market, policy, scenario, budget))
+        })?;
+        let entry = |(policy, matches)| Entry { policy, matches, std_error: 0.0, picked: None };
+        Ok(values.into_iter().map(entry).collect())
+    }
+
+    /// Results in the order asked. The adaptive policies, which may refuse at once, are tried first.
+    fn for_each_policy<T>(&self, work: impl Fn(Policy) -> Result<T>) -> Result<Vec<(Policy, T)>> {
+        let asked = self.policies();
+        let mut policies: Vec<Policy> = asked.iter().copied().collect();
+        policies.sort_by_key(|policy| std::cmp::Reverse(policy.class()));
+        let results = policies.into_iter().map(|policy| Ok((policy, work(policy)?)));
+        let mut results = results.collect::<Result<Vec<_>>>()?;
+        results.sort_by_key(|(policy, _)| asked.get_index_of(policy));
+        Ok(results)
     }
 
     fn policies(&self) -> IndexSet<Policy> {
@@ -118,13 +174,15 @@ impl Compare {
     fn scenario(&self) -> Scenario {
         let mut scenario = Scenario::default();
         scenario.first = self.market.first.unwrap_or(Side::Customer);
-        scenario.order = match self.order {
-            Order::Random => analysis::Order::Random,
-            Order::File => analysis::Order::File,
-        };
+        scenario.order = self.order.into();
         scenario.seed = self.seed;
         scenario.in_flight = self.in_flight;
         scenario.ignore_open_offers = self.ignore_open_offers;
+        scenario.sampling = match (self.side_runs, self.epsilon.zip(self.delta)) {
+            (Some(runs), _) => Sampling::Runs(runs),
+            (_, Some((epsilon, delta))) => Sampling::Accuracy { epsilon, delta },
+            _ => Sampling::default(),
+        };
         scenario
     }
 }
@@ -136,63 +194,4 @@ fn default_runs(market: &Market) -> usize {
     let agents = market.count(Side::Customer) + market.count(Side::Supplier);
     let cost = market.pair_count() + PAIRS_PER_AGENT * agents;
     [10_000, 1000, 100].into_iter().find(|runs| cost <= BUDGET_IN_PAIRS / runs).unwrap_or(10)
-}
-
-impl Comparison {
-    fn to_json(&self) -> Value {
-        let policies = self.estimates.iter().map(|(policy, estimate)| {
-            json!({
-                "policy": policy.name(),
-                "matches": estimate.matches,
-                "std_error": estimate.std_error,
-            })
-        });
-        json!({
-            "policies": policies.collect::<Value>(),
-            "customers": self.named.customers.len(),
-            "suppliers": self.named.suppliers.len(),
-            "pairs": self.named.market.pair_count(),
-            "runs": self.runs,
-            "seed": self.scenario.seed,
-            "cpu_path": CpuPath::best().to_string(),
-        })
-    }
-
-    fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
-        let customers = counted(self.named.customers.len(), "customer");
-        let suppliers = counted(self.named.suppliers.len(), "supplier");
-        let pairs = counted(self.named.market.pair_count(), "pair");
-        writeln!(out, "{customers}, {suppliers}, {pairs}")?;
-
-        let Scenario { first, seed, in_flight, ignore_open_offers, .. } = self.scenario;
-        write!(out, "Simulated: {}, {first}s first", counted(self.runs, "run"))?;
-        if in_flight > 0.0 {
-            let ignored = if ignore_open_offers { " and ignored" } else { "" };
-            write!(out, ", {in_flight} in flight{ignored}")?;
-        }
-        writeln!(out, ", seed {seed}, CPU path {}\n", CpuPath::best())?;
-        write_table(out, &self.rows())
-    }
-
-    /// The header, then each policy, with its gain over the first if there are several.
-    fn rows(&self) -> Vec<Vec<String>> {
-        let (base_policy, base) = self.estimates[0];
-        let show_gain = self.estimates.len() > 1 && base.matches > 0.0;
-        let largest =
-            self.estimates.iter().map(|(_, estimate)| estimate.matches).fold(0.0, f64::max);
-        let digits = if largest < 10.0 { 4 } else { 2 };
-        let figure = |x: f64| if x.is_nan() { "-".into() } else { format!("{x:.digits$}") };
-
-        let mut header = ["policy", "matches", "std error"].map(String::from).to_vec();
-        header.extend(show_gain.then(|| format!("vs {base_policy}")));
-        let mut rows = vec![header];
-        for (policy, Estimate { matches, std_error, .. }) in &self.estimates {
-            let mut row = vec![policy.to_string(), figure(*matches), figure(*std_error)];
-            row.extend(
-                show_gain.then(|| format!("{:+.1}%", 100.0 * (matches / base.matches - 1.0))),
-            );
-            rows.push(row);
-        }
-        rows
-    }
 }

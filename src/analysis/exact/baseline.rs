@@ -1,0 +1,77 @@
+//! The request probabilities of a baseline, averaged over the ways to break its ties.
+//!
+//! Agents draw their ties independently, so these probabilities are all that the value depends on.
+
+use crate::choice::ChoiceModel;
+use crate::market::Market;
+use crate::policy::{Ranking, Ties};
+use crate::{Agent, Budget, Error, ErrorKind, Result, Side};
+
+const MAX_WAYS: f64 = 1e6;
+
+/// For each answering agent, who may ask her and with what probability.
+pub(super) fn requests(
+    market: &Market,
+    first: Side,
+    ranking: &Ranking,
+    budget: &mut Budget,
+) -> Result<Vec<Vec<(u64, f64)>>> {
+    let uneven = market.agents(first).filter(|&agent| !is_even(market, agent, ranking));
+    if uneven.map(|agent| ways(&ranking.ties(agent.id))).sum::<f64>() > MAX_WAYS {
+        let message = format!("there are over {MAX_WAYS} ways to break the ties: simulate it");
+        return Err(Error::new(ErrorKind::TooLarge, message));
+    }
+    let mut requests = vec![Vec::new(); market.count(first.other())];
+    for agent in market.agents(first) {
+        let mut tick = || budget.tick("breaking ties", agent.id, Some(market.count(first) as u64));
+        let Ties { positions, certain, places } = ranking.ties(agent.id);
+        let candidates = market.row(agent).candidates;
+        let ids: Vec<u64> = positions.iter().map(|&at| candidates[at as usize]).collect();
+
+        let (mut sums, mut count) = (vec![0.0; ids.len()], 0.0);
+        let mut picked: Vec<usize> = (0..certain + places).collect();
+        let (mut chances, is_even) = (vec![0.0; picked.len()], is_even(market, agent, ranking));
+        loop {
+            tick()?;
+            let shown: Vec<u64> = picked.iter().map(|&at| ids[at]).collect();
+            market.model(agent).probabilities(&shown, &mut chances)?;
+            picked.iter().zip(&chances).for_each(|(&at, chance)| sums[at] += chance);
+            count += 1.0;
+            if is_even || !next_subset(&mut picked[certain..], ids.len()) {
+                break;
+            }
+        }
+        if is_even {
+            let tied = &mut sums[certain..];
+            tied.fill(tied.iter().sum::<f64>() / tied.len() as f64);
+        }
+        for (id, sum) in ids.into_iter().zip(sums) {
+            requests[id as usize].push((agent.id, sum / count));
+        }
+    }
+    Ok(requests)
+}
+
+/// Whether every way to break her ties looks the same to her.
+fn is_even(market: &Market, agent: Agent, ranking: &Ranking) -> bool {
+    let Ties { positions, certain, places } = ranking.ties(agent.id);
+    let weight = |&at: &u32| market.row(agent).weights[at as usize];
+    let is_alike = positions[certain..].windows(2).all(|pair| weight(&pair[0]) == weight(&pair[1]));
+    places == 0 || (is_alike && !market.has_model(agent))
+}
+
+fn ways(ties: &Ties) -> f64 {
+    let tied = ties.positions.len() - ties.certain;
+    (0..ties.places).map(|taken| (tied - taken) as f64 / (ties.places - taken) as f64).product()
+}
+
+/// Steps rising numbers below `end` to the next such list, and tells whether there was one.
+fn next_subset(picked: &mut [usize], end: usize) -> bool {
+    let size = picked.len();
+    let Some(index) = (0..size).rfind(|&index| picked[index] + size - index < end) else {
+        return false;
+    };
+    let start = picked[index] + 1;
+    picked[index..].iter_mut().zip(start..).for_each(|(entry, next)| *entry = next);
+    true
+}

@@ -1,0 +1,142 @@
+//! Greedy's expected matches, by playing every choice on the engine and taking it back.
+
+use std::collections::HashMap;
+
+use crate::analysis::round::Round;
+use crate::analysis::{Order, Scenario};
+use crate::choice::ChoiceModel;
+use crate::market::Market;
+use crate::random::Random;
+use crate::{Agent, Budget, Error, ErrorKind, Result};
+
+const MAX_STATES: f64 = 5e6;
+const STATES_PER_TICK: u64 = 256;
+
+/// A state is one number, with a digit for each asker: 0 while she waits, 1 if she picked nobody,
+/// and from 2 on whom she picked.
+struct Asker {
+    agent: Agent,
+    /// Those whom greedy might show her, by rising id.
+    options: Vec<u64>,
+    /// The place value of her digit.
+    place: u64,
+}
+
+pub(super) struct Tree<'a> {
+    market: &'a Market,
+    round: Round<'a>,
+    order: Order,
+    askers: Vec<Asker>,
+    /// Those who have been asked on the way to the current state.
+    asked: Vec<Agent>,
+    /// The values of the states that several orders reach.
+    known: HashMap<u64, f64>,
+    visited: u64,
+}
+
+impl<'a> Tree<'a> {
+    /// Refuses a market with too many states.
+    pub(super) fn new(market: &'a Market, scenario: &Scenario) -> Result<Self> {
+        if scenario.in_flight > 0.0 {
+            let message = "greedy has no exact value with offers in flight: simulate it";
+            return Err(Error::new(ErrorKind::Unsupported, message));
+        }
+        let Scenario { first, order, .. } = *scenario;
+        let (mut askers, mut states, mut place) = (Vec::new(), 1.0, 1);
+        for agent in market.agents(first) {
+            let mutual = market.row(agent).iter().filter(|&(_, hers, back)| hers.min(back) > 0.0);
+            let options: Vec<u64> = mutual.map(|(id, ..)| id).collect();
+            if options.is_empty() {
+                continue;
+            }
+            let digits = options.len() as u64 + 2;
+            // In a fixed order, who still waits follows from the depth.
+            states *= (digits - u64::from(order == Order::File)) as f64;
+            if states > MAX_STATES {
+                let (count, others) = (market.count(first), market.count(first.other()));
+                let message = format!(
+                    "greedy's exact value would take more than {MAX_STATES} states, one for each \
+                     way that {count} {first}s can choose among {others}: simulate it"
+                );
+                return Err(Error::new(ErrorKind::TooLarge, message));
+            }
+            askers.push(Asker { agent, options, place });
+            place *= digits;
+        }
+        let round = Round::new(market, scenario, Random::new(0, 0))?;
+        Ok(Self {
+            market,
+            round,
+            order,
+            askers,
+            asked: Vec::new(),
+            known: HashMap::new(),
+            visited: 0,
+        })
+    }
+
+    pub(super) fn matches(mut self, budget: &mut Budget) -> Result<f64> {
+        self.value(0, (1 << self.askers.len()) - 1, budget)
+    }
+
+    /// The expected matches from `state`, in which the askers with a bit in `waiting` are to come.
+    fn value(&mut self, state: u64, waiting: u32, budget: &mut Budget) -> Result<f64> {
+        if let Some(&value) = self.known.get(&state) {
+            return Ok(value);
+        }
+        if self.visited.is_multiple_of(STATES_PER_TICK) {
+            budget.tick("playing every choice", self.visited, None)?;
+        }
+        self.visited += 1;
+        if self.order == Order::File && waiting != 0 {
+            return self.serve(waiting.trailing_zeros() as usize, state, waiting, budget);
+        }
+        let mut value = if waiting == 0 { self.answers()? } else { 0.0 };
+        for next in (0..self.askers.len()).filter(|next| waiting >> next & 1 == 1) {
+            value += self.serve(next, state, waiting, budget)? / f64::from(waiting.count_ones());
+        }
+        if self.order == Order::Random {
+            self.known.insert(state, value);
+        }
+        Ok(value)
+    }
+
+    fn serve(&mut self, next: usize, state: u64, waiting: u32, budget: &mut Budget) -> Result<f64> {
+        let Asker { agent, place, .. } = self.askers[next];
+        let (shown, waiting) =
+            (self.round.preview(agent)?.shown().to_vec(), waiting & !(1 << next));
+        // The offer's own probabilities have only single precision.
+        let mut chances = vec![0.0; shown.len()];
+        self.market.model(agent).probabilities(&shown, &mut chances)?;
+        let (mut value, mut nobody) = (0.0, 1.0);
+        for (id, chance) in shown.into_iter().zip(chances) {
+            let Ok(option) = self.askers[next].options.binary_search(&id) else { continue };
+            let after = state + place * (option as u64 + 2);
+            nobody -= chance;
+            if let Some(known) = self.known.get(&after) {
+                value += chance * known;
+                continue;
+            }
+            self.round.request(agent, id)?;
+            self.asked.push(agent.opposite(id));
+            value += chance * self.value(after, waiting, budget)?;
+            self.asked.pop();
+            self.round.take_back(agent)?;
+        }
+        if nobody > 0.0 {
+            value += nobody * self.value(state + place, waiting, budget)?;
+        }
+        Ok(value)
+    }
+
+    /// The expected matches when the other side now answers.
+    fn answers(&mut self) -> Result<f64> {
+        let mut matches = 0.0;
+        for (index, &agent) in self.asked.iter().enumerate() {
+            if !self.asked[..index].contains(&agent) {
+                matches += self.round.preview(agent)?.expected_matches();
+            }
+        }
+        Ok(matches)
+    }
+}

@@ -1,0 +1,86 @@
+//! How a market is played.
+
+use crate::market::Market;
+use crate::random::Random;
+use crate::{Agent, Error, Result, Side};
+
+/// The order in which the first side arrives.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Order {
+    /// A fresh random order in each run.
+    #[default]
+    Random,
+    /// By rising id. For a market read from a file, that is the order of first mention.
+    File,
+}
+
+/// How many runs [`better-side`](super::Policy::BetterSide) plays from each side before it picks.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Sampling {
+    /// This many, at least 1. The default is 100.
+    Runs(u64),
+    /// `3·ln(2/δ) / (ε²·φ)`, where φ is the smallest positive chance that an agent of that side
+    /// picks someone shown alone.
+    ///
+    /// With probability 1 − δ, the estimate is then off by at most ε times that side's optimum.
+    Accuracy {
+        /// ε, above 0 and below 1.
+        epsilon: f64,
+        /// δ, above 0 and below 1.
+        delta: f64,
+    },
+}
+
+impl Sampling {
+    /// The most runs from one side. More are refused before any is played.
+    pub const MAX_RUNS: u64 = 10_000_000;
+}
+
+impl Default for Sampling {
+    fn default() -> Self {
+        Sampling::Runs(100)
+    }
+}
+
+/// How a market is played. By default customers go first, in random order, and choose at once.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Scenario {
+    /// The side that makes requests, unless the policy picks it. The other side then answers them.
+    pub first: Side,
+    /// The order in which the first side arrives.
+    pub order: Order,
+    /// The seed of every draw.
+    pub seed: u64,
+    /// Each choice comes back after this share of the first side, from 0 to 1, has been served.
+    pub in_flight: f64,
+    /// Whether the engine disregards offers in flight, to show what counting them is worth.
+    pub ignore_open_offers: bool,
+    /// How `better-side` tells the sides apart.
+    pub sampling: Sampling,
+}
+
+impl Scenario {
+    pub(crate) fn check(&self) -> Result<()> {
+        let in_flight = self.in_flight;
+        if (0.0..=1.0).contains(&in_flight) {
+            return Ok(());
+        }
+        Err(Error::invalid(format!("the share in flight is {in_flight}: it must be from 0 to 1")))
+    }
+
+    pub(crate) fn starting_with(&self, first: Side) -> Self {
+        Self { first, ..self.clone() }
+    }
+
+    /// The first side, in the order of one run.
+    pub(crate) fn arrivals(&self, market: &Market, random: &mut Random) -> Vec<Agent> {
+        let mut arrivals: Vec<Agent> = market.agents(self.first).collect();
+        if self.order == Order::Random {
+            random.shuffle(&mut arrivals);
+        }
+        arrivals
+    }
+}

@@ -121,7 +121,8 @@ fn the_logit_as_a_general_model_plays_like_the_fast_path() -> Result<()> {
         (scenario.first, scenario.in_flight) =
             (draws.one_of(&Side::BOTH), draws.one_of(&[0.0, 0.5]));
         for &policy in policies {
-            let mean = |market| Ok(Simulator::new(market, policy, &scenario)?.estimate(20)?.mean);
+            let mean =
+                |market| Ok(Simulator::new(market, policy, &scenario)?.estimate(20)?.matches);
             let (fast, general) = (mean(&fast)?, mean(&general)?);
             assert!((fast - general).abs() < 1e-5, "{policy:?} {scenario:?}: {fast} {general}");
         }
@@ -145,7 +146,7 @@ fn the_simulator_draws_choices_from_the_models() -> Result<()> {
     for policy in [Policy::ByScore, Policy::Greedy] {
         let estimate = Simulator::new(&market, policy, &scenario)?.estimate(2000)?;
         // A logit with her odds as weights would give two thirds of this.
-        assert!((estimate.mean - 0.625).abs() < 0.012, "{estimate:?}");
+        assert!((estimate.matches - 0.625).abs() < 0.012, "{estimate:?}");
     }
     Ok(())
 }

@@ -14,8 +14,8 @@
 mod better_side;
 mod bound;
 mod estimate;
-mod optimum;
 mod exact;
+mod optimum;
 pub(crate) mod round;
 mod simulator;
 
@@ -23,7 +23,7 @@ pub use crate::policy::scenario::{Order, Sampling, Scenario};
 pub use better_side::{BetterSide, better_side};
 pub use bound::{Bound, BoundKind, BoundOptions, BoundStatus, bound};
 pub use estimate::Estimate;
-pub use optimum::{Optimum, optimum};
 pub use exact::exact_matches;
+pub use optimum::{Optimum, optimum};
 pub use round::Run;
 pub use simulator::Simulator;

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use super::Scenario;
 use crate::choice::ChoiceModel;
+use crate::engine::{Decision, Intent};
 use crate::market::{Market, Row};
 use crate::policy::Ranking;
 use crate::random::Random;
@@ -48,21 +49,28 @@ impl<'a> Round<'a> {
 
     /// Shows `agent` what the engine offers her.
     pub(crate) fn offer(&mut self, agent: Agent) -> Result<()> {
-        self.serve(agent, self.market.row(agent))?;
+        self.serve(agent, self.market.row(agent), Intent::Offer)?;
         let picked = self.random.pick(self.offer.probabilities().iter().copied().map(f64::from));
         let choice = picked.map(|entry| self.offer.shown()[entry]);
         self.in_flight.push_back((self.offer.ticket(), choice));
         self.settle_down_to(self.delay)
     }
 
-    /// Opens an offer of the candidates in `row`: on the fast path unless anyone has a model.
-    fn serve(&mut self, agent: Agent, row: Row<'_>) -> Result<()> {
+    /// Decides among the candidates in `row`: on the fast path unless anyone has a model.
+    fn serve(&mut self, agent: Agent, row: Row<'_>, intent: Intent) -> Result<()> {
+        let deliver = |decision: &Decision| self.offer.copy_from(decision);
         if !self.market.is_mnl() {
             let arrival = ModelArrival::new(agent).candidates(row.candidates);
-            return self.engine.offer_with_models(&arrival, self.market, &mut self.offer);
+            return self.engine.serve_with_models(
+                &arrival,
+                self.market,
+                intent,
+                usize::MAX,
+                deliver,
+            );
         }
         let arrival = Arrival::new(agent).candidates(row.candidates, row.weights, row.weights_back);
-        self.engine.offer(&arrival, &mut self.offer)
+        self.engine.serve(&arrival, intent, usize::MAX, deliver)
     }
 
     /// Shows `agent` her top candidates. Her choice needs no delay: no later assortment reads it.
@@ -110,12 +118,8 @@ impl<'a> Round<'a> {
 
     /// What the engine would offer `agent` now.
     pub(crate) fn preview(&mut self, agent: Agent) -> Result<&Offer> {
-        let mut arrival = Arrival::new(agent);
-        if agent.side == self.first {
-            let row = self.market.row(agent);
-            arrival = arrival.candidates(row.candidates, row.weights, row.weights_back);
-        }
-        self.engine.preview(&arrival, &mut self.offer)?;
+        let row = if agent.side == self.first { self.market.row(agent) } else { Row::default() };
+        self.serve(agent, row, Intent::Preview)?;
         Ok(&self.offer)
     }
 
@@ -148,7 +152,7 @@ impl<'a> Round<'a> {
         self.settle_down_to(0)?;
         let mut matches = 0.0;
         for agent in self.market.agents(self.first.other()) {
-            self.serve(agent, Row::default())?;
+            self.serve(agent, Row::default(), Intent::Preview)?;
             matches += self.offer.expected_matches();
         }
         Ok(Run { matches })

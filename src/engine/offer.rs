@@ -110,7 +110,7 @@ impl Offer {
         self.quality
     }
 
-    pub(super) fn copy_from(&mut self, decision: &Decision) {
+    pub(crate) fn copy_from(&mut self, decision: &Decision) {
         self.ticket = decision.ticket;
         self.expected_matches = decision.expected_matches;
         self.empty_reason = decision.empty_reason;

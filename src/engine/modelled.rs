@@ -207,7 +207,7 @@ impl View {
         let mut decision = describe(&own, entries, &best.shown).map_err(about_her)?;
         // The difference of two approximate demands has no proven factor.
         decision.quality = if rewards_exact { best.quality } else { Quality::Unproven };
-        decision.empty_reason = best.shown.is_empty().then(|| match self.backlog.is_empty() {
+        decision.empty_reason = best.shown.is_empty().then_some(match self.backlog.is_empty() {
             _ if any_wanted => EmptyReason::AllTaken,
             true if !self.may_request => EmptyReason::NoRequests,
             true if arrival.candidates.is_empty() => EmptyReason::NoCandidates,

@@ -48,7 +48,7 @@ void steady_turnover(const Market &market) {
     auto turn = [&](requite_side side, uint64_t agent, size_t count) {
         requite_arrival arrival{sizeof arrival, side, REQUITE_WEIGHTS, agent, count, input.ids.data(),
                                 input.weights.data(), input.weights_back.data(), 0, 0};
-        requite_offer offer{sizeof offer, std::size(shown), shown, nullptr, nullptr, 0, 0, 0, 0, 0};
+        requite_offer offer{sizeof offer, std::size(shown), shown, nullptr, nullptr, nullptr, 0, 0, 0, 0, 0};
         check(requite_engine_offer(service.engine, &arrival, &offer, &error));
         calls++;
         if (random() % 10 == 0) return;

@@ -581,6 +581,10 @@ typedef struct requite_offer {
    */
   float *rewards;
   /**
+   * In: where each entry's weight for her goes, or -1 for one from her backlog; or NULL.
+   */
+  float *weights_back;
+  /**
    * Out: how many are shown.
    */
   size_t count;
@@ -749,6 +753,11 @@ typedef struct requite_applied_event {
 #define REQUITE_PROBABILITIES 2
 
 /**
+ * A ranker's own scores: any finite number. Call `requite_engine_calibrate` for both sides first.
+ */
+#define REQUITE_SCORES 3
+
+/**
  * The fastest path that this CPU can run.
  */
 #define REQUITE_CPU_BEST 0
@@ -857,6 +866,11 @@ typedef struct requite_applied_event {
  * The call needs a cargo feature that this build lacks. The message names it.
  */
 #define REQUITE_MISSING_FEATURE 17
+
+/**
+ * A caller's choice model failed, or gave an answer that no choice model can give.
+ */
+#define REQUITE_MODEL_FAILED 18
 
 /**
  * She can be served and shown.
@@ -972,6 +986,21 @@ void requite_engine_free(struct requite_engine *engine);
 requite_status requite_engine_config(const struct requite_engine *engine,
                                      struct requite_config *config,
                                      struct requite_error *error);
+
+/**
+ * From now on, a score (REQUITE_SCORES) that an agent of `side` gives stands for the weight
+ * exp(slope * score + intercept).
+ *
+ * Snapshots and events hold weights and not this: call it again after a restore.
+ *
+ * Errors: REQUITE_INVALID_ARGUMENT unless both numbers are finite.
+ * Threads: any.
+ */
+requite_status requite_engine_calibrate(struct requite_engine *engine,
+                                        requite_side side,
+                                        float slope,
+                                        float intercept,
+                                        struct requite_error *error);
 
 /**
  * Sets room aside, so that offers, choices and declines within it do not allocate.
@@ -1136,6 +1165,24 @@ requite_status requite_engine_preview(const struct requite_engine *engine,
                                       const struct requite_arrival *arrival,
                                       struct requite_offer *offer,
                                       struct requite_error *error);
+
+/**
+ * Opens an offer that was decided elsewhere, such as a preview on another replica.
+ *
+ * It reads the offer's `ticket`, which the caller chooses, its `count`, and its lists `shown`,
+ * `weights_back` and `probabilities`. It replaces her open offer. It may show someone who has since
+ * left or had her turn, whom it is then REQUITE_GONE to choose.
+ *
+ * Ownership: the caller keeps every list.
+ * Errors: REQUITE_AGENT_DONE; REQUITE_INVALID_WEIGHT, with the position; REQUITE_INVALID_ARGUMENT
+ * for an id listed twice, or a ticket that is 0 or that someone holds.
+ * Threads: any.
+ */
+requite_status requite_engine_record_offer(struct requite_engine *engine,
+                                           requite_side side,
+                                           uint64_t agent,
+                                           const struct requite_offer *offer,
+                                           struct requite_error *error);
 
 /**
  * Records that the offer's agent picked `chosen`. That ends her turn and releases her backlog.

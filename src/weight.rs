@@ -25,6 +25,20 @@ pub enum Scale {
     ///
     /// The weight is `p / (1 − p)`.
     Probabilities,
+    /// A ranker's own scores: any finite number. The engine turns them into weights as
+    /// [`Engine::calibrate`](crate::Engine::calibrate) has told it to.
+    Scores,
+}
+
+/// Turns a score into a logit.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Line {
+    pub slope: f32,
+    pub intercept: f32,
+}
+
+impl Line {
+    pub const IDENTITY: Line = Line { slope: 1.0, intercept: 0.0 };
 }
 
 impl Scale {
@@ -38,10 +52,14 @@ impl Scale {
     /// ```
     ///
     /// # Errors
-    /// A value that is not on the scale is [`ErrorKind::InvalidWeight`].
+    /// A value that is not on the scale is [`ErrorKind::InvalidWeight`]. A score has no weight by
+    /// itself.
     pub fn to_weight(self, value: f32) -> Result<f32> {
+        if self == Scale::Scores {
+            return Err(Error::invalid("a score has no weight without a slope and an intercept"));
+        }
         self.check("the value", value)?;
-        Ok(self.convert(value))
+        Ok(self.convert(value, Line::IDENTITY))
     }
 
     #[inline(always)]
@@ -50,16 +68,18 @@ impl Scale {
             Scale::Weights => (0.0..f32::INFINITY).contains(&value),
             Scale::Logits => value < f32::INFINITY,
             Scale::Probabilities => (0.0..=1.0).contains(&value),
+            Scale::Scores => value.is_finite(),
         }
     }
 
-    /// The weight of a value that this scale admits.
+    /// The weight of a value that this scale admits. Only scores use `line`.
     #[inline(always)]
-    pub(crate) fn convert(self, value: f32) -> f32 {
+    pub(crate) fn convert(self, value: f32, line: Line) -> f32 {
         in_range(match self {
             Scale::Weights => value,
             Scale::Logits => exp(value),
             Scale::Probabilities => value / (1.0 - value),
+            Scale::Scores => exp(line.slope * value + line.intercept),
         })
     }
 
@@ -71,6 +91,7 @@ impl Scale {
             Scale::Weights => "a weight must be finite and at least 0",
             Scale::Logits => "a logit must be a number below +infinity",
             Scale::Probabilities => "a probability must be from 0 to 1",
+            Scale::Scores => "a score must be finite",
         };
         Err(Error::new(ErrorKind::InvalidWeight, format!("{name} is {value}: {rule}")))
     }

@@ -259,3 +259,45 @@ fn open_offers_count_nearly_as_their_outcomes_would_and_leave_no_trace() {
     }
     assert!(mean_error < 0.08, "off by {mean_error} on average");
 }
+
+#[test]
+fn a_recorded_preview_leaves_the_state_of_an_offer() {
+    let [here, there] = [(); 2].map(|()| engine_with(|config| config.two_way = true));
+    for engine in [&here, &there] {
+        engine.request(Agent::supplier(9), GUEST.id, 0.2).unwrap();
+    }
+    let decided = preview(&there, usual(GUEST));
+    assert_eq!((decided.shown(), decided.weights_back()), (&[102, 103][..], &[2.0, 1.5][..]));
+    for engine in [&here, &there] {
+        engine.request(Agent::supplier(8), GUEST.id, 0.9).unwrap();
+    }
+    let decided = preview(&there, usual(GUEST));
+    assert_eq!((decided.shown(), decided.weights_back()), (&[8, 102][..], &[-1.0, 2.0][..]));
+
+    let ticket = offer(&here, usual(GUEST)).ticket();
+    let record = |agent, shown: &[u64], back: &[f32]| {
+        there.record_offer(agent, ticket, shown, back, decided.probabilities())
+    };
+    assert_eq!(record(GUEST, &[1, 1], &[1.0, 1.0]).unwrap_err().kind(), ErrorKind::InvalidArgument);
+    assert_eq!(record(GUEST, &[1, 2], &[1.0]).unwrap_err().kind(), ErrorKind::InvalidArgument);
+    assert_eq!(record(GUEST, &[1, 2], &[1.0, -2.0]).unwrap_err().position(), Some(1));
+    record(GUEST, decided.shown(), decided.weights_back()).unwrap();
+    let held = record(Agent::customer(1), &[1, 2], &[1.0, 1.0]).unwrap_err();
+    assert_eq!(held.kind(), ErrorKind::InvalidArgument);
+    assert_eq!(here.snapshot(), there.snapshot());
+}
+
+#[test]
+fn scores_become_weights_by_each_sides_calibration() {
+    let engine = engine();
+    let (hers, theirs) = ([2.0, 0.5, 0.25], [-3.0, 1.0, 0.5]);
+    let scores = Arrival::new(GUEST).candidates(&HOSTS, &hers, &theirs).scale(Scale::Scores);
+    engine.calibrate(Side::Customer, 2.0, -1.0).unwrap();
+    let refusal = engine.preview(&scores, &mut Offer::default()).unwrap_err();
+    assert!(refusal.to_string().contains("suppliers have no slope"), "{refusal}");
+    assert!(engine.calibrate(Side::Supplier, f32::NAN, 0.0).is_err());
+
+    engine.calibrate(Side::Supplier, 0.5, 0.25).unwrap();
+    let logits = Arrival::new(GUEST).candidates(&HOSTS, &[3.0, 0.0, -0.5], &[-1.25, 0.75, 0.5]);
+    assert_eq!(preview(&engine, scores), preview(&engine, logits.scale(Scale::Logits)));
+}

@@ -7,7 +7,7 @@ use crate::{Error, ErrorKind, Limit, Result};
 pub(super) const ROUNDING: f64 = 1e-6;
 
 /// Refuses a list that holds an id twice.
-pub(super) fn distinct(ids: &[u64]) -> Result<()> {
+pub(crate) fn distinct(ids: &[u64]) -> Result<()> {
     let repeated = if ids.is_sorted_by(|a, b| a < b) {
         None
     } else if ids.len() <= 32 {

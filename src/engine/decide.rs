@@ -86,10 +86,13 @@ impl Engine {
         if arrival.scale == Scale::Weights {
             return Ok((arrival.weights, arrival.weights_back));
         }
-        for (values, converted) in
-            [(arrival.weights, &mut *weights), (arrival.weights_back, weights_back)]
-        {
-            if !on_path!(self.level, _ => mnl::convert(arrival.scale, values, converted)) {
+        let (side, scale) = (arrival.agent.side, arrival.scale);
+        for (side, values, converted) in [
+            (side, arrival.weights, &mut *weights),
+            (side.other(), arrival.weights_back, &mut *weights_back),
+        ] {
+            let line = self.line(side, scale)?;
+            if !on_path!(self.level, _ => mnl::convert(scale, line, values, converted)) {
                 arrival.check_entries()?;
             }
         }
@@ -98,12 +101,16 @@ impl Engine {
 
     #[cold]
     fn why_empty(&self, arrival: &Arrival<'_>, may_request: bool) -> Result<EmptyReason> {
-        let positive = |value: f32| arrival.scale.convert(value) > 0.0;
-        let mut pairs = arrival.weights.iter().zip(arrival.weights_back);
-        let wanted =
-            |(&weight, &back)| positive(weight) && (positive(back) || arrival.relevance > 0.0);
-        if may_request && pairs.any(wanted) {
-            return Ok(EmptyReason::AllTaken);
+        if may_request && !arrival.candidates.is_empty() {
+            let (side, scale) = (arrival.agent.side, arrival.scale);
+            let (hers, theirs) = (self.line(side, scale)?, self.line(side.other(), scale)?);
+            let wanted = |(&weight, &back): (&f32, &f32)| {
+                scale.convert(weight, hers) > 0.0
+                    && (scale.convert(back, theirs) > 0.0 || arrival.relevance > 0.0)
+            };
+            if arrival.weights.iter().zip(arrival.weights_back).any(wanted) {
+                return Ok(EmptyReason::AllTaken);
+            }
         }
         let state = &self.read()?.state;
         let has_backlog = state.record(state.find(arrival.agent)).backlog != 0;

@@ -1,6 +1,7 @@
 //! The live engine: a state machine behind one lock.
 
 mod arrival;
+mod calibration;
 mod config;
 mod decide;
 mod event;
@@ -12,6 +13,7 @@ mod lifecycle;
 mod modelled;
 mod offer;
 mod persist;
+mod record;
 mod scratch;
 mod serve;
 mod state;
@@ -21,6 +23,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{LockResult, RwLock, RwLockReadGuard, RwLockWriteGuard};
 
 pub use arrival::Arrival;
+use calibration::Calibration;
 pub use config::{Capacity, Config, Options, Settings, SideConfig};
 use event::Event;
 pub use expiry::{Expired, Expiry};
@@ -50,6 +53,7 @@ pub struct Engine {
     cpu_path: CpuPath,
     level: Level,
     ticket_series: u16,
+    calibrations: [Calibration; 2],
     broken: AtomicBool,
     ledger: Apart<RwLock<Ledger>>,
     scratch: ScratchPool,
@@ -79,6 +83,7 @@ impl Engine {
             cpu_path,
             level: cpu_path.level()?,
             ticket_series: options.ticket_series,
+            calibrations: Default::default(),
             broken: AtomicBool::new(false),
             ledger: Apart(RwLock::new(Ledger::new(state, options))),
             scratch: ScratchPool::default(),

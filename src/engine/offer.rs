@@ -59,6 +59,7 @@ pub struct Offer {
     shown: Vec<u64>,
     probabilities: Vec<f32>,
     rewards: Vec<f32>,
+    weights_back: Vec<f32>,
     expected_matches: f64,
     empty_reason: Option<EmptyReason>,
     quality: Quality,
@@ -71,6 +72,7 @@ impl Offer {
             shown: Vec::with_capacity(entries),
             probabilities: Vec::with_capacity(entries),
             rewards: Vec::with_capacity(entries),
+            weights_back: Vec::with_capacity(entries),
             ..Self::default()
         }
     }
@@ -93,6 +95,11 @@ impl Offer {
     /// The expected matches that picking each entry would add, whatever the relevance.
     pub fn rewards(&self) -> &[f32] {
         &self.rewards
+    }
+
+    /// The weight of each entry for her, or −1 for one from her backlog.
+    pub fn weights_back(&self) -> &[f32] {
+        &self.weights_back
     }
 
     /// The expected matches that this offer adds: the sum of probability times reward.
@@ -119,6 +126,8 @@ impl Offer {
         self.shown.extend(decision.picks.iter().map(|pick| pick.id));
         self.probabilities.clear();
         self.probabilities.extend(decision.picks.iter().map(|pick| pick.probability));
+        self.weights_back.clear();
+        self.weights_back.extend(decision.picks.iter().map(|pick| pick.weight_back));
         self.rewards.clear();
         self.rewards.extend(decision.picks.iter().map(|pick| pick.reward));
     }

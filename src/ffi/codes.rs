@@ -17,6 +17,8 @@ pub const REQUITE_WEIGHTS: requite_scale = 0;
 pub const REQUITE_LOGITS: requite_scale = 1;
 /// Chances, from 0 to 1, of being picked when shown alone. The weight is p / (1 - p).
 pub const REQUITE_PROBABILITIES: requite_scale = 2;
+/// A ranker's own scores: any finite number. Call `requite_engine_calibrate` for both sides first.
+pub const REQUITE_SCORES: requite_scale = 3;
 
 /// A set of vector instructions. Every path gives the same list for the same input.
 pub type requite_cpu_path = u32;
@@ -54,6 +56,7 @@ pub(super) fn scale(code: requite_scale) -> Result<Scale> {
         REQUITE_WEIGHTS => Ok(Scale::Weights),
         REQUITE_LOGITS => Ok(Scale::Logits),
         REQUITE_PROBABILITIES => Ok(Scale::Probabilities),
+        REQUITE_SCORES => Ok(Scale::Scores),
         _ => Err(unknown("scale", code)),
     }
 }

@@ -241,6 +241,27 @@ pub unsafe extern "C" fn requite_engine_config(
     }
 }
 
+/// From now on, a score (REQUITE_SCORES) that an agent of `side` gives stands for the weight
+/// exp(slope * score + intercept).
+///
+/// Snapshots and events hold weights and not this: call it again after a restore.
+///
+/// Errors: REQUITE_INVALID_ARGUMENT unless both numbers are finite.
+/// Threads: any.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn requite_engine_calibrate(
+    engine: *mut requite_engine,
+    side: requite_side,
+    slope: f32,
+    intercept: f32,
+    error: *mut requite_error,
+) -> requite_status {
+    // SAFETY: the header's rules on pointers.
+    unsafe {
+        with_engine(engine, error, |engine| engine.calibrate(codes::side(side)?, slope, intercept))
+    }
+}
+
 /// Sets room aside, so that offers, choices and declines within it do not allocate.
 ///
 /// Errors: REQUITE_TOO_LARGE past a stated limit.

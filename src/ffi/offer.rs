@@ -68,6 +68,8 @@ pub struct requite_offer {
     pub probabilities: *mut f32,
     /// In: where the expected matches that picking each entry would add go; or NULL.
     pub rewards: *mut f32,
+    /// In: where each entry's weight for her goes, or -1 for one from her backlog; or NULL.
+    pub weights_back: *mut f32,
     /// Out: how many are shown.
     pub count: usize,
     /// Out: names this offer in the choice. An empty offer has a ticket too; a preview has 0.
@@ -145,11 +147,14 @@ unsafe fn serve(
         let probabilities =
             Buffer::optional("offer.probabilities", room.probabilities, room.capacity)?;
         let rewards = Buffer::optional("offer.rewards", room.rewards, room.capacity)?;
+        let weights_back =
+            Buffer::optional("offer.weights_back", room.weights_back, room.capacity)?;
         engine.serve(&arrival, intent, room.capacity, |decision: &Decision| {
             for (index, pick) in decision.picks.iter().enumerate() {
                 shown.set(index, pick.id);
                 probabilities.set(index, pick.probability);
                 rewards.set(index, pick.reward);
+                weights_back.set(index, pick.weight_back);
             }
             out.write(&requite_offer {
                 count: decision.picks.len(),
@@ -213,6 +218,40 @@ pub unsafe extern "C" fn requite_engine_preview(
 ) -> requite_status {
     // SAFETY: the header's rules on pointers.
     unsafe { with_engine(engine, error, |engine| serve(engine, arrival, offer, Intent::Preview)) }
+}
+
+/// Opens an offer that was decided elsewhere, such as a preview on another replica.
+///
+/// It reads the offer's `ticket`, which the caller chooses, its `count`, and its lists `shown`,
+/// `weights_back` and `probabilities`. It replaces her open offer. It may show someone who has since
+/// left or had her turn, whom it is then REQUITE_GONE to choose.
+///
+/// Ownership: the caller keeps every list.
+/// Errors: REQUITE_AGENT_DONE; REQUITE_INVALID_WEIGHT, with the position; REQUITE_INVALID_ARGUMENT
+/// for an id listed twice, or a ticket that is 0 or that someone holds.
+/// Threads: any.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn requite_engine_record_offer(
+    engine: *mut requite_engine,
+    side: requite_side,
+    agent: u64,
+    offer: *const requite_offer,
+    error: *mut requite_error,
+) -> requite_status {
+    // SAFETY: the header's rules on pointers.
+    unsafe {
+        with_engine(engine, error, |engine| {
+            let given = pointers::input("offer", offer)?;
+            limits::check_candidates(given.count)?;
+            engine.record_offer(
+                codes::agent(side, agent)?,
+                given.ticket.into(),
+                pointers::list("offer.shown", given.shown, given.count)?,
+                pointers::list("offer.weights_back", given.weights_back, given.count)?,
+                pointers::list("offer.probabilities", given.probabilities, given.count)?,
+            )
+        })
+    }
 }
 
 /// Records that the offer's agent picked `chosen`. That ends her turn and releases her backlog.

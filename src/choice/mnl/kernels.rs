@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, u32x16};
 
-use crate::weight::{MAX_WEIGHT, MIN_WEIGHT, Scale};
+use crate::weight::{Line, MAX_WEIGHT, MIN_WEIGHT, Scale};
 
 pub(super) const LANES: usize = 16;
 
@@ -155,13 +155,13 @@ pub(super) fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
 
 /// Turns `values` into `weights`, and tells whether all of them were on the scale.
 #[inline(always)]
-pub(crate) fn convert(scale: Scale, values: &[f32], weights: &mut Vec<f32>) -> bool {
+pub(crate) fn convert(scale: Scale, line: Line, values: &[f32], weights: &mut Vec<f32>) -> bool {
     #[inline(always)]
-    fn pass(scale: Scale, values: &[f32], weights: &mut [f32]) -> bool {
+    fn pass(scale: Scale, line: Line, values: &[f32], weights: &mut [f32]) -> bool {
         let mut admitted = true;
         for (weight, &value) in weights.iter_mut().zip(values) {
             admitted &= scale.admits(value);
-            *weight = scale.convert(value);
+            *weight = scale.convert(value, line);
         }
         admitted
     }
@@ -169,8 +169,9 @@ pub(crate) fn convert(scale: Scale, values: &[f32], weights: &mut Vec<f32>) -> b
     weights.resize(values.len(), 0.0);
     // A constant scale in each arm leaves loops that the compiler can vectorise.
     match scale {
-        Scale::Weights => pass(Scale::Weights, values, weights),
-        Scale::Logits => pass(Scale::Logits, values, weights),
-        Scale::Probabilities => pass(Scale::Probabilities, values, weights),
+        Scale::Weights => pass(Scale::Weights, line, values, weights),
+        Scale::Logits => pass(Scale::Logits, line, values, weights),
+        Scale::Probabilities => pass(Scale::Probabilities, line, values, weights),
+        Scale::Scores => pass(Scale::Scores, line, values, weights),
     }
 }

@@ -16,14 +16,13 @@ mod bound;
 mod estimate;
 mod exact;
 mod optimum;
-pub(crate) mod round;
 mod simulator;
 
+pub use crate::policy::run::Run;
 pub use crate::policy::scenario::{Order, Sampling, Scenario};
 pub use better_side::{BetterSide, better_side};
 pub use bound::{Bound, BoundKind, BoundOptions, BoundStatus, bound};
 pub use estimate::Estimate;
 pub use exact::exact_matches;
 pub use optimum::{Optimum, optimum};
-pub use round::Run;
 pub use simulator::Simulator;

@@ -1,8 +1,8 @@
 //! Plays a policy on a market, run after run.
 
-use super::round::{Round, Run};
-use super::{Estimate, Scenario, better_side};
+use super::{Estimate, Run, Scenario, better_side};
 use crate::market::Market;
+use crate::policy::round::Round;
 use crate::policy::{self, Plan, PlanOptions, Policy, Ranking};
 use crate::random::Random;
 use crate::{Agent, Budget, Error, Result, Side};
@@ -35,7 +35,7 @@ impl<'a> Simulator<'a> {
     /// Does the work that all runs share: ranking, making a plan, or picking the better side.
     ///
     /// # Errors
-    /// The share in flight must be from 0 to 1; otherwise as [`policy::plan`] and [`better_side`].
+    /// The scenario must be in range; otherwise as [`policy::plan`] and [`better_side`].
     pub fn new(market: &'a Market, policy: Policy, scenario: &Scenario) -> Result<Self> {
         Self::with_budget(market, policy, scenario, &mut Budget::unlimited())
     }
@@ -50,7 +50,7 @@ impl<'a> Simulator<'a> {
         scenario: &Scenario,
         budget: &mut Budget,
     ) -> Result<Self> {
-        scenario.check()?;
+        scenario.check(market)?;
         let mut scenario = scenario.clone();
         let strategy = match (policy, Ranking::of(market, policy, scenario.first)) {
             (_, Some(ranking)) => Strategy::Ranked(ranking),
@@ -71,9 +71,9 @@ impl<'a> Simulator<'a> {
     /// Plays a given plan. The plan, not the scenario, says who goes first.
     ///
     /// # Errors
-    /// The plan must fit the market, and the share in flight be from 0 to 1.
+    /// The plan must fit the market, and the scenario be in range.
     pub fn of_plan(market: &'a Market, plan: Plan, scenario: &Scenario) -> Result<Self> {
-        scenario.check()?;
+        scenario.check(market)?;
         plan.check(market)?;
         let [customers, suppliers] = Side::BOTH.map(|side| {
             market.agents(side).map(|agent| plan.chances(market, agent)).collect::<Result<_>>()
@@ -100,7 +100,7 @@ impl<'a> Simulator<'a> {
         let first = match (&self.strategy, self.first()) {
             (_, Some(side)) => side,
             (Strategy::Planned(plan, chances), None) => {
-                return Ok(all_at_once(plan, chances, &mut random));
+                return Ok(all_at_once(self.market, plan, chances, &mut random));
             }
             (_, None) => Side::BOTH[random.below(2)],
         };
@@ -134,16 +134,22 @@ impl<'a> Simulator<'a> {
 
 /// A fully static run needs no engine: no assortment reads a choice.
 fn all_at_once(
+    market: &Market,
     plan: &Plan,
-    [customers, suppliers]: &[Vec<Vec<f64>>; 2],
+    chances: &[Vec<Vec<f64>>; 2],
     random: &mut Random,
 ) -> Run {
-    let mut matches = 0.0;
-    for (customer, hers) in (0..).zip(customers) {
-        let Some(entry) = random.pick(hers.iter().copied()) else { continue };
-        let supplier = plan.assortment(Agent::customer(customer))[entry];
-        let back = plan.assortment(Agent::supplier(supplier)).binary_search(&customer);
-        matches += back.map_or(0.0, |entry| suppliers[supplier as usize][entry]);
+    let mut run = Run::new(market, None);
+    let chances_of = |agent: Agent| &chances[agent.side.index()][agent.id as usize];
+    for agent in Side::BOTH.into_iter().flat_map(|side| market.agents(side)) {
+        run.note_list(agent, plan.assortment(agent).len());
+        let Some(entry) = random.pick(chances_of(agent).iter().copied()) else { continue };
+        let chosen = agent.opposite(plan.assortment(agent)[entry]);
+        run.note_request(chosen);
+        if agent.side == Side::Customer {
+            let back = plan.assortment(chosen).binary_search(&agent.id);
+            run.matches += back.map_or(0.0, |entry| chances_of(chosen)[entry]);
+        }
     }
-    Run { matches }
+    run
 }

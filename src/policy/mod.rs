@@ -9,6 +9,8 @@ pub(crate) mod integral;
 mod plan;
 mod planner;
 pub(crate) mod relaxation;
+pub(crate) mod round;
+pub(crate) mod run;
 pub(crate) mod scenario;
 mod static_greedy;
 mod tu;

@@ -1,8 +1,10 @@
 //! How a market is played.
 
+use std::fmt::Display;
+
 use crate::market::Market;
 use crate::random::Random;
-use crate::{Agent, Error, Result, Side};
+use crate::{Agent, Error, ErrorKind, Result, Side};
 
 /// The order in which the first side arrives.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -60,15 +62,23 @@ pub struct Scenario {
     pub ignore_open_offers: bool,
     /// How `better-side` tells the sides apart.
     pub sampling: Sampling,
+    /// The [`min_length`](crate::Arrival::min_length) of every offer. It needs an MNL market.
+    ///
+    /// Both controls act on the adaptive policies; baselines and plans do not ask the engine.
+    pub min_length: u32,
+    /// The [`relevance`](crate::Arrival::relevance) of every offer, from 0 to 1.
+    pub relevance: f32,
 }
 
 impl Scenario {
-    pub(crate) fn check(&self) -> Result<()> {
-        let in_flight = self.in_flight;
-        if (0.0..=1.0).contains(&in_flight) {
-            return Ok(());
+    pub(crate) fn check(&self, market: &Market) -> Result<()> {
+        check_share("the share in flight", self.in_flight)?;
+        check_share("the relevance", self.relevance)?;
+        if self.min_length > 0 && !market.is_mnl() {
+            let message = "a minimum list length needs a market in which every agent is MNL";
+            return Err(Error::new(ErrorKind::Unsupported, message));
         }
-        Err(Error::invalid(format!("the share in flight is {in_flight}: it must be from 0 to 1")))
+        Ok(())
     }
 
     pub(crate) fn starting_with(&self, first: Side) -> Self {
@@ -83,4 +93,11 @@ impl Scenario {
         }
         arrivals
     }
+}
+
+pub(super) fn check_share(name: &str, share: impl Into<f64> + Copy + Display) -> Result<()> {
+    if (0.0..=1.0).contains(&share.into()) {
+        return Ok(());
+    }
+    Err(Error::invalid(format!("{name} is {share}: it must be from 0 to 1")))
 }

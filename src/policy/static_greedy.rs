@@ -2,9 +2,9 @@
 
 use super::ascent::Ascent;
 use super::planner::best_draw;
+use super::round::Round;
 use super::scenario::Scenario;
 use super::{Plan, PlanOptions, Planned};
-use crate::analysis::round::Round;
 use crate::market::Market;
 use crate::random::{PLAN_STREAM, Random};
 use crate::{Budget, Result};

@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use crate::analysis::round::Round;
 use crate::analysis::{Order, Scenario};
 use crate::choice::ChoiceModel;
 use crate::market::Market;
+use crate::policy::round::Round;
 use crate::random::Random;
 use crate::{Agent, Budget, Error, ErrorKind, Result};
 

@@ -37,7 +37,7 @@ pub fn exact_matches(
     scenario: &Scenario,
     budget: &mut Budget,
 ) -> Result<f64> {
-    scenario.check()?;
+    scenario.check(market)?;
     if let Some(ranking) = Ranking::of(market, policy, scenario.first) {
         let requests = baseline::requests(market, scenario.first, &ranking, budget)?;
         let value = PlanValue::of_requests(market, scenario.first, &requests, None, budget)?;

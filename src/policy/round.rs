@@ -2,27 +2,21 @@
 
 use std::collections::VecDeque;
 
-use super::Scenario;
+use super::Ranking;
+use super::run::Run;
+use super::scenario::Scenario;
 use crate::choice::ChoiceModel;
 use crate::engine::{Decision, Intent};
 use crate::market::{Market, Row};
-use crate::policy::Ranking;
 use crate::random::Random;
-use crate::{Agent, Arrival, Config, Engine, ModelArrival, Offer, Result, Settings, Side, Ticket};
-
-/// What one run achieved.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Run {
-    /// The expected matches, given the requests that the first side made in this run.
-    ///
-    /// The second side's choices are averaged over, not drawn: the mean is the same, with less noise.
-    pub matches: f64,
-}
+use crate::{
+    Agent, Arrival, Config, Engine, ModelArrival, Offer, OutcomeKind, Result, Settings, Side,
+    Ticket,
+};
 
 pub(crate) struct Round<'a> {
     market: &'a Market,
-    first: Side,
+    scenario: Scenario,
     engine: Engine,
     random: Random,
     /// The choices that the engine has yet to hear of, oldest first.
@@ -31,25 +25,28 @@ pub(crate) struct Round<'a> {
     delay: usize,
     offer: Offer,
     positions: Vec<u32>,
+    run: Run,
 }
 
 impl<'a> Round<'a> {
     pub(crate) fn new(market: &'a Market, scenario: &Scenario, random: Random) -> Result<Self> {
         Ok(Self {
             market,
-            first: scenario.first,
+            scenario: scenario.clone(),
             engine: engine_for(market, scenario)?,
             random,
             in_flight: VecDeque::new(),
             delay: (scenario.in_flight * market.count(scenario.first) as f64).round() as usize,
             offer: Offer::default(),
             positions: Vec::new(),
+            run: Run::new(market, Some(scenario.first)),
         })
     }
 
     /// Shows `agent` what the engine offers her.
     pub(crate) fn offer(&mut self, agent: Agent) -> Result<()> {
         self.serve(agent, self.market.row(agent), Intent::Offer)?;
+        self.run.note_list(agent, self.offer.shown().len());
         let picked = self.random.pick(self.offer.probabilities().iter().copied().map(f64::from));
         let choice = picked.map(|entry| self.offer.shown()[entry]);
         self.in_flight.push_back((self.offer.ticket(), choice));
@@ -58,9 +55,10 @@ impl<'a> Round<'a> {
 
     /// Decides among the candidates in `row`: on the fast path unless anyone has a model.
     fn serve(&mut self, agent: Agent, row: Row<'_>, intent: Intent) -> Result<()> {
+        let Scenario { min_length, relevance, .. } = self.scenario;
         let deliver = |decision: &Decision| self.offer.copy_from(decision);
         if !self.market.is_mnl() {
-            let arrival = ModelArrival::new(agent).candidates(row.candidates);
+            let arrival = ModelArrival::new(agent).candidates(row.candidates).relevance(relevance);
             return self.engine.serve_with_models(
                 &arrival,
                 self.market,
@@ -70,12 +68,18 @@ impl<'a> Round<'a> {
             );
         }
         let arrival = Arrival::new(agent).candidates(row.candidates, row.weights, row.weights_back);
-        self.engine.serve(&arrival, intent, usize::MAX, deliver)
+        self.engine.serve(
+            &arrival.min_length(min_length).relevance(relevance),
+            intent,
+            usize::MAX,
+            deliver,
+        )
     }
 
     /// Shows `agent` her top candidates. Her choice needs no delay: no later assortment reads it.
-    pub(super) fn show_ranked(&mut self, agent: Agent, ranking: &Ranking) -> Result<()> {
+    pub(crate) fn show_ranked(&mut self, agent: Agent, ranking: &Ranking) -> Result<()> {
         ranking.draw(agent.id, &mut self.random, &mut self.positions);
+        self.run.note_list(agent, self.positions.len());
         self.choose_from_positions(agent)
     }
 
@@ -96,6 +100,7 @@ impl<'a> Round<'a> {
         if let Some(entry) = picked {
             let position = self.positions[entry] as usize;
             self.engine.request(agent, row.candidates[position], row.weights_back[position])?;
+            self.run.note_request(agent.opposite(row.candidates[position]));
         }
         Ok(())
     }
@@ -107,8 +112,10 @@ impl<'a> Round<'a> {
         shown: &[u64],
         chances: &[f64],
     ) -> Result<()> {
-        let picked = self.random.pick(chances.iter().copied());
-        picked.map_or(Ok(()), |entry| self.request(agent, shown[entry]))
+        self.run.note_list(agent, shown.len());
+        let Some(entry) = self.random.pick(chances.iter().copied()) else { return Ok(()) };
+        self.run.note_request(agent.opposite(shown[entry]));
+        self.request(agent, shown[entry])
     }
 
     /// What the engine offered last.
@@ -118,7 +125,8 @@ impl<'a> Round<'a> {
 
     /// What the engine would offer `agent` now.
     pub(crate) fn preview(&mut self, agent: Agent) -> Result<&Offer> {
-        let row = if agent.side == self.first { self.market.row(agent) } else { Row::default() };
+        let row =
+            if agent.side == self.scenario.first { self.market.row(agent) } else { Row::default() };
         self.serve(agent, row, Intent::Preview)?;
         Ok(&self.offer)
     }
@@ -139,7 +147,10 @@ impl<'a> Round<'a> {
         let due = self.in_flight.len().saturating_sub(open);
         for (ticket, choice) in self.in_flight.drain(..due) {
             if let Some(id) = choice {
-                self.engine.choose(ticket, id)?;
+                let outcome = self.engine.choose(ticket, id)?;
+                if outcome.kind == OutcomeKind::Requested {
+                    self.run.note_request(outcome.agent.opposite(id));
+                }
             } else {
                 self.engine.decline(ticket)?;
             }
@@ -148,14 +159,14 @@ impl<'a> Round<'a> {
     }
 
     /// Waits for every choice, then shows each agent of the second side her backlog.
-    pub(super) fn finish(mut self) -> Result<Run> {
+    pub(crate) fn finish(mut self) -> Result<Run> {
         self.settle_down_to(0)?;
-        let mut matches = 0.0;
-        for agent in self.market.agents(self.first.other()) {
+        for agent in self.market.agents(self.scenario.first.other()) {
             self.serve(agent, Row::default(), Intent::Preview)?;
-            matches += self.offer.expected_matches();
+            self.run.note_list(agent, self.offer.shown().len());
+            self.run.matches += self.offer.expected_matches();
         }
-        Ok(Run { matches })
+        Ok(self.run)
     }
 }
 

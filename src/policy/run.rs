@@ -1,0 +1,45 @@
+//! The record of one simulated run.
+
+use crate::market::Market;
+use crate::{Agent, Side};
+
+/// What one run achieved, and what its agents saw.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Run {
+    /// The expected matches, given the requests that were made in this run.
+    ///
+    /// Answers to requests are averaged over, not drawn: the mean is the same, with less noise.
+    pub matches: f64,
+    /// The side that made the requests, or `None` if both could.
+    pub first: Option<Side>,
+    requests: [Vec<u32>; 2],
+    list_lengths: [Vec<u32>; 2],
+}
+
+impl Run {
+    /// A run in which nothing has happened yet.
+    pub(crate) fn new(market: &Market, first: Option<Side>) -> Self {
+        let zeros = || Side::BOTH.map(|side| vec![0; market.count(side)]);
+        Self { matches: 0.0, first, requests: zeros(), list_lengths: zeros() }
+    }
+
+    /// How many requests each agent of `side` got, by id. In a fully static run every pick counts.
+    pub fn requests(&self, side: Side) -> &[u32] {
+        &self.requests[side.index()]
+    }
+
+    /// How many entries each agent of `side` was shown, by id. One who answers is shown the best of
+    /// her backlog.
+    pub fn list_lengths(&self, side: Side) -> &[u32] {
+        &self.list_lengths[side.index()]
+    }
+
+    pub(crate) fn note_request(&mut self, chosen: Agent) {
+        self.requests[chosen.side.index()][chosen.id as usize] += 1;
+    }
+
+    pub(crate) fn note_list(&mut self, agent: Agent, length: usize) {
+        self.list_lengths[agent.side.index()][agent.id as usize] = length as u32;
+    }
+}

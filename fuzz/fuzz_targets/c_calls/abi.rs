@@ -32,6 +32,8 @@ fallible! {
     requite_engine_reserve(Handle, Struct);
     requite_engine_offer(Handle, Struct, Struct);
     requite_engine_preview(Handle, Struct, Struct);
+    requite_engine_record_offer(Handle, u32, u64, Struct);
+    requite_engine_calibrate(Handle, u32, f32, f32);
     requite_engine_choose(Handle, u64, u64, Struct);
     requite_engine_decline(Handle, u64);
     requite_engine_request(Handle, u32, u64, u64, f32, Struct);

@@ -192,7 +192,8 @@ unsafe fn call(
     // SAFETY: the caller's promise, and `Arguments` gives NULL or as much memory as each call says.
     unsafe {
         match kind {
-            0..5 => requite_engine_offer(engine, with.arrival(), with.offer(), error),
+            0..4 => requite_engine_offer(engine, with.arrival(), with.offer(), error),
+            4 => requite_engine_record_offer(engine, side, id, with.decided_offer(), error),
             5 => requite_engine_preview(engine, with.arrival(), with.offer(), error),
             6..9 => requite_engine_choose(engine, id, other, with.result(3), error),
             9 => requite_engine_decline(engine, id, error),
@@ -210,6 +211,10 @@ unsafe fn call(
             20 => requite_engine_agent(engine, side, id, with.result(8), error),
             21 => requite_engine_backlog(engine, side, id, with.backlog(), error),
             22 => requite_engine_totals(engine, with.result(11), error),
+            23 if with.input.flag() => {
+                let (slope, intercept) = (with.input.float(), with.input.float());
+                requite_engine_calibrate(engine, side, slope, intercept, error)
+            }
             23 => requite_engine_config(engine, with.result(3), error),
             _ => requite_engine_reserve(engine, with.capacity(), error),
         }

@@ -104,7 +104,7 @@ impl<'a, 'b> Arguments<'a, 'b> {
     pub fn arrival(&mut self) -> Struct {
         let count = self.input.length();
         let fields = [
-            pair(self.code(2), self.code(3)),
+            pair(self.code(2), self.code(4)),
             self.input.number(),
             count as u64,
             self.list(count, Input::number),
@@ -118,8 +118,16 @@ impl<'a, 'b> Arguments<'a, 'b> {
     pub fn offer(&mut self) -> Struct {
         let room = self.input.below(150);
         let (shown, chances) = (self.room::<u64>(room), self.room::<f32>(room));
-        let fields = [room as u64, shown, chances, self.room::<f32>(room), 0, 0, 0, 0];
-        self.structure(&fields)
+        let (rewards, weights_back) = (self.room::<f32>(room), self.room::<f32>(room));
+        self.structure(&[room as u64, shown, chances, rewards, weights_back, 0, 0, 0, 0])
+    }
+
+    pub fn decided_offer(&mut self) -> Struct {
+        let count = self.input.length();
+        let shown = self.list(count, Input::number);
+        let (chances, back) = (self.list(count, Input::float), self.list(count, Input::float));
+        let ticket = self.input.number();
+        self.structure(&[0, shown, chances, 0, back, count as u64, ticket, 0, 0])
     }
 
     pub fn settings(&mut self) -> Struct {

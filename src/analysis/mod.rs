@@ -17,6 +17,7 @@ mod estimate;
 mod exact;
 mod optimum;
 mod simulator;
+mod worst_case;
 
 pub use crate::policy::run::Run;
 pub use crate::policy::scenario::{Order, Sampling, Scenario};
@@ -26,3 +27,4 @@ pub use estimate::Estimate;
 pub use exact::exact_matches;
 pub use optimum::{Optimum, optimum};
 pub use simulator::Simulator;
+pub use worst_case::{Witness, WorstCase};

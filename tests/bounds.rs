@@ -130,12 +130,11 @@ fn a_market_where_nobody_can_match_has_bounds_of_zero() {
 
 #[test]
 fn bad_requests_are_refused() {
-    let market = Generator::new(101, 100, Tastes::Paper).generate(1).unwrap();
+    let market = Generator::new(3, 3, Tastes::Paper).generate(1).unwrap();
     let refusal = |kind, options: &BoundOptions| {
         bound(&market, kind, None, options, &mut Budget::unlimited()).unwrap_err().kind()
     };
     let mut options = BoundOptions::default();
-    assert_eq!(refusal(BoundKind::ConfigurationLp, &options), ErrorKind::TooLarge);
     options.tolerance = f64::NAN;
     assert_eq!(refusal(BoundKind::Concave, &options), ErrorKind::InvalidArgument);
 }

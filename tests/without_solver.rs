@@ -3,9 +3,12 @@
 
 #![cfg(not(feature = "lp"))]
 
-use requite::analysis::{BoundKind, BoundOptions, bound};
+mod common;
+
+use requite::analysis::{BoundKind, BoundOptions, GapsOptions, bound, gaps};
 use requite::market::{Generator, Tastes};
-use requite::{Budget, Error, ErrorKind};
+use requite::policy::{Class, PlanOptions, Policy, plan};
+use requite::{Budget, Error, ErrorKind, Side};
 
 #[track_caller]
 fn assert_names_the_feature(error: &Error) {
@@ -14,14 +17,45 @@ fn assert_names_the_feature(error: &Error) {
 }
 
 #[test]
-fn only_the_concave_bound_is_there() {
+fn only_the_one_sided_bounds_are_there() {
     let market = Generator::new(3, 3, Tastes::Paper).generate(1).unwrap();
     for &kind in BoundKind::ALL {
         let found = bound(&market, kind, None, &BoundOptions::default(), &mut Budget::unlimited());
-        if kind == BoundKind::Concave {
+        if kind.class() == Class::OneSidedAdaptive {
             assert!(found.unwrap().matches > 0.0);
         } else {
             assert_names_the_feature(&found.unwrap_err());
         }
+    }
+}
+
+#[test]
+fn the_dual_meets_every_configuration_lp_of_the_small_markets() {
+    for case in common::small_markets() {
+        for (at, side) in Side::BOTH.into_iter().enumerate() {
+            let (kind, options) = (BoundKind::ConfigurationLp, BoundOptions::default());
+            let found = bound(&case.market, kind, Some(side), &options, &mut Budget::unlimited());
+            let known = case.values["bound"][kind.name()][at].as_f64().unwrap();
+            let excess = found.unwrap().matches / known - 1.0;
+            assert!((0.0..1e-4).contains(&excess), "line {}, {side}: {excess}", case.line);
+        }
+    }
+}
+
+#[test]
+fn the_policies_that_solve_an_lp_name_the_feature() {
+    let market = Generator::new(3, 3, Tastes::Paper).generate(1).unwrap();
+    for policy in [Policy::LpSampling, Policy::FullyStaticRounding] {
+        let planned = plan(&market, policy, &PlanOptions::default(), &mut Budget::unlimited());
+        assert_names_the_feature(&planned.unwrap_err());
+    }
+}
+
+#[test]
+fn every_design_is_bracketed() {
+    let market = Generator::new(10, 10, Tastes::Paper).generate(1).unwrap();
+    let found = gaps(&market, &GapsOptions::default(), &mut Budget::unlimited()).unwrap();
+    for design in &found.designs[1..] {
+        assert!(0.5 * design.upper < design.lower && design.lower < design.upper, "{design:?}");
     }
 }

@@ -100,8 +100,8 @@ impl<'a> Ascent<'a> {
 
     /// What the bound proves of a plan with exactly these matches.
     pub(super) fn guarantee(&self, matches: f64) -> Option<Guarantee> {
-        let share = if self.bound > 0.0 { (matches / (self.bound * MARGIN)).min(1.0) } else { 1.0 };
-        self.bound.is_finite().then_some(Guarantee::new(share, Class::OneSidedStatic))
+        let proven = Guarantee::below(matches, self.bound * MARGIN, Class::OneSidedStatic);
+        self.bound.is_finite().then_some(proven)
     }
 
     /// What the gradient at `plan`, which has exactly these matches, proves of it.

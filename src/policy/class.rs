@@ -82,4 +82,9 @@ impl Guarantee {
     pub(crate) const fn new(share: f64, class: Class) -> Self {
         Self { share, class }
     }
+
+    /// What a `bound` on the optimum of `class` proves of a plan with exactly these matches.
+    pub(crate) fn below(matches: f64, bound: f64, class: Class) -> Self {
+        Self::new(if bound > 0.0 { (matches / bound).min(1.0) } else { 1.0 }, class)
+    }
 }

@@ -5,7 +5,10 @@ mod backlogs;
 mod baseline;
 mod class;
 mod continuous_greedy;
+mod dependent_rounding;
+mod fully_static_rounding;
 pub(crate) mod integral;
+mod lp_sampling;
 mod plan;
 mod planner;
 pub(crate) mod relaxation;
@@ -73,6 +76,21 @@ pub enum Policy {
     /// conditions fail, or if gradients had to be sampled, which MNL never needs; the factor then
     /// holds in expectation, up to the sampling error.
     ContinuousGreedy,
+    /// A one-sided plan drawn from the configuration LP, for any models and limits on both sides.
+    /// It needs the cargo feature `lp`, and at most 2,500 pairs that could match.
+    ///
+    /// In expectation a draw gets (1 − 1/e)³ of the one-sided *adaptive* optimum from the same side,
+    /// given exact oracles, substitutable models and submodular demands. Solving the LP exactly saves
+    /// one factor 1 − 1/e, and answering agents who are MNL or have no limit save another.
+    ///
+    /// Its [`Guarantee`] is proven for the very plan, and is absent if the plan's value is sampled.
+    LpSampling,
+    /// The paper's fully static plan: the best of three regimes, each with a part of the pairs. It
+    /// needs the cargo feature `lp`, and every agent to be MNL.
+    ///
+    /// In expectation a draw gets 0.0669 of the fully static optimum, with or without limits. Its
+    /// [`Guarantee`] is proven for the very plan, and is usually much higher.
+    FullyStaticRounding,
 }
 
 impl Policy {
@@ -86,6 +104,8 @@ impl Policy {
         Policy::CoinFlip,
         Policy::StaticGreedy,
         Policy::ContinuousGreedy,
+        Policy::LpSampling,
+        Policy::FullyStaticRounding,
     ];
 
     /// Its name on the command line.
@@ -99,6 +119,8 @@ impl Policy {
             Policy::CoinFlip => "coin-flip",
             Policy::StaticGreedy => "static-greedy",
             Policy::ContinuousGreedy => "continuous-greedy",
+            Policy::LpSampling => "lp-sampling",
+            Policy::FullyStaticRounding => "fully-static-rounding",
         }
     }
 
@@ -107,6 +129,8 @@ impl Policy {
         match self {
             Policy::ByScore | Policy::Reciprocal | Policy::Tu => Class::OneSidedStatic,
             Policy::StaticGreedy | Policy::ContinuousGreedy => Class::OneSidedStatic,
+            Policy::LpSampling => Class::OneSidedStatic,
+            Policy::FullyStaticRounding => Class::FullyStatic,
             Policy::Greedy | Policy::BetterSide => Class::OneSidedAdaptive,
             Policy::CoinFlip => Class::FullyAdaptive,
         }

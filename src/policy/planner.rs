@@ -2,6 +2,7 @@
 
 use super::scenario::{Order, Scenario};
 use super::{Guarantee, Plan, Policy, Ranking, continuous_greedy, static_greedy};
+use super::{fully_static_rounding, lp_sampling};
 use crate::market::Market;
 use crate::random::{PLAN_STREAM, Random};
 use crate::{Budget, Error, Result, Side};
@@ -16,8 +17,8 @@ pub struct PlanOptions {
     pub seed: u64,
     /// The order in which `static-greedy` serves the first side.
     pub order: Order,
-    /// How many plans `static-greedy` and `continuous-greedy` draw to keep the best, up to
-    /// [`PlanOptions::MAX_DRAWS`]. The default, 0, stands for 1 and for 16.
+    /// How many plans a randomised policy draws to keep the best, up to [`PlanOptions::MAX_DRAWS`].
+    /// The default, 0, stands for 1 in `static-greedy` and for 16 in the others.
     pub draws: u32,
 }
 
@@ -113,6 +114,8 @@ pub fn plan(
     match policy {
         Policy::StaticGreedy => static_greedy::plan(market, options, budget),
         Policy::ContinuousGreedy => continuous_greedy::plan(market, options, budget),
+        Policy::LpSampling => lp_sampling::plan(market, options, budget),
+        Policy::FullyStaticRounding => fully_static_rounding::plan(market, options, budget),
         _ => Err(Error::invalid(format!("{policy} has no plan: it reacts to choices"))),
     }
 }

@@ -118,7 +118,7 @@ fn the_size_that_a_refusal_names_is_the_largest_that_works() {
         (Class::FullyStatic, 10, 10),
         (Class::OneSidedStatic, 6, 5),
         (Class::OneSidedAdaptive, 8, 7),
-        (Class::FullyAdaptive, 6, 6),
+        (Class::FullyAdaptive, 6, 5),
     ] {
         for (size, has_models) in [(of_mnl, false), (of_others, true)] {
             let [fits, too_large] = [size, size + 1].map(|size| {

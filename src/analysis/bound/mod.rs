@@ -1,10 +1,19 @@
 //! Upper bounds on the optimum of a class.
 
+mod best;
+mod certificate;
+mod chooser;
 mod concave;
+mod packing;
+mod pair_prices;
+mod tariffs;
 
 use std::fmt;
 use std::str::FromStr;
 
+pub(super) use best::BestBounds;
+pub use best::{Effort, best_bound};
+use certificate::Certificate;
 use concave::Concave;
 
 use crate::market::Market;
@@ -14,15 +23,19 @@ use crate::policy::relaxation::{
     ColumnGeneration, PairLp, PairLpKind, Pairs, Relaxation, SEARCH_STEPS, require_mnl,
     require_solver, tighten,
 };
-use crate::{Budget, Error, Result, Side};
+use crate::{Agent, Budget, Error, Result, Side};
 
-/// One of the paper's four relaxations. All but [`Concave`](Self::Concave) need the cargo feature
-/// `lp`, and all but [`ConfigurationLp`](Self::ConfigurationLp) the multinomial logit.
+/// With more pairs, the configuration LP's dual is much the faster way to its bound.
+const MAX_COLUMN_PAIRS: usize = 1_000;
+
+/// One of the paper's four relaxations. The last two need the cargo feature `lp`, and all but
+/// [`ConfigurationLp`](Self::ConfigurationLp) the multinomial logit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum BoundKind {
     /// Bounds one-sided adaptive policies under any substitutable models with submodular demands,
-    /// with both sides' limits. At most 10,000 pairs may be able to match.
+    /// with both sides' limits. With the feature `lp`, column generation solves it for up to 1,000
+    /// pairs that could match. Otherwise the bound comes from its dual, at any size.
     ConfigurationLp,
     /// Bounds one-sided adaptive policies. It is never below the configuration LP, and ignores the
     /// limits of the side that answers, but it is fast.
@@ -83,7 +96,7 @@ pub struct BoundOptions {
     pub tolerance: f64,
     /// It stops after this many rounds: by default 10,000.
     pub max_rounds: u64,
-    /// For the configuration LP, the demands that one exact search for a backlog may evaluate
+    /// For column generation, the demands that one exact search for a backlog may evaluate
     /// before distorted greedy takes over: by default 20,000.
     pub search_steps: u64,
 }
@@ -109,6 +122,14 @@ pub struct Bound {
     /// For a one-sided class, the side that goes first: the one with the larger bound, if none was
     /// asked for.
     pub first: Option<Side>,
+    /// Whether it is the exact optimum of the class, which only [`best_bound`] may find.
+    pub is_optimum: bool,
+}
+
+impl Bound {
+    fn floor(&self) -> f64 {
+        self.matches - self.gap
+    }
 }
 
 /// Bounds the expected matches of every policy in the class of `kind`.
@@ -132,7 +153,7 @@ pub struct Bound {
 /// ```
 ///
 /// # Errors
-/// `MissingFeature`, `Unsupported` or `TooLarge` where a condition of the [`BoundKind`] is not met,
+/// `MissingFeature` or `Unsupported` where a condition of the [`BoundKind`] is not met,
 /// a tolerance out of range, and the failure of a model.
 pub fn bound(
     market: &Market,
@@ -151,18 +172,23 @@ pub fn bound(
     if kind != BoundKind::ConfigurationLp {
         require_mnl(market, &what)?;
     }
-    if kind != BoundKind::Concave {
+    let is_one_sided = kind.class() == Class::OneSidedAdaptive;
+    if !is_one_sided {
         require_solver(&what)?;
     }
 
-    let pairs = Pairs::all(market);
-    let is_one_sided = kind.class() == Class::OneSidedAdaptive;
+    let by_columns = cfg!(feature = "lp") && Pairs::count(market) <= MAX_COLUMN_PAIRS;
+    let by_dual = kind == BoundKind::ConfigurationLp && !by_columns;
+    let pairs = Pairs::those(market, |_| !by_dual);
     let sides = match first {
         None if is_one_sided => Side::BOTH.to_vec(),
         _ => vec![first.unwrap_or_default()],
     };
     let start = |&side: &Side| -> Result<Box<dyn Relaxation + '_>> {
         Ok(match kind {
+            BoundKind::ConfigurationLp if by_dual => {
+                Box::new(Certificate::new(market, side, Effort::Thorough)?)
+            }
             BoundKind::ConfigurationLp => {
                 Box::new(ColumnGeneration::new(&pairs, side, search_steps)?)
             }
@@ -180,5 +206,20 @@ pub fn bound(
     // An empty sum is −0, which adding 0 mends.
     let matches = methods[larger].upper().max(lower) + 0.0;
     let first = is_one_sided.then_some(sides[larger]);
-    Ok(Bound { matches, gap: matches - lower, status, class: kind.class(), first })
+    Ok(Bound {
+        matches,
+        gap: matches - lower,
+        status,
+        class: kind.class(),
+        first,
+        is_optimum: false,
+    })
+}
+
+/// Nobody is in two matches, so they are at most the agents of either side who could match.
+fn most_matches(market: &Market) -> f64 {
+    let can_match = |&agent: &Agent| market.row(agent).iter().any(|pair| pair.1.min(pair.2) > 0.0);
+    let [customers, suppliers] =
+        Side::BOTH.map(|side| market.agents(side).filter(can_match).count());
+    customers.min(suppliers) as f64
 }

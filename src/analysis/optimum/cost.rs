@@ -66,7 +66,7 @@ fn largest_square(method: Method, is_mnl: bool) -> usize {
         Method::FullyStatic => 10,
         Method::OneSidedAdaptive(_) if is_mnl => 8,
         Method::OneSidedAdaptive(_) => 7,
-        Method::OneSidedStatic(_) if !is_mnl => 5,
+        Method::OneSidedStatic(_) | Method::FullyAdaptive if !is_mnl => 5,
         Method::OneSidedStatic(_) | Method::FullyAdaptive => 6,
     }
 }

@@ -77,6 +77,11 @@ pub fn optimum(
     Ok(if suppliers_win { suppliers } else { customers })
 }
 
+/// Whether [`optimum`] would take at most this many steps.
+pub(super) fn is_within(market: &Market, class: Class, first: Side, steps: f64) -> bool {
+    cost::admit(market, Method::new(class, first)).is_ok_and(|needed| needed as f64 <= steps)
+}
+
 /// A class, with its first side if it has one.
 #[derive(Clone, Copy)]
 enum Method {

@@ -9,10 +9,8 @@ use super::pricing::{Column, assortment, best_assortment};
 use super::solver::Program;
 use super::{Pairs, Relaxation};
 use crate::choice::ChoiceModel;
-use crate::{Agent, Budget, Result, Side, limits};
 
-/// The most pairs that could match. One solve takes time up to the cube of the pairs in use.
-const MAX_PAIRS: usize = 10_000;
+use crate::{Agent, Budget, Result, Side};
 
 /// Columns are priced at these shares of the way from the best prices so far to the solver's,
 /// which swing widely from round to round.
@@ -50,7 +48,6 @@ pub(crate) struct ColumnGeneration<'a> {
 impl<'a> ColumnGeneration<'a> {
     pub(crate) fn new(pairs: &'a Pairs<'a>, first: Side, search_steps: u64) -> Result<Self> {
         let (market, count) = (pairs.market, pairs.list.len());
-        limits::check("pairs in a configuration LP", count, MAX_PAIRS)?;
         let mut this = Self {
             pairs,
             first,
@@ -73,7 +70,6 @@ impl<'a> ColumnGeneration<'a> {
     }
 
     /// The assortments of the agent `id` of the first side, each with its chance.
-    #[allow(dead_code)]
     pub(crate) fn mix(&self, id: u64) -> &[(Column, f64)] {
         &self.mixes[id as usize]
     }

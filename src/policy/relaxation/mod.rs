@@ -10,11 +10,11 @@ mod pairs;
 mod pricing;
 mod solver;
 
-pub(crate) use backlog::SEARCH_STEPS;
+pub(crate) use backlog::{SEARCH_STEPS, best_backlog};
 pub(crate) use configuration::ColumnGeneration;
 pub(crate) use pair_lp::{PairLp, PairLpKind};
 pub(crate) use pairs::Pairs;
-pub(crate) use pricing::{Column, best_assortment};
+pub(crate) use pricing::{Column, best_assortment, most_earned};
 
 use crate::market::Market;
 use crate::{Budget, Error, ErrorKind, Result};
@@ -40,7 +40,8 @@ pub enum BoundStatus {
     Converged,
     /// The budget or the rounds ran out.
     Stopped,
-    /// The method can do no better: an oracle is approximate, or rounding errors are in the way.
+    /// The method has done what it can: its steps are used up, an oracle is approximate, or rounding
+    /// errors are in the way.
     Stalled,
 }
 
@@ -82,6 +83,14 @@ pub(crate) fn tighten(
         }
     }
     Ok(BoundStatus::Converged)
+}
+
+/// Solves `relaxation` closely enough to round it. A spent budget is an error.
+pub(super) fn solve(relaxation: &mut dyn Relaxation, budget: &mut Budget) -> Result<()> {
+    const TOLERANCE: f64 = 1e-3;
+    const ROUNDS: u64 = 1_000;
+    tighten(&mut [relaxation], TOLERANCE, ROUNDS, budget)?;
+    budget.tick("solving the relaxation", 1, Some(1))
 }
 
 /// Refuses `what` in a market where someone has a model of her own.

@@ -98,7 +98,6 @@ impl<'a> PairLp<'a> {
     }
 
     /// The paper's `y = x / (v·w)` for each pair of the fully static LP.
-    #[allow(dead_code)]
     pub(crate) fn shares(&self) -> Vec<f64> {
         self.columns
             .iter()

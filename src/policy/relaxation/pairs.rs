@@ -11,6 +11,12 @@ pub(crate) struct Pair {
     pub(crate) weights: [f64; 2],
 }
 
+impl Pair {
+    pub(crate) fn end(&self, side: Side) -> Agent {
+        Agent::new(side, self.ids[side.index()] as u64)
+    }
+}
+
 /// The pairs of one agent.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Links {
@@ -58,13 +64,19 @@ impl<'a> Pairs<'a> {
         Self { market, list, links }
     }
 
+    /// How many [`Pairs::all`] would hold.
+    pub(crate) fn count(market: &Market) -> usize {
+        let pairs = market.agents(Side::Customer).flat_map(|agent| market.row(agent).iter());
+        pairs.filter(|&(_, weight, back)| weight > 0.0 && back > 0.0).count()
+    }
+
     pub(crate) fn of(&self, agent: Agent) -> &Links {
         &self.links[agent.side.index()][agent.id as usize]
     }
 
     /// The agent of pair number `pair` who is on `side`.
     pub(crate) fn end(&self, pair: usize, side: Side) -> Agent {
-        Agent::new(side, self.list[pair].ids[side.index()] as u64)
+        self.list[pair].end(side)
     }
 
     /// Her weight in pair number `pair`, over her outside weight: infinite if that is 0.

@@ -5,7 +5,7 @@
 //! The sum of everyone's best earnings is at least the LP's optimum.
 
 use super::Pairs;
-use crate::choice::ChoiceModel;
+use crate::choice::{ChoiceModel, Selection};
 use crate::{Agent, Result};
 
 /// An assortment or a backlog.
@@ -44,11 +44,16 @@ pub(crate) fn best_assortment(
     let rewards: Vec<f64> = links.pairs.iter().map(|&pair| price(pair)).collect();
     let limit = pairs.market.limit(agent);
     let best = pairs.market.model(agent).best_assortment(&links.ids, &rewards, limit)?;
+    let ceiling = most_earned(&best, &rewards);
     let column = assortment(pairs, agent, best.shown)?;
     let earned = column.worth(price);
+    Ok(Priced { column, earned, ceiling: ceiling.max(earned) })
+}
+
+/// The most that any assortment could earn, where an oracle found `best`.
+pub(crate) fn most_earned(best: &Selection, rewards: &[f64]) -> f64 {
     // She makes one request at most. `min` passes over the NaN of an unproven 0.
-    let ceiling = rewards.into_iter().fold(0.0, f64::max).min(earned / best.quality.share());
-    Ok(Priced { column, earned, ceiling })
+    rewards.iter().copied().fold(0.0, f64::max).min(best.value / best.quality.share())
 }
 
 /// The column of showing her these.

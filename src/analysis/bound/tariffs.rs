@@ -1,0 +1,245 @@
+//! Prices for the configuration LP's dual, from two numbers for each agent who answers.
+//!
+//! Let `g(W) = W / (1 + W)` be her demand at load `W`, in outside weights. The tangent at a *knee*
+//! `z` meets the axis at `base = g(z)²`. Price a request of weight `w` along that tangent up to the
+//! knee, and at `g(w) − base` beyond it. These prices are concave in `w` and start at 0, so those of
+//! a backlog add up to at least its demand less `base`: she earns at most `base`, with no search.
+//! The concave bound follows the tangent all the way, and so is never lower at the same knees.
+//!
+//! Under a limit K every price may drop by a *rebate*, and she earns at most K rebates more. An
+//! agent with a model of her own is taken to add up her lone demands, to at most her full demand.
+//!
+//! The bound is convex in the bases and the rebates. Each pass raises them where requests are more
+//! than one backlog can hold, and lowers them elsewhere, by ever smaller steps.
+
+use super::chooser::{Chooser, ROUNDING};
+use super::most_matches;
+use super::packing::packed_demand;
+use crate::choice::ChoiceModel;
+use crate::market::Market;
+use crate::policy::relaxation::Relaxation;
+use crate::{Agent, Budget, Result, Side};
+
+/// Stands for `1 / 0`: times any weight, it gives a demand of 1.
+const NO_OUTSIDE: f64 = 1e60;
+const MAX_KNEE: f64 = 1e20;
+
+/// A fuller backlog turns a dial no faster.
+const MAX_FILL: f64 = 4.0;
+
+/// The grain of a knee, as a share of the demand of her best lone request.
+const GRAIN: f64 = 0.6;
+
+/// What one agent pays for each request.
+#[derive(Clone, Copy, Debug, Default)]
+struct Tariff {
+    per_outside: f64,
+    knee: f64,
+    slope: f64,
+    /// The share of its lone demand that a request beyond the knee is worth.
+    share: f64,
+    base: f64,
+    rebate: f64,
+}
+
+impl Tariff {
+    #[inline]
+    fn price(&self, weight: f32) -> f64 {
+        let odds = f64::from(weight) * self.per_outside;
+        let beyond = self.share * demand(odds) - self.base;
+        let price = if odds <= self.knee { self.slope * odds } else { beyond };
+        if price > self.rebate { price - self.rebate } else { 0.0 }
+    }
+}
+
+#[inline]
+pub(super) fn demand(load: f64) -> f64 {
+    load / (1.0 + load)
+}
+
+/// A number of at least 0 that moves in proportion to its size, so that any scale of weights works.
+#[derive(Clone, Copy, Debug)]
+struct Dial {
+    value: f64,
+    /// The size below which it moves by equal steps.
+    grain: f64,
+    /// How full her backlog is in this pass: 1 is just full.
+    fill: f64,
+}
+
+impl Dial {
+    fn new(grain: f64) -> Self {
+        Self { value: 0.0, grain, fill: 0.0 }
+    }
+
+    fn turn(&mut self, step: f64) {
+        let excess = std::mem::take(&mut self.fill).min(MAX_FILL) - 1.0;
+        let turned = (self.value + self.grain) * (step * excess).exp() - self.grain;
+        self.value = turned.clamp(0.0, MAX_KNEE);
+    }
+}
+
+#[derive(Debug)]
+struct Answerer {
+    /// Her demand with every request, if she has a model of her own.
+    full_demand: Option<f64>,
+    /// Her limit, or 0 if it cannot bind.
+    places: f64,
+    knee: Dial,
+    rebate: Dial,
+}
+
+impl Answerer {
+    fn new(market: &Market, agent: Agent) -> Result<(Self, Tariff)> {
+        let (row, outside) = (market.row(agent), f64::from(market.outside(agent)));
+        let per_outside = outside.recip().min(NO_OUTSIDE);
+        let lone = row.weights.iter().map(|&weight| demand(f64::from(weight) * per_outside));
+        let grain = GRAIN * lone.fold(0.0, f64::max);
+        let full_demand =
+            market.has_model(agent).then(|| market.model(agent).demand(row.candidates));
+        let (full_demand, room) =
+            (full_demand.transpose()?, market.limit(agent).cap(row.weights.len()));
+        let answerer = Self {
+            full_demand,
+            places: if room < row.weights.len() { room as f64 } else { 0.0 },
+            knee: Dial::new(if full_demand.is_some() { GRAIN } else { grain }),
+            rebate: Dial::new(0.1 * grain / room.max(1) as f64),
+        };
+        Ok((answerer, Tariff { per_outside, ..Tariff::default() }))
+    }
+
+    /// Sets her tariff by the dials, and gives the most that she can earn under it.
+    fn publish(&self, tariff: &mut Tariff) -> f64 {
+        let (knee, rebate) = (self.knee.value, self.rebate.value);
+        let (base, slope) = (demand(knee).powi(2), (1.0 + knee).powi(-2));
+        *tariff = match self.full_demand {
+            None => Tariff { knee, slope, share: 1.0, base, rebate, ..*tariff },
+            Some(_) => Tariff { share: 1.0 - base, rebate, ..*tariff },
+        };
+        base * self.full_demand.unwrap_or(1.0) + self.places * rebate
+    }
+
+    fn receive(&mut self, odds: f64, chance: f64) {
+        let size = self.full_demand.map_or(odds / self.knee.value, |full| demand(odds) / full);
+        self.knee.fill += chance * size.min(1.0);
+        if self.places > 0.0 {
+            self.rebate.fill += chance / self.places;
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Tariffs<'a> {
+    market: &'a Market,
+    first: Side,
+    chooser: Chooser,
+    answerers: Vec<Answerer>,
+    tariffs: Vec<Tariff>,
+    /// Those that gave the lowest bound.
+    best: Vec<Tariff>,
+    /// The chance of each request over the later passes, in the order of the first side's rows.
+    requests: Vec<f64>,
+    passes: u64,
+    done: u64,
+    lower: f64,
+    upper: f64,
+}
+
+impl<'a> Tariffs<'a> {
+    /// The steps shrink from 1 to `1 / passes`.
+    pub(super) fn new(market: &'a Market, first: Side, passes: u64) -> Result<Self> {
+        let answerers = market.agents(first.other()).map(|agent| Answerer::new(market, agent));
+        let (answerers, tariffs): (_, Vec<_>) = answerers.collect::<Result<_>>()?;
+        Ok(Self {
+            market,
+            first,
+            chooser: Chooser::default(),
+            answerers,
+            best: tariffs.clone(),
+            tariffs,
+            requests: vec![0.0; market.pair_count()],
+            passes,
+            done: 0,
+            lower: 0.0,
+            upper: most_matches(market),
+        })
+    }
+
+    /// The best price so far of a request to the agent `id`, who has this weight for its sender.
+    pub(super) fn price(&self, id: usize, weight: f32) -> f64 {
+        self.best[id].price(weight)
+    }
+
+    /// Shows everyone her best assortment, and adds `share` of the requests. Gives the bound.
+    fn pass(&mut self, share: f64, budget: &mut Budget) -> Result<f64> {
+        let published = self.answerers.iter().zip(&mut self.tariffs);
+        let mut earned: f64 = published.map(|(answerer, tariff)| answerer.publish(tariff)).sum();
+        let mut start = 0;
+        for agent in self.market.agents(self.first) {
+            if agent.id % 64 == 0 {
+                budget.tick("pricing requests", self.done, Some(self.passes))?;
+            }
+            let row = self.market.row(agent);
+            let prices = row.iter().map(|(id, _, back)| self.tariffs[id as usize].price(back));
+            earned +=
+                self.chooser.solve(self.market, agent, (row.candidates, row.weights), prices)?;
+            for &(at, chance) in &self.chooser.chances {
+                let id = row.candidates[at] as usize;
+                let odds = f64::from(row.weights_back[at]) * self.tariffs[id].per_outside;
+                if odds > 0.0 {
+                    self.answerers[id].receive(odds, chance);
+                    self.requests[start + at] += share * chance;
+                }
+            }
+            start += row.candidates.len();
+        }
+        Ok(earned * (1.0 + ROUNDING))
+    }
+
+    /// The value of a solution of the LP with the mean requests.
+    fn packed(&self) -> f64 {
+        let mut requests = vec![Vec::new(); self.tariffs.len()];
+        let pairs = self.market.agents(self.first).flat_map(|agent| self.market.row(agent).iter());
+        for ((id, _, back), &chance) in pairs.zip(&self.requests).filter(|pair| *pair.1 > 0.0) {
+            let odds = f64::from(back) * self.tariffs[id as usize].per_outside;
+            requests[id as usize].push((odds, chance));
+        }
+        let value = |(agent, requests)| {
+            // Of a model of her own, the weights tell only the demand of a lone request.
+            let most = if self.market.has_model(agent) { 1 } else { usize::MAX };
+            packed_demand(requests, self.market.limit(agent).cap(most))
+        };
+        self.market.agents(self.first.other()).zip(requests).map(value).sum::<f64>()
+            * (1.0 - ROUNDING)
+    }
+}
+
+impl Relaxation for Tariffs<'_> {
+    fn lower(&self) -> f64 {
+        self.lower
+    }
+
+    fn upper(&self) -> f64 {
+        self.upper
+    }
+
+    fn improve(&mut self, budget: &mut Budget) -> Result<bool> {
+        let averaged = self.passes.div_ceil(2);
+        let is_late = self.done + averaged >= self.passes;
+        let bound = self.pass(f64::from(is_late) / averaged as f64, budget)?;
+        if bound < self.upper || self.done == 0 {
+            self.upper = self.upper.min(bound);
+            self.best.clone_from(&self.tariffs);
+        }
+        let step = (self.passes as f64).powf(-(self.done as f64) / self.passes as f64);
+        for answerer in &mut self.answerers {
+            answerer.knee.turn(step);
+            answerer.rebate.turn(step);
+        }
+        self.done += 1;
+        if self.done == self.passes {
+            self.lower = self.packed();
+        }
+        Ok(self.done < self.passes)
+    }
+}

@@ -10,6 +10,9 @@ pub(crate) const MARKET_STREAM: u64 = u64::MAX;
 /// The stream from which the value of a plan is sampled.
 pub(crate) const VALUE_STREAM: u64 = u64::MAX - 101;
 
+/// The stream from which a platform's mistakes are drawn.
+pub(crate) const MISTAKE_STREAM: u64 = u64::MAX - 202;
+
 /// The first of the streams from which plans are drawn.
 pub(crate) const PLAN_STREAM: u64 = 1 << 61;
 

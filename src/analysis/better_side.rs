@@ -47,9 +47,9 @@ pub fn better_side(
     Ok(BetterSide { first, customers, suppliers })
 }
 
-fn runs(market: &Market, side: Side, sampling: Sampling) -> Result<u64> {
+pub(super) fn runs(market: &Market, side: Side, sampling: Sampling) -> Result<u64> {
     let (count, cause) = match sampling {
-        Sampling::Runs(0) => return Err(Error::invalid("better-side needs at least 1 run")),
+        Sampling::Runs(0) => return Err(Error::invalid("sampling needs at least 1 run")),
         Sampling::Runs(count) => (count as f64, String::new()),
         Sampling::Accuracy { epsilon, delta } => {
             for (name, value) in [("epsilon", epsilon), ("delta", delta)] {
@@ -66,7 +66,7 @@ fn runs(market: &Market, side: Side, sampling: Sampling) -> Result<u64> {
     let limit = Sampling::MAX_RUNS;
     if count > limit as f64 {
         let message = format!(
-            "better-side would take {count:.2e} runs{cause}: the limit is {limit}, so give a \
+            "sampling would take {count:.2e} runs{cause}: the limit is {limit}, so give a \
              smaller number of runs"
         );
         return Err(Error::new(ErrorKind::TooLarge, message));

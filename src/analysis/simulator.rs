@@ -1,13 +1,14 @@
 //! Plays a policy on a market, run after run.
 
-use super::{Estimate, Run, Scenario, better_side};
+use super::{Estimate, Run, Scenario, Trial, Turns, better_side, look_ahead, two_way};
 use crate::market::Market;
 use crate::policy::round::Round;
-use crate::policy::{self, Plan, PlanOptions, Policy, Ranking};
+use crate::policy::world::World;
+use crate::policy::{self, Forecast, Plan, PlanOptions, Policy, Ranking, TwoWay};
 use crate::random::Random;
-use crate::{Agent, Budget, Error, Result, Side};
+use crate::{Agent, Budget, Engine, Error, Result, Side};
 
-/// A policy, prepared for one market, that plays runs on a real [`Engine`](crate::Engine).
+/// A policy, prepared for one market, that plays runs on a real [`Engine`].
 ///
 /// A run depends only on the seed and its own number, so threads can share a simulator, split the
 /// runs between them, and get the same results as one thread.
@@ -16,13 +17,20 @@ pub struct Simulator<'a> {
     market: &'a Market,
     scenario: Scenario,
     strategy: Strategy,
+    trial: Option<Trial>,
+    /// How agents choose, if not as the market says.
+    world: Option<&'a World<'a>>,
 }
 
 /// What a policy has worked out before the first run.
 #[derive(Debug)]
-enum Strategy {
+pub(super) enum Strategy {
     /// The engine makes each offer.
     Greedy,
+    /// The engine makes each offer, and counts the load that is still to come.
+    LookAhead(Forecast),
+    /// A two-way engine makes each offer.
+    TwoWay(TwoWay),
     /// Each run draws the side that greedy starts with.
     CoinFlip,
     /// Assortments do not depend on earlier choices, but ties are drawn in each run.
@@ -31,8 +39,14 @@ enum Strategy {
     Planned(Plan, [Vec<Vec<f64>>; 2]),
 }
 
+impl Strategy {
+    pub(super) fn looking_ahead(forecast: Forecast) -> Self {
+        if forecast.damping() > 0.0 { Self::LookAhead(forecast) } else { Self::Greedy }
+    }
+}
+
 impl<'a> Simulator<'a> {
-    /// Does the work that all runs share: ranking, making a plan, or picking the better side.
+    /// Does the work that all runs share: ranking, making a plan, or trying alternatives.
     ///
     /// # Errors
     /// The scenario must be in range; otherwise as [`policy::plan`] and [`better_side`].
@@ -51,7 +65,7 @@ impl<'a> Simulator<'a> {
         budget: &mut Budget,
     ) -> Result<Self> {
         scenario.check(market)?;
-        let mut scenario = scenario.clone();
+        let (mut scenario, mut trial) = (scenario.clone(), None);
         let strategy = match (policy, Ranking::of(market, policy, scenario.first)) {
             (_, Some(ranking)) => Strategy::Ranked(ranking),
             (Policy::Greedy, _) => Strategy::Greedy,
@@ -60,12 +74,47 @@ impl<'a> Simulator<'a> {
                 scenario.first = better_side(market, &scenario, budget)?.first;
                 Strategy::Greedy
             }
+            (Policy::LookAhead, _) => {
+                let (forecast, tried) = look_ahead(market, &scenario, budget)?;
+                trial = Some(tried);
+                Strategy::looking_ahead(forecast)
+            }
+            (Policy::TwoWay, _) => {
+                let (policy, first, tried) = two_way::fit(market, &scenario, budget)?;
+                trial = Some(tried);
+                if tried.kept_greedy {
+                    scenario.first = first;
+                    Strategy::Greedy
+                } else {
+                    Strategy::TwoWay(policy)
+                }
+            }
             _ => {
                 let planned = policy::plan(market, policy, &PlanOptions::of(&scenario), budget)?;
                 return Self::of_plan(market, planned.plan, &scenario);
             }
         };
-        Ok(Self { market, scenario, strategy })
+        Ok(Self { trial, ..Self::of(market, &scenario, strategy) })
+    }
+
+    pub(super) fn of(market: &'a Market, scenario: &Scenario, strategy: Strategy) -> Self {
+        Self { market, scenario: scenario.clone(), strategy, trial: None, world: None }
+    }
+
+    /// Lets the agents choose as they do in `world`.
+    pub(super) fn within(mut self, world: &'a World<'a>) -> Self {
+        if let Strategy::Planned(plan, chances) = &mut self.strategy {
+            for agent in self.market.everyone() {
+                let (by_id, weight) = (plan.assortment(agent), |id| self.market.weight(agent, id));
+                let mut seen = by_id.to_vec();
+                seen.sort_by(|&a, &b| weight(b).total_cmp(&weight(a)));
+                for (id, chance) in seen.iter().zip(world.chances(agent, &seen)) {
+                    let entry = by_id.partition_point(|other| other < id);
+                    chances[agent.side.index()][agent.id as usize][entry] = chance;
+                }
+            }
+        }
+        Self { world: Some(world), ..self }
     }
 
     /// Plays a given plan. The plan, not the scenario, says who goes first.
@@ -79,16 +128,23 @@ impl<'a> Simulator<'a> {
             market.agents(side).map(|agent| plan.chances(market, agent)).collect::<Result<_>>()
         });
         let scenario = scenario.starting_with(plan.first().unwrap_or_default());
-        Ok(Self { market, scenario, strategy: Strategy::Planned(plan, [customers?, suppliers?]) })
+        Ok(Self::of(market, &scenario, Strategy::Planned(plan, [customers?, suppliers?])))
     }
 
     /// The side that goes first in every run, if there is one.
     pub fn first(&self) -> Option<Side> {
         match &self.strategy {
-            Strategy::Greedy | Strategy::Ranked(_) => Some(self.scenario.first),
-            Strategy::CoinFlip => None,
+            Strategy::Greedy | Strategy::LookAhead(_) | Strategy::Ranked(_) => {
+                Some(self.scenario.first)
+            }
+            Strategy::CoinFlip | Strategy::TwoWay(_) => None,
             Strategy::Planned(plan, _) => plan.first(),
         }
+    }
+
+    /// For `look-ahead` and `two-way`, how the policy fared against greedy, and its guarantee.
+    pub fn trial(&self) -> Option<Trial> {
+        self.trial
     }
 
     /// Plays the run with this number.
@@ -96,27 +152,66 @@ impl<'a> Simulator<'a> {
     /// # Errors
     /// Passes on a refusal by the engine, for a market past one of its [`limits`](crate::limits).
     pub fn run(&self, number: u64) -> Result<Run> {
+        if let (Strategy::Planned(plan, chances), None) = (&self.strategy, self.first()) {
+            let mut random = Random::new(self.scenario.seed, number);
+            return Ok(all_at_once(self.market, plan, chances, &mut random));
+        }
+        Ok(self.play(number)?.0)
+    }
+
+    /// Plays a run that needs an engine, and gives the engine as the run left it.
+    pub(super) fn play(&self, number: u64) -> Result<(Run, Engine)> {
         let mut random = Random::new(self.scenario.seed, number);
-        let first = match (&self.strategy, self.first()) {
-            (_, Some(side)) => side,
-            (Strategy::Planned(plan, chances), None) => {
-                return Ok(all_at_once(self.market, plan, chances, &mut random));
-            }
-            (_, None) => Side::BOTH[random.below(2)],
-        };
+        if let Strategy::TwoWay(policy) = &self.strategy {
+            return self.play_two_way(policy.clone(), random);
+        }
+        let first = self.first().unwrap_or_else(|| Side::BOTH[random.below(2)]);
         let scenario = self.scenario.starting_with(first);
         let arrivals = scenario.arrivals(self.market, &mut random);
-        let mut round = Round::new(self.market, &scenario, random)?;
-        for agent in arrivals {
+        let mut round = Round::new(self.market, &scenario, random)?.within(self.world);
+        let (mut positions, mut applied) = (Vec::new(), None);
+        for (done, &agent) in arrivals.iter().enumerate() {
             match &self.strategy {
-                Strategy::Greedy | Strategy::CoinFlip => round.offer(agent)?,
-                Strategy::Ranked(ranking) => round.show_ranked(agent, ranking)?,
+                Strategy::Ranked(ranking) => {
+                    ranking.draw(agent.id, &mut round.random, &mut positions);
+                    round.show_ranked(agent, &positions)?;
+                }
                 Strategy::Planned(plan, chances) => {
                     let hers = &chances[first.index()][agent.id as usize];
                     round.show_planned(agent, plan.assortment(agent), hers)?;
                 }
+                Strategy::LookAhead(forecast) => {
+                    let share = Forecast::share_to_come(done, arrivals.len());
+                    if applied.replace(share) != Some(share) {
+                        forecast.apply(round.engine(), share)?;
+                    }
+                    round.offer(agent)?;
+                }
+                _ => round.offer(agent)?,
             }
         }
+        round.finish()
+    }
+
+    fn play_two_way(&self, mut policy: TwoWay, random: Random) -> Result<(Run, Engine)> {
+        let (market, turns) = (self.market, self.scenario.turns);
+        let mut round = Round::two_way(market, &self.scenario, random)?.within(self.world);
+        if turns == Turns::Chosen {
+            while let Some(agent) = policy.next(market, round.engine())? {
+                round.offer(agent)?;
+            }
+            return round.finish();
+        }
+        let (mut arrivals, mut deferred) = (market.everyone().collect::<Vec<_>>(), Vec::new());
+        round.random.shuffle(&mut arrivals);
+        for agent in arrivals {
+            if turns == Turns::OnArrival || policy.is_due(market, round.engine(), agent)? {
+                round.offer(agent)?;
+            } else {
+                deferred.push(agent);
+            }
+        }
+        deferred.into_iter().try_for_each(|agent| round.offer(agent))?;
         round.finish()
     }
 
@@ -141,7 +236,7 @@ fn all_at_once(
 ) -> Run {
     let mut run = Run::new(market, None);
     let chances_of = |agent: Agent| &chances[agent.side.index()][agent.id as usize];
-    for agent in Side::BOTH.into_iter().flat_map(|side| market.agents(side)) {
+    for agent in market.everyone() {
         run.note_list(agent, plan.assortment(agent).len());
         let Some(entry) = random.pick(chances_of(agent).iter().copied()) else { continue };
         let chosen = agent.opposite(plan.assortment(agent)[entry]);

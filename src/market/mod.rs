@@ -96,6 +96,11 @@ impl Market {
         (0..self.count(side)).map(move |id| Agent::new(side, id as u64))
     }
 
+    /// The customers, then the suppliers.
+    pub(crate) fn everyone(&self) -> impl Iterator<Item = Agent> + use<> {
+        self.agents(Side::Customer).chain(self.agents(Side::Supplier))
+    }
+
     /// The number of pairs in which at least one of the two weights is above 0.
     pub fn pair_count(&self) -> usize {
         self.roster(Side::Customer).rows.pair_count()

@@ -13,7 +13,7 @@ pub(crate) struct Ranking {
 
 #[derive(Clone, Debug)]
 struct Top {
-    /// Positions in her row: first those that are always shown, then those tied for the rest.
+    /// Positions in her row: those that are always shown, best first, then those tied for the rest.
     positions: Box<[u32]>,
     certain: usize,
     shown: usize,
@@ -105,11 +105,12 @@ impl Top {
         } else {
             0.0
         };
-        let above = scored.iter().filter(|&&(score, _)| score > cutoff);
+        let mut above: Vec<_> = scored.iter().filter(|&&(score, _)| score > cutoff).collect();
+        above.sort_by(|a, b| b.0.total_cmp(&a.0));
         let tied = scored.iter().filter(|&&(score, _)| score == cutoff);
-        let certain = above.clone().count();
+        let certain = above.len();
         Self {
-            positions: above.chain(tied).map(|&(_, position)| position).collect(),
+            positions: above.into_iter().chain(tied).map(|&(_, position)| position).collect(),
             certain,
             shown,
         }

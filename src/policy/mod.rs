@@ -6,6 +6,8 @@ mod baseline;
 mod class;
 mod continuous_greedy;
 mod dependent_rounding;
+mod forecast;
+mod fully_static;
 mod fully_static_rounding;
 pub(crate) mod integral;
 mod lp_sampling;
@@ -17,15 +19,19 @@ pub(crate) mod run;
 pub(crate) mod scenario;
 mod static_greedy;
 mod tu;
+pub(crate) mod two_way;
 mod value;
+pub(crate) mod world;
 
 use std::fmt;
 use std::str::FromStr;
 
 pub(crate) use baseline::{Ranking, Ties};
 pub use class::{Class, Guarantee};
+pub use forecast::Forecast;
 pub use plan::Plan;
 pub use planner::{PlanOptions, Planned, plan};
+pub use two_way::TwoWay;
 pub use value::PlanValue;
 
 use crate::{Error, Result};
@@ -91,6 +97,16 @@ pub enum Policy {
     /// In expectation a draw gets 0.0669 of the fully static optimum, with or without limits. Its
     /// [`Guarantee`] is proven for the very plan, and is usually much higher.
     FullyStaticRounding,
+    /// Requite's own fully static plan: local search from the best one-to-one matching, with no LP.
+    ///
+    /// It searches as if every agent were MNL; the plan's value follows their own models.
+    FullyStatic,
+    /// Requite's own fully adaptive policy, in which anyone's offer mixes her backlog with new
+    /// candidates. See [`TwoWay`], and [`two_way`](crate::analysis::two_way) for its guarantee.
+    TwoWay,
+    /// Greedy with a [`Forecast`] of the load that each answering agent is still to get. See
+    /// [`look_ahead`](crate::analysis::look_ahead) for its guarantee.
+    LookAhead,
 }
 
 impl Policy {
@@ -106,6 +122,9 @@ impl Policy {
         Policy::ContinuousGreedy,
         Policy::LpSampling,
         Policy::FullyStaticRounding,
+        Policy::FullyStatic,
+        Policy::TwoWay,
+        Policy::LookAhead,
     ];
 
     /// Its name on the command line.
@@ -121,6 +140,9 @@ impl Policy {
             Policy::ContinuousGreedy => "continuous-greedy",
             Policy::LpSampling => "lp-sampling",
             Policy::FullyStaticRounding => "fully-static-rounding",
+            Policy::FullyStatic => "fully-static",
+            Policy::TwoWay => "two-way",
+            Policy::LookAhead => "look-ahead",
         }
     }
 
@@ -130,9 +152,9 @@ impl Policy {
             Policy::ByScore | Policy::Reciprocal | Policy::Tu => Class::OneSidedStatic,
             Policy::StaticGreedy | Policy::ContinuousGreedy => Class::OneSidedStatic,
             Policy::LpSampling => Class::OneSidedStatic,
-            Policy::FullyStaticRounding => Class::FullyStatic,
-            Policy::Greedy | Policy::BetterSide => Class::OneSidedAdaptive,
-            Policy::CoinFlip => Class::FullyAdaptive,
+            Policy::Greedy | Policy::BetterSide | Policy::LookAhead => Class::OneSidedAdaptive,
+            Policy::CoinFlip | Policy::TwoWay => Class::FullyAdaptive,
+            Policy::FullyStaticRounding | Policy::FullyStatic => Class::FullyStatic,
         }
     }
 }

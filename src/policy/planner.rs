@@ -2,7 +2,7 @@
 
 use super::scenario::{Order, Scenario};
 use super::{Guarantee, Plan, Policy, Ranking, continuous_greedy, static_greedy};
-use super::{fully_static_rounding, lp_sampling};
+use super::{fully_static, fully_static_rounding, lp_sampling};
 use crate::market::Market;
 use crate::random::{PLAN_STREAM, Random};
 use crate::{Budget, Error, Result, Side};
@@ -116,6 +116,7 @@ pub fn plan(
         Policy::ContinuousGreedy => continuous_greedy::plan(market, options, budget),
         Policy::LpSampling => lp_sampling::plan(market, options, budget),
         Policy::FullyStaticRounding => fully_static_rounding::plan(market, options, budget),
+        Policy::FullyStatic => fully_static::plan(market, options, budget),
         _ => Err(Error::invalid(format!("{policy} has no plan: it reacts to choices"))),
     }
 }

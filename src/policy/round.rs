@@ -2,9 +2,9 @@
 
 use std::collections::VecDeque;
 
-use super::Ranking;
 use super::run::Run;
 use super::scenario::Scenario;
+use super::world::World;
 use crate::choice::ChoiceModel;
 use crate::engine::{Decision, Intent};
 use crate::market::{Market, Row};
@@ -16,89 +16,110 @@ use crate::{
 
 pub(crate) struct Round<'a> {
     market: &'a Market,
+    /// How agents choose, if not as the market says.
+    world: Option<&'a World<'a>>,
     scenario: Scenario,
     engine: Engine,
-    random: Random,
+    pub(crate) random: Random,
     /// The choices that the engine has yet to hear of, oldest first.
     in_flight: VecDeque<(Ticket, Option<u64>)>,
     /// How many more agents are served before a choice comes back.
     delay: usize,
     offer: Offer,
-    positions: Vec<u32>,
+    chances: Vec<f64>,
     run: Run,
 }
 
 impl<'a> Round<'a> {
+    /// A round in which only the scenario's first side makes requests.
     pub(crate) fn new(market: &'a Market, scenario: &Scenario, random: Random) -> Result<Self> {
+        Self::start(market, scenario, random, Some(scenario.first))
+    }
+
+    pub(crate) fn two_way(market: &'a Market, scenario: &Scenario, random: Random) -> Result<Self> {
+        Self::start(market, scenario, random, None)
+    }
+
+    fn start(
+        market: &'a Market,
+        scenario: &Scenario,
+        random: Random,
+        first: Option<Side>,
+    ) -> Result<Self> {
         Ok(Self {
             market,
+            world: None,
             scenario: scenario.clone(),
-            engine: engine_for(market, scenario)?,
+            engine: engine_for(market, scenario, first.is_none())?,
             random,
             in_flight: VecDeque::new(),
             delay: (scenario.in_flight * market.count(scenario.first) as f64).round() as usize,
             offer: Offer::default(),
-            positions: Vec::new(),
-            run: Run::new(market, Some(scenario.first)),
+            chances: Vec::new(),
+            run: Run::new(market, first),
         })
+    }
+
+    pub(crate) fn within(self, world: Option<&'a World<'a>>) -> Self {
+        Self { world, ..self }
+    }
+
+    pub(crate) fn engine(&self) -> &Engine {
+        &self.engine
     }
 
     /// Shows `agent` what the engine offers her.
     pub(crate) fn offer(&mut self, agent: Agent) -> Result<()> {
-        self.serve(agent, self.market.row(agent), Intent::Offer)?;
-        self.run.note_list(agent, self.offer.shown().len());
-        let picked = self.random.pick(self.offer.probabilities().iter().copied().map(f64::from));
-        let choice = picked.map(|entry| self.offer.shown()[entry]);
+        self.decide(agent, Intent::Offer)?;
+        let shown = self.offer.shown();
+        self.run.note_list(agent, shown.len());
+        self.chances.clear();
+        match self.world {
+            Some(world) => self.chances = world.chances(agent, shown),
+            None => self.chances.extend(self.offer.probabilities().iter().copied().map(f64::from)),
+        }
+        let choice = self.random.pick(self.chances.iter().copied()).map(|entry| shown[entry]);
+        if self.run.first.is_none() {
+            self.average_answer(agent, choice)?;
+        }
         self.in_flight.push_back((self.offer.ticket(), choice));
         self.settle_down_to(self.delay)
     }
 
-    /// Decides among the candidates in `row`: on the fast path unless anyone has a model.
-    fn serve(&mut self, agent: Agent, row: Row<'_>, intent: Intent) -> Result<()> {
-        let Scenario { min_length, relevance, .. } = self.scenario;
-        let deliver = |decision: &Decision| self.offer.copy_from(decision);
-        if !self.market.is_mnl() {
-            let arrival = ModelArrival::new(agent).candidates(row.candidates).relevance(relevance);
-            return self.engine.serve_with_models(
-                &arrival,
-                self.market,
-                intent,
-                usize::MAX,
-                deliver,
-            );
+    /// Counts her chance of accepting a request, in place of the match that the engine may count.
+    fn average_answer(&mut self, agent: Agent, choice: Option<u64>) -> Result<()> {
+        for request in self.engine.backlog(agent)? {
+            let entry = self.offer.shown().iter().position(|&id| id == request.id);
+            self.run.matches += entry.map_or(0.0, |entry| self.chances[entry]);
+            self.run.matches -= f64::from(choice == Some(request.id));
         }
-        let arrival = Arrival::new(agent).candidates(row.candidates, row.weights, row.weights_back);
-        self.engine.serve(
-            &arrival.min_length(min_length).relevance(relevance),
-            intent,
-            usize::MAX,
-            deliver,
-        )
+        Ok(())
     }
 
-    /// Shows `agent` her top candidates. Her choice needs no delay: no later assortment reads it.
-    pub(crate) fn show_ranked(&mut self, agent: Agent, ranking: &Ranking) -> Result<()> {
-        ranking.draw(agent.id, &mut self.random, &mut self.positions);
-        self.run.note_list(agent, self.positions.len());
-        self.choose_from_positions(agent)
+    fn decide(&mut self, agent: Agent, intent: Intent) -> Result<()> {
+        let answers = self.run.first == Some(agent.side.other());
+        let row = if answers { Row::default() } else { self.market.row(agent) };
+        serve(&self.engine, self.market, &self.scenario, agent, row, intent, &mut self.offer)
     }
 
-    /// Draws her choice among `self.positions` of her row, and records it as a request.
-    fn choose_from_positions(&mut self, agent: Agent) -> Result<()> {
+    /// Shows `agent` these positions of her row. Her choice needs no delay: no later list reads it.
+    pub(crate) fn show_ranked(&mut self, agent: Agent, positions: &[u32]) -> Result<()> {
         let row = self.market.row(agent);
-        let weights = self.positions.iter().map(|&at| f64::from(row.weights[at as usize]));
-        let total = f64::from(self.market.outside(agent)) + weights.clone().sum::<f64>();
-        let picked = if self.market.is_mnl() {
-            self.random.pick(weights.map(|weight| weight / total))
-        } else {
-            let shown: Vec<_> =
-                self.positions.iter().map(|&at| row.candidates[at as usize]).collect();
-            let mut chances = vec![0.0; shown.len()];
-            self.market.model(agent).probabilities(&shown, &mut chances)?;
+        self.run.note_list(agent, positions.len());
+        let shown = || positions.iter().map(|&at| row.candidates[at as usize]).collect::<Vec<_>>();
+        let picked = if let Some(world) = self.world {
+            self.random.pick(world.chances(agent, &shown()))
+        } else if self.market.has_model(agent) {
+            let mut chances = vec![0.0; positions.len()];
+            self.market.model(agent).probabilities(&shown(), &mut chances)?;
             self.random.pick(chances)
+        } else {
+            let weights = positions.iter().map(|&at| f64::from(row.weights[at as usize]));
+            let total = f64::from(self.market.outside(agent)) + weights.clone().sum::<f64>();
+            self.random.pick(weights.map(|weight| weight / total))
         };
         if let Some(entry) = picked {
-            let position = self.positions[entry] as usize;
+            let position = positions[entry] as usize;
             self.engine.request(agent, row.candidates[position], row.weights_back[position])?;
             self.run.note_request(agent.opposite(row.candidates[position]));
         }
@@ -125,9 +146,7 @@ impl<'a> Round<'a> {
 
     /// What the engine would offer `agent` now.
     pub(crate) fn preview(&mut self, agent: Agent) -> Result<&Offer> {
-        let row =
-            if agent.side == self.scenario.first { self.market.row(agent) } else { Row::default() };
-        self.serve(agent, row, Intent::Preview)?;
+        self.decide(agent, Intent::Preview)?;
         Ok(&self.offer)
     }
 
@@ -151,6 +170,7 @@ impl<'a> Round<'a> {
                 if outcome.kind == OutcomeKind::Requested {
                     self.run.note_request(outcome.agent.opposite(id));
                 }
+                self.run.matches += f64::from(outcome.kind == OutcomeKind::Matched);
             } else {
                 self.engine.decline(ticket)?;
             }
@@ -158,36 +178,59 @@ impl<'a> Round<'a> {
         Ok(())
     }
 
-    /// Waits for every choice, then shows each agent of the second side her backlog.
-    pub(crate) fn finish(mut self) -> Result<Run> {
+    /// Waits for every choice, and shows each agent who only answers her backlog. The engine still
+    /// holds the backlogs afterwards.
+    pub(crate) fn finish(mut self) -> Result<(Run, Engine)> {
         self.settle_down_to(0)?;
-        for agent in self.market.agents(self.scenario.first.other()) {
-            self.serve(agent, Row::default(), Intent::Preview)?;
+        let market = self.market;
+        for agent in self.run.first.into_iter().flat_map(|first| market.agents(first.other())) {
+            if self.run.requests(agent.side)[agent.id as usize] == 0 {
+                continue;
+            }
+            self.decide(agent, Intent::Preview)?;
             self.run.note_list(agent, self.offer.shown().len());
-            self.run.matches += self.offer.expected_matches();
+            self.run.matches += match self.world {
+                Some(world) => world.chances(agent, self.offer.shown()).iter().sum(),
+                None => self.offer.expected_matches(),
+            };
         }
-        Ok(self.run)
+        Ok((self.run, self.engine))
     }
 }
 
+/// Decides among the candidates in `row`: on the fast path unless anyone has a model.
+pub(super) fn serve(
+    engine: &Engine,
+    market: &Market,
+    &Scenario { min_length, relevance, .. }: &Scenario,
+    agent: Agent,
+    row: Row<'_>,
+    intent: Intent,
+    offer: &mut Offer,
+) -> Result<()> {
+    let deliver = |decision: &Decision| offer.copy_from(decision);
+    if !market.is_mnl() {
+        let arrival = ModelArrival::new(agent).candidates(row.candidates).relevance(relevance);
+        return engine.serve_with_models(&arrival, market, intent, usize::MAX, deliver);
+    }
+    let arrival = Arrival::new(agent).candidates(row.candidates, row.weights, row.weights_back);
+    engine.serve(&arrival.min_length(min_length).relevance(relevance), intent, usize::MAX, deliver)
+}
+
 /// An engine that knows the market's limits and outside weights.
-fn engine_for(market: &Market, scenario: &Scenario) -> Result<Engine> {
-    let mut config = Config {
-        first: scenario.first,
-        ignore_open_offers: scenario.ignore_open_offers,
-        ..Config::default()
-    };
+fn engine_for(market: &Market, scenario: &Scenario, two_way: bool) -> Result<Engine> {
+    let Scenario { first, ignore_open_offers, .. } = *scenario;
+    let mut config = Config { first, two_way, ignore_open_offers, ..Config::default() };
     for side in Side::BOTH {
         config.side_mut(side).limit = market.default_limit(side);
         config.side_mut(side).outside = market.default_outside(side);
     }
     let engine = Engine::new(&config)?;
-    for side in Side::BOTH {
-        for agent in market.agents(side) {
-            let (limit, outside) = (market.limit(agent), market.outside(agent));
-            if limit != market.default_limit(side) || outside != market.default_outside(side) {
-                engine.configure(agent, &Settings::default().limit(limit).outside(outside))?;
-            }
+    for agent in market.everyone() {
+        let (limit, outside) = (market.limit(agent), market.outside(agent));
+        let default = config.side(agent.side);
+        if limit != default.limit || outside != default.outside {
+            engine.configure(agent, &Settings::default().limit(limit).outside(outside))?;
         }
     }
     Ok(engine)

@@ -17,7 +17,22 @@ pub enum Order {
     File,
 }
 
+/// Who decides when an agent has her turn under [`two-way`](super::Policy::TwoWay).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Turns {
+    /// The policy [picks](super::TwoWay::next) whom to serve next.
+    #[default]
+    Chosen,
+    /// Both sides arrive in one random order, and each agent is served at once.
+    OnArrival,
+    /// Likewise, but those who are not [due](super::TwoWay::is_due) come back at the end, in the
+    /// same order.
+    Deferred,
+}
+
 /// How many runs [`better-side`](super::Policy::BetterSide) plays from each side before it picks.
+/// `look-ahead` and `two-way` try each of their alternatives as often.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Sampling {
@@ -60,7 +75,7 @@ pub struct Scenario {
     pub in_flight: f64,
     /// Whether the engine disregards offers in flight, to show what counting them is worth.
     pub ignore_open_offers: bool,
-    /// How `better-side` tells the sides apart.
+    /// How a policy that tries alternatives tells them apart.
     pub sampling: Sampling,
     /// The [`min_length`](crate::Arrival::min_length) of every offer. It needs an MNL market.
     ///
@@ -68,6 +83,8 @@ pub struct Scenario {
     pub min_length: u32,
     /// The [`relevance`](crate::Arrival::relevance) of every offer, from 0 to 1.
     pub relevance: f32,
+    /// Who decides the order under `two-way`. The other policies ignore it.
+    pub turns: Turns,
 }
 
 impl Scenario {

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use crate::analysis::{Order, Scenario};
 use crate::choice::ChoiceModel;
 use crate::market::Market;
+use crate::policy::Forecast;
 use crate::policy::round::Round;
 use crate::random::Random;
 use crate::{Agent, Budget, Error, ErrorKind, Result};
@@ -22,10 +23,13 @@ struct Asker {
     place: u64,
 }
 
-pub(super) struct Tree<'a> {
+pub(in crate::analysis) struct Tree<'a> {
     market: &'a Market,
     round: Round<'a>,
     order: Order,
+    forecast: Option<&'a Forecast>,
+    /// At most this many states are reached.
+    pub states: f64,
     askers: Vec<Asker>,
     /// Those who have been asked on the way to the current state.
     asked: Vec<Agent>,
@@ -36,7 +40,11 @@ pub(super) struct Tree<'a> {
 
 impl<'a> Tree<'a> {
     /// Refuses a market with too many states.
-    pub(super) fn new(market: &'a Market, scenario: &Scenario) -> Result<Self> {
+    pub fn new(
+        market: &'a Market,
+        scenario: &Scenario,
+        forecast: Option<&'a Forecast>,
+    ) -> Result<Self> {
         if scenario.in_flight > 0.0 {
             let message = "greedy has no exact value with offers in flight: simulate it";
             return Err(Error::new(ErrorKind::Unsupported, message));
@@ -46,12 +54,13 @@ impl<'a> Tree<'a> {
         for agent in market.agents(first) {
             let mutual = market.row(agent).iter().filter(|&(_, hers, back)| hers.min(back) > 0.0);
             let options: Vec<u64> = mutual.map(|(id, ..)| id).collect();
-            if options.is_empty() {
+            // A forecast shrinks with every arrival, so then even she has her turn.
+            if options.is_empty() && forecast.is_none() {
                 continue;
             }
             let digits = options.len() as u64 + 2;
             // In a fixed order, who still waits follows from the depth.
-            states *= (digits - u64::from(order == Order::File)) as f64;
+            states *= (digits - u64::from(order == Order::File)).max(2) as f64;
             if states > MAX_STATES {
                 let (count, others) = (market.count(first), market.count(first.other()));
                 let message = format!(
@@ -68,6 +77,8 @@ impl<'a> Tree<'a> {
             market,
             round,
             order,
+            forecast,
+            states,
             askers,
             asked: Vec::new(),
             known: HashMap::new(),
@@ -75,7 +86,7 @@ impl<'a> Tree<'a> {
         })
     }
 
-    pub(super) fn matches(mut self, budget: &mut Budget) -> Result<f64> {
+    pub fn matches(mut self, budget: &mut Budget) -> Result<f64> {
         self.value(0, (1 << self.askers.len()) - 1, budget)
     }
 
@@ -103,6 +114,11 @@ impl<'a> Tree<'a> {
 
     fn serve(&mut self, next: usize, state: u64, waiting: u32, budget: &mut Budget) -> Result<f64> {
         let Asker { agent, place, .. } = self.askers[next];
+        if let Some(forecast) = self.forecast {
+            let count = self.askers.len();
+            let share = Forecast::share_to_come(count - waiting.count_ones() as usize, count);
+            forecast.apply(self.round.engine(), share)?;
+        }
         let (shown, waiting) =
             (self.round.preview(agent)?.shown().to_vec(), waiting & !(1 << next));
         // The offer's own probabilities have only single precision.

@@ -3,9 +3,12 @@
 mod baseline;
 mod greedy;
 
-use super::Scenario;
+pub(super) use greedy::Tree;
+
+use super::{Scenario, look_ahead, two_way};
 use crate::market::Market;
-use crate::policy::{self, PlanOptions, PlanValue, Policy, Ranking};
+use crate::policy::two_way::search::Search;
+use crate::policy::{self, Forecast, PlanOptions, PlanValue, Policy, Ranking};
 use crate::{Budget, Error, ErrorKind, Result, Side};
 
 /// The expected matches that [`Simulator`](super::Simulator) estimates, computed exactly.
@@ -14,6 +17,8 @@ use crate::{Budget, Error, ErrorKind, Result, Side};
 /// | --- | --- | --- |
 /// | `greedy` | every choice is played on the engine; a random order is the mean over all orders | 5 million states: 7 × 7 in random order, or 8 × 5 by id |
 /// | `better-side`, `coin-flip` | the larger of greedy's two values, as with endless sampling; their mean | the same, from both sides |
+/// | `look-ahead` | as greedy, with the forecast that it derives with this seed | as greedy |
+/// | `two-way` | every choice is played on the engine | 12 agents |
 /// | a baseline | every way to break its ties | 1 million ways in all; ties of equal MNL weights are free |
 /// | another static policy | the value of the plan that it makes with this seed | none |
 ///
@@ -30,7 +35,7 @@ use crate::{Budget, Error, ErrorKind, Result, Side};
 ///
 /// # Errors
 /// [`ErrorKind::TooLarge`] past a limit, [`ErrorKind::Unsupported`] for an adaptive policy with
-/// offers in flight, or a spent budget.
+/// offers in flight or turns that it does not choose, or a spent budget.
 pub fn exact_matches(
     market: &Market,
     policy: Policy,
@@ -44,7 +49,18 @@ pub fn exact_matches(
         return Ok(value.matches);
     }
     match policy {
-        Policy::Greedy => greedy::Tree::new(market, scenario)?.matches(budget),
+        Policy::Greedy => Tree::new(market, scenario, None)?.matches(budget),
+        Policy::LookAhead => {
+            // A market that is too large is refused before any sampling.
+            let no_loads = Forecast::from_past_round(scenario.first.other(), [], 0.0)?;
+            Tree::new(market, scenario, Some(&no_loads))?;
+            let (forecast, _) = look_ahead(market, scenario, budget)?;
+            Tree::new(market, scenario, Some(&forecast))?.matches(budget)
+        }
+        Policy::TwoWay => {
+            Search::new(market, scenario)?;
+            Ok(two_way(market, scenario, budget)?.1.matches)
+        }
         Policy::BetterSide => from_both_sides(market, scenario, budget).map(|(a, b)| a.max(b)),
         Policy::CoinFlip => from_both_sides(market, scenario, budget).map(|(a, b)| a.midpoint(b)),
         _ => {
@@ -60,12 +76,12 @@ pub fn exact_matches(
     }
 }
 
-fn from_both_sides(
+pub(super) fn from_both_sides(
     market: &Market,
     scenario: &Scenario,
     budget: &mut Budget,
 ) -> Result<(f64, f64)> {
-    let tree = |side| greedy::Tree::new(market, &scenario.starting_with(side));
+    let tree = |side| Tree::new(market, &scenario.starting_with(side), None);
     let (customers, suppliers) = (tree(Side::Customer)?, tree(Side::Supplier)?);
     Ok((customers.matches(budget)?, suppliers.matches(budget)?))
 }

@@ -1,0 +1,171 @@
+//! The pairs that a plan shows, with the sums that price a change to it.
+//!
+//! A shown pair matches with probability `v·w / (total · total)`, where each total is an agent's
+//! outside weight plus her weights for all whom she is shown.
+
+use crate::market::Market;
+use crate::{Agent, Side};
+
+/// Two agents of opposite sides, by seat, and the weight of each for the other.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Pair {
+    pub seats: [u32; 2],
+    pub weights: [f32; 2],
+}
+
+impl Pair {
+    pub fn product(self) -> f64 {
+        f64::from(self.weights[0]) * f64::from(self.weights[1])
+    }
+
+    pub fn flipped(self) -> Self {
+        let Self { seats: [a, b], weights: [v, w] } = self;
+        Self { seats: [b, a], weights: [w, v] }
+    }
+}
+
+/// One agent's part of the plan.
+#[derive(Clone, Debug)]
+pub(super) struct Seat {
+    pub outside: f64,
+    pub total: f64,
+    /// `1 / total`, or 0 if that is 0.
+    pub inverse: f64,
+    /// `Σ v·w · inverse` of the other, over her pairs. Times her own inverse, her chance to match.
+    pub pull: f64,
+    /// Her shown pairs, with her own seat first.
+    pub pairs: Vec<Pair>,
+    pub limit: usize,
+    /// Where her row starts among the flags.
+    start: usize,
+}
+
+impl Seat {
+    pub fn has_room(&self) -> bool {
+        self.pairs.len() < self.limit
+    }
+}
+
+/// What showing or hiding pairs did to the expected matches.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Change {
+    pub gain: f64,
+    /// The largest sum behind the gain, which sets its rounding error.
+    pub scale: f64,
+}
+
+/// Customers take the first seats, and suppliers the rest.
+pub(super) struct Shown<'a> {
+    pub market: &'a Market,
+    pub seats: Vec<Seat>,
+    /// Whether each entry of each agent's row is shown.
+    flags: Vec<bool>,
+}
+
+impl<'a> Shown<'a> {
+    /// The plan that shows nobody.
+    pub fn new(market: &'a Market) -> Self {
+        let mut entries = 0;
+        let seats = market.everyone().map(|agent| {
+            let (outside, start) = (f64::from(market.outside(agent)), entries);
+            entries += market.row(agent).candidates.len();
+            let (inverse, limit) = (inverse(outside), market.limit(agent).cap(usize::MAX));
+            Seat { outside, total: outside, inverse, pull: 0.0, pairs: Vec::new(), limit, start }
+        });
+        Self { market, seats: seats.collect(), flags: vec![false; entries] }
+    }
+
+    pub fn seat_of(&self, agent: Agent) -> u32 {
+        (agent.id as usize + agent.side.index() * self.market.count(Side::Customer)) as u32
+    }
+
+    pub fn agent(&self, seat: u32) -> Agent {
+        match u64::from(seat).checked_sub(self.market.count(Side::Customer) as u64) {
+            Some(id) => Agent::supplier(id),
+            None => Agent::customer(seat.into()),
+        }
+    }
+
+    pub fn seat(&self, seat: u32) -> &Seat {
+        &self.seats[seat as usize]
+    }
+
+    /// Her pairs that could match and are not shown.
+    pub fn hidden(&self, seat: u32) -> impl Iterator<Item = Pair> {
+        let agent = self.agent(seat);
+        let (flags, first) =
+            (&self.flags[self.seat(seat).start..], self.seat_of(agent.opposite(0)));
+        let entries = self.market.row(agent).iter().zip(flags).filter(|&(_, &is_shown)| !is_shown);
+        entries
+            .map(move |((id, v, w), _)| Pair { seats: [seat, first + id as u32], weights: [v, w] })
+            .filter(|pair| pair.product() > 0.0)
+    }
+
+    /// The pair of these two, if they could match, and whether it is shown.
+    pub fn find(&self, seats: [u32; 2]) -> Option<(Pair, bool)> {
+        let (row, at) = (self.market.row(self.agent(seats[0])), self.position(seats)?);
+        let pair = Pair { seats, weights: [row.weights[at], row.weights_back[at]] };
+        (pair.product() > 0.0).then(|| (pair, self.flags[self.seat(seats[0]).start + at]))
+    }
+
+    fn position(&self, [seat, other]: [u32; 2]) -> Option<usize> {
+        self.market.row(self.agent(seat)).candidates.binary_search(&self.agent(other).id).ok()
+    }
+
+    /// Hides a pair that is shown, or shows one that is not. The gain comes from fresh sums.
+    pub fn toggle(&mut self, pair: Pair, change: &mut Change) {
+        let mut was_shown = false;
+        let around = |this: &mut Self, is_shown: bool| {
+            let [a, b] = pair.seats.map(|seat| this.refresh(seat));
+            a + b - if is_shown { this.matches(pair) } else { 0.0 }
+        };
+        for seats in [pair.seats, pair.flipped().seats] {
+            let at = self.seat(seats[0]).start + self.position(seats).expect("it is in the market");
+            was_shown = self.flags[at];
+            self.flags[at] = !was_shown;
+        }
+        let before = around(self, was_shown);
+        for hers in [pair, pair.flipped()] {
+            let pairs = &mut self.seats[hers.seats[0] as usize].pairs;
+            if was_shown {
+                pairs.retain(|other| other.seats != hers.seats)
+            } else {
+                pairs.push(hers)
+            }
+            self.reweigh(hers.seats[0]);
+        }
+        let after = around(self, !was_shown);
+        change.gain += after - before;
+        change.scale = change.scale.max(before).max(after);
+    }
+
+    /// The chance that a shown pair matches.
+    pub fn matches(&self, pair: Pair) -> f64 {
+        pair.product() * self.seat(pair.seats[0]).inverse * self.seat(pair.seats[1]).inverse
+    }
+
+    /// Sums her pull afresh, free of the drift of updates, and gives her chance to match.
+    pub fn refresh(&mut self, seat: u32) -> f64 {
+        let pairs = self.seat(seat).pairs.iter();
+        let pull = pairs.map(|pair| pair.product() * self.seat(pair.seats[1]).inverse).sum();
+        self.seats[seat as usize].pull = pull;
+        pull * self.seat(seat).inverse
+    }
+
+    /// Sums her total afresh, and passes the change on to the pulls of those whom she is shown.
+    fn reweigh(&mut self, seat: u32) {
+        let hers = &mut self.seats[seat as usize];
+        let (pairs, old) = (std::mem::take(&mut hers.pairs), hers.inverse);
+        hers.total = pairs.iter().fold(hers.outside, |sum, pair| sum + f64::from(pair.weights[0]));
+        hers.inverse = inverse(hers.total);
+        let step = hers.inverse - old;
+        for pair in &pairs {
+            self.seats[pair.seats[1] as usize].pull += pair.product() * step;
+        }
+        self.seats[seat as usize].pairs = pairs;
+    }
+}
+
+pub(super) fn inverse(total: f64) -> f64 {
+    if total > 0.0 { total.recip() } else { 0.0 }
+}

@@ -15,8 +15,8 @@
  *
  * Ownership. The caller owns every struct, list and buffer, and the library keeps no pointer to one
  * after the call. A pointer is NULL, or points to as many items as the call says, which no other
- * thread writes meanwhile. NULL with a count of 0 is an empty list. A handle is valid until it is
- * freed.
+ * thread writes meanwhile. NULL with a count of 0 is an empty list. A name ends in a NUL. A handle
+ * is valid until it is freed.
  *
  * Threads. The library starts no thread, reads no clock, opens no file and keeps nothing per
  * thread.
@@ -107,9 +107,28 @@
 typedef struct requite_engine requite_engine;
 
 /**
+ * All agents with all their preferences, known in advance. Each side has the ids from 0 up.
+ *
+ * Any number of threads may call one market at once. A call that is under way when the market
+ * changes goes on with the market as it was.
+ */
+typedef struct requite_market requite_market;
+
+/**
+ * How one agent picks at most one of those shown to her. An id that it does not know is never
+ * picked. It never changes, and any number of threads may call it at once.
+ */
+typedef struct requite_model requite_model;
+
+/**
  * Scratch memory for finding best assortments under the multinomial logit.
  */
 typedef struct requite_oracle requite_oracle;
+
+/**
+ * Assortments fixed in advance. It never changes, and any number of threads may call it at once.
+ */
+typedef struct requite_plan requite_plan;
 
 /**
  * The result of a fallible call. Later releases may add statuses; none changes its number.
@@ -120,6 +139,128 @@ typedef uint32_t requite_status;
  * One of the two sides. An agent is a side and the caller's own 64-bit id.
  */
 typedef uint32_t requite_side;
+
+/**
+ * How hard to work on a bound.
+ */
+typedef struct requite_bound_options {
+  /**
+   * The sizeof this struct.
+   */
+  size_t struct_size;
+  /**
+   * It ends once the gap is at most this share of the bound, up to 1; 0 means 1e-6.
+   */
+  double tolerance;
+  /**
+   * It stops after this many rounds; 0 means 10,000.
+   */
+  uint64_t max_rounds;
+  /**
+   * For "configuration-lp", the demands that one exact search for a backlog may evaluate before
+   * an approximate one takes over; 0 means 20,000.
+   */
+  uint64_t search_steps;
+} requite_bound_options;
+
+/**
+ * How far a long computation has come. It is valid only during the callback.
+ */
+typedef struct requite_progress {
+  /**
+   * The size of this struct in the library's release.
+   */
+  size_t struct_size;
+  /**
+   * What is being computed, in words for people.
+   */
+  const char *stage;
+  /**
+   * The steps done in this stage.
+   */
+  uint64_t done;
+  /**
+   * The steps that the stage has, or 0 if that is not known.
+   */
+  uint64_t total;
+} requite_progress;
+
+/**
+ * Follows a long call. Wherever a call takes one, NULL lets it run to its end.
+ */
+typedef struct requite_watcher {
+  /**
+   * The sizeof this struct.
+   */
+  size_t struct_size;
+  /**
+   * Called every few milliseconds of work, on the calling thread, with no lock held. It returns
+   * true to go on. After false it is not called again, and the call gives REQUITE_CANCELLED
+   * unless it says otherwise. It must not throw or jump out. May be NULL.
+   */
+  bool (*watch)(void *context, const struct requite_progress *progress);
+  /**
+   * Passed to `watch`.
+   */
+  void *context;
+} requite_watcher;
+
+/**
+ * Why the work on a bound ended. The bound is valid in every case.
+ */
+typedef uint32_t requite_bound_status;
+
+/**
+ * A number of expected matches that no policy of a class exceeds.
+ */
+typedef struct requite_bound {
+  /**
+   * The sizeof this struct.
+   */
+  size_t struct_size;
+  /**
+   * The bound.
+   */
+  double matches;
+  /**
+   * The most by which more work could lower it.
+   */
+  double gap;
+  /**
+   * Why the work ended.
+   */
+  requite_bound_status status;
+  /**
+   * The side that goes first, or REQUITE_NO_SIDE if the class is not one-sided.
+   */
+  requite_side first;
+  /**
+   * The name of the widest class that it bounds. The text is static.
+   */
+  const char *class_name;
+} requite_bound;
+
+/**
+ * Why a call failed. A call that succeeds leaves it as it was. This struct never grows.
+ */
+typedef struct requite_error {
+  /**
+   * The index of the offending entry of a list, or SIZE_MAX if there is none.
+   */
+  size_t position;
+  /**
+   * The size needed, after REQUITE_BUFFER_TOO_SMALL; else 0.
+   */
+  size_t needed;
+  /**
+   * The status that the call returned.
+   */
+  requite_status status;
+  /**
+   * The cause, in UTF-8, ended by a NUL.
+   */
+  char message[492];
+} requite_error;
 
 /**
  * The rules of a market. They are fixed for an engine's life and travel in its snapshots.
@@ -154,28 +295,6 @@ typedef struct requite_config {
    */
   float supplier_outside;
 } requite_config;
-
-/**
- * Why a call failed. A call that succeeds leaves it as it was. This struct never grows.
- */
-typedef struct requite_error {
-  /**
-   * The index of the offending entry of a list, or SIZE_MAX if there is none.
-   */
-  size_t position;
-  /**
-   * The size needed, after REQUITE_BUFFER_TOO_SMALL; else 0.
-   */
-  size_t needed;
-  /**
-   * The status that the call returned.
-   */
-  requite_status status;
-  /**
-   * The cause, in UTF-8, ended by a NUL.
-   */
-  char message[492];
-} requite_error;
 
 /**
  * A set of vector instructions. Every path gives the same list for the same input.
@@ -501,14 +620,318 @@ typedef struct requite_released {
 } requite_released;
 
 /**
- * What the numbers in a call stand for.
+ * A market's pairs, in any order. A pair that is not given has weight 0 both ways.
  */
-typedef uint32_t requite_scale;
+typedef struct requite_pairs {
+  /**
+   * The sizeof this struct.
+   */
+  size_t struct_size;
+  /**
+   * The length of the four lists.
+   */
+  size_t count;
+  /**
+   * Each pair's customer, below 2^24.
+   */
+  const uint64_t *customers;
+  /**
+   * Each pair's supplier, below 2^24.
+   */
+  const uint64_t *suppliers;
+  /**
+   * How much the customer likes the supplier.
+   */
+  const float *customer_weights;
+  /**
+   * How much the supplier likes the customer.
+   */
+  const float *supplier_weights;
+  /**
+   * The market has at least this many customers, even if the last are in no pair.
+   */
+  size_t customer_count;
+  /**
+   * Likewise for suppliers.
+   */
+  size_t supplier_count;
+} requite_pairs;
 
 /**
- * An agent to serve. With no candidates she is shown her backlog.
+ * How a generated market's weights are drawn.
  */
-typedef struct requite_arrival {
+typedef uint32_t requite_tastes;
+
+/**
+ * A random market.
+ */
+typedef struct requite_generator {
+  /**
+   * The sizeof this struct.
+   */
+  size_t struct_size;
+  /**
+   * The number of customers.
+   */
+  size_t customers;
+  /**
+   * The number of suppliers.
+   */
+  size_t suppliers;
+  /**
+   * The seed of every draw.
+   */
+  uint64_t seed;
+  /**
+   * How weights are drawn.
+   */
+  requite_tastes tastes;
+  /**
+   * For REQUITE_TASTES_SENSITIVITY, the number of models on each side, at least 1.
+   */
+  uint32_t models;
+  /**
+   * For REQUITE_TASTES_CROWDED, the share of taste that everyone agrees on, from 0 to 1.
+   */
+  double crowding;
+} requite_generator;
+
+/**
+ * A market's size and defaults.
+ */
+typedef struct requite_market_info {
+  /**
+   * The sizeof this struct.
+   */
+  size_t struct_size;
+  /**
+   * The number of customers.
+   */
+  size_t customers;
+  /**
+   * The number of suppliers.
+   */
+  size_t suppliers;
+  /**
+   * The number of pairs with a weight above 0, one way or the other.
+   */
+  size_t pairs;
+  /**
+   * The limit of customers who have none of their own; 0 is no limit.
+   */
+  uint32_t customer_limit;
+  /**
+   * Likewise for suppliers.
+   */
+  uint32_t supplier_limit;
+  /**
+   * The outside weight of customers who have none of their own.
+   */
+  float customer_outside;
+  /**
+   * Likewise for suppliers.
+   */
+  float supplier_outside;
+  /**
+   * 1 if anyone has been given a model; 0 if everyone chooses by her weights.
+   */
+  uint32_t has_models;
+  /**
+   * Unused.
+   */
+  uint32_t reserved;
+} requite_market_info;
+
+/**
+ * The caller's room for one agent's pairs, and what a market holds of her.
+ */
+typedef struct requite_row {
+  /**
+   * The sizeof this struct.
+   */
+  size_t struct_size;
+  /**
+   * In: the room in each buffer. With all three NULL it is not read, and `count` tells the room
+   * needed.
+   */
+  size_t capacity;
+  /**
+   * In: where the ids of those whom she likes or who like her go, rising; or NULL.
+   */
+  uint64_t *candidates;
+  /**
+   * In: where her weights for them go; or NULL.
+   */
+  float *weights;
+  /**
+   * In: where their weights for her go; or NULL.
+   */
+  float *weights_back;
+  /**
+   * Out: how many pairs she is in.
+   */
+  size_t count;
+  /**
+   * Out: the most that she is shown; 0 is no limit.
+   */
+  uint32_t limit;
+  /**
+   * Out: her weight for picking nobody.
+   */
+  float outside;
+  /**
+   * Out: 1 if she has been given a model, else 0.
+   */
+  uint32_t has_model;
+  /**
+   * Unused; leave it 0.
+   */
+  uint32_t reserved;
+} requite_row;
+
+/**
+ * The caller's room for the assortment that a model's oracle finds, and the assortment itself.
+ */
+typedef struct requite_selection {
+  /**
+   * The sizeof this struct.
+   */
+  size_t struct_size;
+  /**
+   * In: the room in `shown`.
+   */
+  size_t capacity;
+  /**
+   * In: where the ids go.
+   */
+  uint64_t *shown;
+  /**
+   * Out: how many there are.
+   */
+  size_t count;
+  /**
+   * Out: their demand, or their expected reward.
+   */
+  double value;
+  /**
+   * Out: the share of the best that `value` is proven to reach: 1 if exact, 0 if unproven.
+   */
+  double share;
+} requite_selection;
+
+/**
+ * A choice model of the caller's own.
+ *
+ * Its functions run on whichever threads call the library, perhaps on several at once. They must
+ * not throw or jump out. They return 0, or any other number to fail the call with
+ * REQUITE_MODEL_FAILED, as an answer that no model can give also does. The policies' guarantees
+ * need that showing more never raises the chance of someone already shown.
+ */
+typedef struct requite_callbacks {
+  /**
+   * The sizeof this struct.
+   */
+  size_t struct_size;
+  /**
+   * Passed to each function.
+   */
+  void *context;
+  /**
+   * Writes the chance that she picks each of `shown`. They add up to at most 1.
+   */
+  int32_t (*probabilities)(void *context, const uint64_t *shown, size_t count, double *probabilities);
+  /**
+   * Does the work of `requite_model_best_assortment`, in a selection that has room enough. If it
+   * is NULL, the library tries every subset in small cases, and else a heuristic.
+   */
+  int32_t (*best_assortment)(void *context,
+                             const uint64_t *candidates,
+                             const double *rewards,
+                             size_t count,
+                             uint32_t limit,
+                             struct requite_selection *selection);
+  /**
+   * Called once, when the handle has been freed and no market holds the model. May be NULL.
+   */
+  void (*release)(void *context);
+  /**
+   * Everyone whom she might pick, which saves asking about the rest; or NULL if it is anyone.
+   */
+  const uint64_t *acceptable;
+  /**
+   * The length of that list.
+   */
+  size_t acceptable_count;
+} requite_callbacks;
+
+/**
+ * Ids with weights, in groups: the segments of a mixture, or the nests of a nested logit.
+ */
+typedef struct requite_groups {
+  /**
+   * The sizeof this struct.
+   */
+  size_t struct_size;
+  /**
+   * The number of groups.
+   */
+  size_t count;
+  /**
+   * How many entries each group has.
+   */
+  const size_t *lengths;
+  /**
+   * The ids of all groups, end to end.
+   */
+  const uint64_t *ids;
+  /**
+   * A weight for each of those.
+   */
+  const double *weights;
+} requite_groups;
+
+/**
+ * Where she starts and moves on to. With what is left of 1, at the start or at any id, she gives up.
+ */
+typedef struct requite_chain {
+  /**
+   * The sizeof this struct.
+   */
+  size_t struct_size;
+  /**
+   * The length of the next two lists.
+   */
+  size_t start_count;
+  /**
+   * The ids that she may start at.
+   */
+  const uint64_t *start_ids;
+  /**
+   * The chance of each.
+   */
+  const double *start_probabilities;
+  /**
+   * The length of the next three lists.
+   */
+  size_t move_count;
+  /**
+   * The id that each move leaves, if that one is not shown.
+   */
+  const uint64_t *move_from;
+  /**
+   * The id that it leads to.
+   */
+  const uint64_t *move_to;
+  /**
+   * The chance of each.
+   */
+  const double *move_probabilities;
+} requite_chain;
+
+/**
+ * An agent to serve under general choice models. With no candidates she is shown her backlog.
+ */
+typedef struct requite_model_arrival {
   /**
    * The sizeof this struct.
    */
@@ -518,38 +941,34 @@ typedef struct requite_arrival {
    */
   requite_side side;
   /**
-   * What both lists of numbers stand for.
+   * A request's own worth, as in `requite_arrival`.
    */
-  requite_scale scale;
+  float relevance;
   /**
    * Her id.
    */
   uint64_t agent;
   /**
-   * The length of the three lists.
+   * The length of the two lists.
    */
   size_t count;
   /**
-   * Ids on the other side. Of a candidate listed twice, the entry that adds more counts.
+   * Ids on the other side. One listed twice counts once.
    */
   const uint64_t *candidates;
   /**
-   * How much she likes each candidate.
+   * Each candidate's model; or NULL to take them from `market`.
    */
-  const float *weights;
+  const struct requite_model *const *candidate_models;
   /**
-   * How much each candidate likes her.
+   * Her own model; or NULL to take it from `market`.
    */
-  const float *weights_back;
+  const struct requite_model *model;
   /**
-   * The fewest entries to show, as far as her limit and her candidates allow.
+   * The source of the models that are not given; or NULL. Limits come from the engine.
    */
-  uint32_t min_length;
-  /**
-   * A request's own worth, from 0 (most matches) to 1 (her favourites who are still there).
-   */
-  float relevance;
-} requite_arrival;
+  const struct requite_market *market;
+} requite_model_arrival;
 
 /**
  * Why an offer shows nobody; 0 if it shows someone.
@@ -607,6 +1026,57 @@ typedef struct requite_offer {
 } requite_offer;
 
 /**
+ * What the numbers in a call stand for.
+ */
+typedef uint32_t requite_scale;
+
+/**
+ * An agent to serve. With no candidates she is shown her backlog.
+ */
+typedef struct requite_arrival {
+  /**
+   * The sizeof this struct.
+   */
+  size_t struct_size;
+  /**
+   * Her side.
+   */
+  requite_side side;
+  /**
+   * What both lists of numbers stand for.
+   */
+  requite_scale scale;
+  /**
+   * Her id.
+   */
+  uint64_t agent;
+  /**
+   * The length of the three lists.
+   */
+  size_t count;
+  /**
+   * Ids on the other side. Of a candidate listed twice, the entry that adds more counts.
+   */
+  const uint64_t *candidates;
+  /**
+   * How much she likes each candidate.
+   */
+  const float *weights;
+  /**
+   * How much each candidate likes her.
+   */
+  const float *weights_back;
+  /**
+   * The fewest entries to show, as far as her limit and her candidates allow.
+   */
+  uint32_t min_length;
+  /**
+   * A request's own worth, from 0 (most matches) to 1 (her favourites who are still there).
+   */
+  float relevance;
+} requite_arrival;
+
+/**
  * What a choice led to.
  */
 typedef uint32_t requite_outcome_kind;
@@ -636,6 +1106,28 @@ typedef struct requite_outcome {
    */
   uint64_t chosen;
 } requite_outcome;
+
+/**
+ * The best that any policy of one class achieves.
+ */
+typedef struct requite_optimum {
+  /**
+   * The sizeof this struct.
+   */
+  size_t struct_size;
+  /**
+   * The expected matches.
+   */
+  double matches;
+  /**
+   * The side that goes first, or REQUITE_NO_SIDE if the class is not one-sided.
+   */
+  requite_side first;
+  /**
+   * Unused.
+   */
+  uint32_t reserved;
+} requite_optimum;
 
 /**
  * One agent's problem: find the set that maximises sum(weight * reward) / (outside + sum(weight)).
@@ -726,6 +1218,192 @@ typedef struct requite_applied_event {
    */
   uint32_t reserved;
 } requite_applied_event;
+
+/**
+ * The order in which the first side arrives.
+ */
+typedef uint32_t requite_order;
+
+/**
+ * How a plan is made.
+ */
+typedef struct requite_plan_options {
+  /**
+   * The sizeof this struct.
+   */
+  size_t struct_size;
+  /**
+   * The side that chooses first, in a one-sided plan.
+   */
+  requite_side first;
+  /**
+   * The order in which "static-greedy" serves that side.
+   */
+  requite_order order;
+  /**
+   * The seed of every draw.
+   */
+  uint64_t seed;
+  /**
+   * How many plans a random method draws to keep the best, up to 1,000; 0 leaves it to the policy.
+   */
+  uint32_t draws;
+  /**
+   * Unused; leave it 0.
+   */
+  uint32_t reserved;
+} requite_plan_options;
+
+/**
+ * What a plan achieves on a market.
+ */
+typedef struct requite_value {
+  /**
+   * The sizeof this struct.
+   */
+  size_t struct_size;
+  /**
+   * The expected matches.
+   */
+  double matches;
+  /**
+   * Their standard error: 0 if they are exact.
+   */
+  double std_error;
+  /**
+   * 1 if nothing was sampled, as always under the multinomial logit; else 0.
+   */
+  uint32_t is_exact;
+  /**
+   * The side that chooses first, or REQUITE_NO_SIDE if the plan is fully static.
+   */
+  requite_side first;
+  /**
+   * The share of an optimum that the policy is proven to reach on this market, or 0.
+   */
+  double guarantee;
+  /**
+   * The name of that optimum's class, or NULL. The text is static.
+   */
+  const char *guarantee_class;
+} requite_value;
+
+/**
+ * How a market is played. Wherever a call takes one, NULL means every default: customers go first,
+ * in random order, and choose at once.
+ */
+typedef struct requite_scenario {
+  /**
+   * The sizeof this struct.
+   */
+  size_t struct_size;
+  /**
+   * The side that makes requests, unless the policy picks it.
+   */
+  requite_side first;
+  /**
+   * The order in which that side arrives.
+   */
+  requite_order order;
+  /**
+   * The seed of every draw.
+   */
+  uint64_t seed;
+  /**
+   * Each choice comes back after this share of the first side, from 0 to 1, has been served.
+   */
+  double in_flight;
+  /**
+   * REQUITE_IGNORE_OPEN_OFFERS, or 0.
+   */
+  uint32_t flags;
+  /**
+   * How many runs "better-side" plays from each side before it picks; 0 means 100.
+   */
+  uint32_t sampling_runs;
+  /**
+   * With `delta`, instead of `sampling_runs`: enough runs that each side's estimate is off by at
+   * most `epsilon` times its optimum, with probability 1 - `delta`.
+   */
+  double epsilon;
+  /**
+   * See `epsilon`. Both are above 0 and below 1, or both are 0.
+   */
+  double delta;
+  /**
+   * As in `requite_arrival`, for every offer of an adaptive policy. Nobody may have a model.
+   */
+  uint32_t min_length;
+  /**
+   * As in `requite_arrival`, for every offer of an adaptive policy.
+   */
+  float relevance;
+} requite_scenario;
+
+/**
+ * Expected matches, estimated from simulated runs.
+ */
+typedef struct requite_estimate {
+  /**
+   * The sizeof this struct.
+   */
+  size_t struct_size;
+  /**
+   * In: the room in each buffer that is not NULL: one entry for each agent of its side.
+   */
+  size_t capacity;
+  /**
+   * In: where the mean number of requests that each customer got goes; or NULL.
+   */
+  double *customer_requests;
+  /**
+   * In: likewise for suppliers.
+   */
+  double *supplier_requests;
+  /**
+   * In: where the mean number of entries that each customer was shown goes; or NULL.
+   */
+  double *customer_list_lengths;
+  /**
+   * In: likewise for suppliers.
+   */
+  double *supplier_list_lengths;
+  /**
+   * Out: the mean matches over the runs.
+   */
+  double matches;
+  /**
+   * Out: the standard error of that mean. It is NaN after one run.
+   */
+  double std_error;
+  /**
+   * Out: the number of runs.
+   */
+  uint64_t runs;
+  /**
+   * Out: the side that went first in every run, or REQUITE_NO_SIDE.
+   */
+  requite_side first;
+  /**
+   * Unused; leave it 0.
+   */
+  uint32_t reserved;
+} requite_estimate;
+
+/**
+ * The gap is within the tolerance.
+ */
+#define REQUITE_BOUND_CONVERGED 1
+
+/**
+ * The watcher stopped it, or the rounds ran out.
+ */
+#define REQUITE_BOUND_STOPPED 2
+
+/**
+ * The method can do no better: an oracle is approximate, or rounding errors are in the way.
+ */
+#define REQUITE_BOUND_STALLED 3
 
 /**
  * Guests, clients, passengers.
@@ -908,6 +1586,26 @@ typedef struct requite_applied_event {
 #define REQUITE_RELEASED_EXPIRED 3
 
 /**
+ * The paper's main experiments: uniform weights for customers, exponential ones for suppliers.
+ */
+#define REQUITE_TASTES_PAPER 0
+
+/**
+ * The paper's sensitivity study: each agent follows one of her side's `models`.
+ */
+#define REQUITE_TASTES_SENSITIVITY 1
+
+/**
+ * Some agents appeal to everyone, as far as `crowding` says.
+ */
+#define REQUITE_TASTES_CROWDED 2
+
+/**
+ * No particular side goes first. Only calls on markets and plans take or give it.
+ */
+#define REQUITE_NO_SIDE 2
+
+/**
  * No candidates came with the call, and nobody waits on her.
  */
 #define REQUITE_EMPTY_NO_CANDIDATES 1
@@ -942,9 +1640,37 @@ typedef struct requite_applied_event {
  */
 #define REQUITE_GONE 3
 
+/**
+ * A fresh random order in each run.
+ */
+#define REQUITE_ORDER_RANDOM 0
+
+/**
+ * By rising id.
+ */
+#define REQUITE_ORDER_BY_ID 1
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
+
+/**
+ * Finds an upper bound of the given kind, such as "concave".
+ *
+ * A one-sided bound holds when `first` goes first, or with REQUITE_NO_SIDE for either side. If the
+ * watcher stops it, the call succeeds with the bound so far. `options` and `watcher` may be NULL.
+ *
+ * Errors: REQUITE_MISSING_FEATURE if the kind needs the LP solver; REQUITE_UNSUPPORTED if it needs
+ * the multinomial logit; REQUITE_TOO_LARGE; REQUITE_MODEL_FAILED.
+ * Threads: any.
+ */
+requite_status requite_market_bound(const struct requite_market *market,
+                                    const char *kind,
+                                    requite_side first,
+                                    const struct requite_bound_options *options,
+                                    const struct requite_watcher *watcher,
+                                    struct requite_bound *bound,
+                                    struct requite_error *error);
 
 /**
  * Makes an empty engine. A NULL `config` means every default.
@@ -1140,6 +1866,297 @@ requite_status requite_engine_take_released(struct requite_engine *engine,
                                             struct requite_error *error);
 
 /**
+ * Makes a market from its pairs. Everyone has no limit and an outside weight of 1.
+ *
+ * Ownership: the caller keeps the lists, and frees `*market` with `requite_market_free`; on failure
+ * it is NULL.
+ * Errors: REQUITE_INVALID_WEIGHT; REQUITE_INVALID_ARGUMENT for a pair given twice with different
+ * weights. Both tell the position.
+ * Threads: any.
+ */
+requite_status requite_market_new(const struct requite_pairs *pairs,
+                                  struct requite_market **market,
+                                  struct requite_error *error);
+
+/**
+ * Draws a market. Everyone has no limit and an outside weight of 1.
+ *
+ * Ownership: the caller frees `*market` with `requite_market_free`; on failure it is NULL.
+ * Errors: only the common ones.
+ * Threads: any.
+ */
+requite_status requite_market_generate(const struct requite_generator *generator,
+                                       struct requite_market **market,
+                                       struct requite_error *error);
+
+/**
+ * Frees a market. NULL is allowed. Its plans stay valid.
+ *
+ * Ownership: takes the market back.
+ * Threads: no other call on this market may be under way, or follow.
+ */
+void requite_market_free(struct requite_market *market);
+
+/**
+ * Sets the limit or outside weight of those on a side who have none of their own.
+ *
+ * Errors: REQUITE_INVALID_WEIGHT; REQUITE_INVALID_ARGUMENT for a forecast.
+ * Threads: any.
+ */
+requite_status requite_market_configure_side(struct requite_market *market,
+                                             requite_side side,
+                                             const struct requite_settings *settings,
+                                             struct requite_error *error);
+
+/**
+ * Gives one agent a limit or outside weight of her own.
+ *
+ * Errors: as for `requite_market_configure_side`; REQUITE_INVALID_ARGUMENT if she is not in the
+ * market.
+ * Threads: any.
+ */
+requite_status requite_market_configure(struct requite_market *market,
+                                        requite_side side,
+                                        uint64_t agent,
+                                        const struct requite_settings *settings,
+                                        struct requite_error *error);
+
+/**
+ * Gives each of `count` agents of one side the model at her position. Each call takes time in
+ * proportion to the market's pairs, so give many at once.
+ *
+ * Such an agent's weight for another becomes her odds of picking the other when shown alone.
+ *
+ * Ownership: the market shares the models, so the caller may free its handles at once.
+ * Errors: REQUITE_INVALID_ARGUMENT for an agent who is not in the market; REQUITE_MODEL_FAILED.
+ * Threads: any. During this one call, a model's callbacks must not call this market.
+ */
+requite_status requite_market_set_models(struct requite_market *market,
+                                         requite_side side,
+                                         const uint64_t *agents,
+                                         const struct requite_model *const *models,
+                                         size_t count,
+                                         struct requite_error *error);
+
+/**
+ * Reads a market's size and defaults.
+ *
+ * Errors: only the common ones.
+ * Threads: any.
+ */
+requite_status requite_market_describe(const struct requite_market *market,
+                                       struct requite_market_info *info,
+                                       struct requite_error *error);
+
+/**
+ * Reads one agent's settings and pairs, as the lists of a `requite_arrival`. An id past the end of
+ * its side reads as an agent with no pairs.
+ *
+ * Ownership: the caller keeps the buffers.
+ * Errors: REQUITE_BUFFER_TOO_SMALL.
+ * Threads: any.
+ */
+requite_status requite_market_row(const struct requite_market *market,
+                                  requite_side side,
+                                  uint64_t agent,
+                                  struct requite_row *row,
+                                  struct requite_error *error);
+
+/**
+ * Frees a handle to a model. NULL is allowed. A market that was given the model keeps it.
+ *
+ * Ownership: takes the handle back.
+ * Threads: no other call with this handle may be under way, or follow.
+ */
+void requite_model_free(struct requite_model *model);
+
+/**
+ * Writes the chance that she picks each of `count` ids shown together. Their sum is her demand.
+ *
+ * Ownership: the caller keeps both lists.
+ * Errors: REQUITE_INVALID_ARGUMENT for an id listed twice; REQUITE_MODEL_FAILED.
+ * Threads: any.
+ */
+requite_status requite_model_probabilities(const struct requite_model *model,
+                                           const uint64_t *shown,
+                                           size_t count,
+                                           double *probabilities,
+                                           struct requite_error *error);
+
+/**
+ * Finds those of `count` ids, at most `limit` of them, with the highest demand. 0 is no limit.
+ *
+ * Ownership: the caller keeps the list and the buffer.
+ * Errors: as for `requite_model_probabilities`; REQUITE_BUFFER_TOO_SMALL.
+ * Threads: any.
+ */
+requite_status requite_model_limited_demand(const struct requite_model *model,
+                                            const uint64_t *among,
+                                            size_t count,
+                                            uint32_t limit,
+                                            struct requite_selection *selection,
+                                            struct requite_error *error);
+
+/**
+ * Finds those of `count` candidates, at most `limit` of them, that maximise
+ * sum(probability * reward). 0 is no limit.
+ *
+ * Ownership: the caller keeps the lists and the buffer.
+ * Errors: as for `requite_model_limited_demand`; REQUITE_INVALID_WEIGHT, with the position, for a
+ * reward that is negative or not finite.
+ * Threads: any.
+ */
+requite_status requite_model_best_assortment(const struct requite_model *model,
+                                             const uint64_t *candidates,
+                                             const double *rewards,
+                                             size_t count,
+                                             uint32_t limit,
+                                             struct requite_selection *selection,
+                                             struct requite_error *error);
+
+/**
+ * Makes a model from the caller's functions. Only `probabilities` is required.
+ *
+ * Ownership: the struct and its list are copied, and the model keeps `context` until it calls
+ * `release`. The caller frees `*model` with `requite_model_free`; on failure it is NULL, and
+ * `release` is not called.
+ * Errors: only the common ones.
+ * Threads: any.
+ */
+requite_status requite_model_custom(const struct requite_callbacks *callbacks,
+                                    struct requite_model **model,
+                                    struct requite_error *error);
+
+/**
+ * Makes a multinomial logit: she picks each with the chance weight / (outside + sum(weight)).
+ * Here an `outside` of 0 means 0. Its oracles are exact.
+ *
+ * Ownership: the lists are copied. The caller frees `*model` with `requite_model_free`; on failure
+ * it is NULL.
+ * Errors: REQUITE_INVALID_WEIGHT, with the position; REQUITE_INVALID_ARGUMENT for an id listed twice.
+ * Threads: any.
+ */
+requite_status requite_model_mnl(const uint64_t *ids,
+                                 const double *weights,
+                                 size_t count,
+                                 double outside,
+                                 struct requite_model **model,
+                                 struct requite_error *error);
+
+/**
+ * Makes independent demand: she has at most one id in mind, each with its probability, and picks it
+ * if it is shown. The probabilities add up to at most 1. Its oracles are exact.
+ *
+ * Ownership, errors and threads: as for `requite_model_mnl`.
+ */
+requite_status requite_model_independent(const uint64_t *ids,
+                                         const double *probabilities,
+                                         size_t count,
+                                         struct requite_model **model,
+                                         struct requite_error *error);
+
+/**
+ * Makes count-based choice: shown 1, 2, 3, ... of `ids`, she picks evenly among them, with these
+ * demands, of which the last holds for all larger counts. They must rise, concavely, to at most 1.
+ * Its oracles are exact.
+ *
+ * Ownership, errors and threads: as for `requite_model_mnl`.
+ */
+requite_status requite_model_count_based(const uint64_t *ids,
+                                         size_t count,
+                                         const double *demands,
+                                         size_t demand_count,
+                                         struct requite_model **model,
+                                         struct requite_error *error);
+
+/**
+ * Makes a mixture of multinomial logits. Each group is a segment with a share and an outside
+ * weight, and the shares add up to 1. Its oracles are exact in small cases, and else prove a share.
+ *
+ * Ownership, errors and threads: as for `requite_model_mnl`. A position is that of a group.
+ */
+requite_status requite_model_mixture(const struct requite_groups *groups,
+                                     const double *shares,
+                                     const double *outsides,
+                                     struct requite_model **model,
+                                     struct requite_error *error);
+
+/**
+ * Makes a nested logit. Each group is a nest, with a dissimilarity above 0 and at most 1, and no id
+ * is in two. Here an `outside` of 0 means 0. Its oracles are exact.
+ *
+ * Ownership, errors and threads: as for `requite_model_mnl`. A position is that of a group.
+ */
+requite_status requite_model_nested(const struct requite_groups *groups,
+                                    const double *dissimilarities,
+                                    double outside,
+                                    struct requite_model **model,
+                                    struct requite_error *error);
+
+/**
+ * Makes a Markov chain model of at most 256 ids: she moves on until she comes to one that is shown.
+ * Its oracles are exact with no limit or in small cases, and else prove a share.
+ *
+ * Ownership, errors and threads: as for `requite_model_mnl`.
+ */
+requite_status requite_model_markov(const struct requite_chain *chain,
+                                    struct requite_model **model,
+                                    struct requite_error *error);
+
+/**
+ * As `requite_engine_offer`, with each agent choosing by her model. Unlike that call, it allocates.
+ *
+ * A candidate's reward is what one more request adds to the limited demand of her backlog.
+ * `*share`, unless `share` is NULL, is the share of the best that the assortment is proven to
+ * reach: 1 if exact, 0 if unproven.
+ *
+ * Ownership: the caller keeps every list, buffer and handle.
+ * Errors: REQUITE_MODEL_FAILED; REQUITE_BUFFER_TOO_SMALL; REQUITE_AGENT_DONE.
+ * Threads: any. Callbacks run on this thread with no lock held, and may call the engine.
+ */
+requite_status requite_engine_offer_with_models(struct requite_engine *engine,
+                                                const struct requite_model_arrival *arrival,
+                                                struct requite_offer *offer,
+                                                double *share,
+                                                struct requite_error *error);
+
+/**
+ * Fills `offer` as `requite_engine_offer_with_models` would, but records nothing and issues no
+ * ticket.
+ *
+ * Ownership, errors and threads: as for `requite_engine_offer_with_models`.
+ */
+requite_status requite_engine_preview_with_models(const struct requite_engine *engine,
+                                                  const struct requite_model_arrival *arrival,
+                                                  struct requite_offer *offer,
+                                                  double *share,
+                                                  struct requite_error *error);
+
+/**
+ * The name of the policy at `index`, such as "greedy", or NULL past the last. Names never change,
+ * but their order may. The text is static. Any thread.
+ */
+const char *requite_policy_name(size_t index);
+
+/**
+ * The name of the narrowest class of the policy at `index`, or NULL past the last. Those of
+ * "fully-static" and "one-sided-static" make plans. The text is static. Any thread.
+ */
+const char *requite_policy_class(size_t index);
+
+/**
+ * The name of the class at `index`, from the narrowest to the widest, or NULL past the last. The
+ * text is static. Any thread.
+ */
+const char *requite_class_name(size_t index);
+
+/**
+ * The name of the kind of bound at `index`, such as "concave", or NULL past the last. The text is
+ * static. Any thread.
+ */
+const char *requite_bound_name(size_t index);
+
+/**
  * Serves an agent: fills `offer` with the assortment that adds the most expected matches.
  *
  * It replaces her open offer, if she has one. Candidates who are done or gone are never shown. In
@@ -1231,6 +2248,25 @@ requite_status requite_engine_request(struct requite_engine *engine,
                                       struct requite_error *error);
 
 /**
+ * Finds the most expected matches of any policy in a class, such as "fully-adaptive".
+ *
+ * In a one-sided class `first` goes first, and REQUITE_NO_SIDE gives the better side. Unless `plan`
+ * is NULL, `*plan` becomes a best plan if the class is static, and else NULL. `watcher` may be NULL.
+ *
+ * Ownership: the caller frees `*plan` with `requite_plan_free`; on failure it is NULL.
+ * Errors: REQUITE_TOO_LARGE, at once, if it would take more than about a minute or 512 MiB;
+ * REQUITE_MODEL_FAILED; REQUITE_CANCELLED.
+ * Threads: any.
+ */
+requite_status requite_market_optimum(const struct requite_market *market,
+                                      const char *class_name,
+                                      requite_side first,
+                                      const struct requite_watcher *watcher,
+                                      struct requite_optimum *optimum,
+                                      struct requite_plan **plan,
+                                      struct requite_error *error);
+
+/**
  * Makes an oracle.
  *
  * Ownership: the caller frees `*oracle` with `requite_oracle_free`; on failure it is NULL.
@@ -1319,6 +2355,142 @@ requite_status requite_engine_apply_event(struct requite_engine *engine,
                                           const uint8_t *bytes,
                                           size_t length,
                                           struct requite_applied_event *applied,
+                                          struct requite_error *error);
+
+/**
+ * Makes the plan of a static policy, such as "continuous-greedy". `options`, `watcher` and `value`
+ * may be NULL.
+ *
+ * Ownership: the caller frees `*plan` with `requite_plan_free`; on failure it is NULL.
+ * Errors: REQUITE_INVALID_ARGUMENT for a policy that is unknown or not static; REQUITE_UNSUPPORTED;
+ * REQUITE_MISSING_FEATURE; REQUITE_MODEL_FAILED; REQUITE_CANCELLED.
+ * Threads: any.
+ */
+requite_status requite_market_plan(const struct requite_market *market,
+                                   const char *policy,
+                                   const struct requite_plan_options *options,
+                                   const struct requite_watcher *watcher,
+                                   struct requite_plan **plan,
+                                   struct requite_value *value,
+                                   struct requite_error *error);
+
+/**
+ * Makes a plan of the caller's own from `count` pairs. In each, the agent of the side `first` is
+ * shown the other. With REQUITE_NO_SIDE the plan is fully static, and each is shown the other.
+ *
+ * Ownership: the caller keeps the lists, and frees `*plan` with `requite_plan_free`; on failure it
+ * is NULL.
+ * Errors: REQUITE_INVALID_ARGUMENT for an id that is not in the market, or a list past its limit.
+ * Threads: any.
+ */
+requite_status requite_plan_new(const struct requite_market *market,
+                                requite_side first,
+                                const uint64_t *customers,
+                                const uint64_t *suppliers,
+                                size_t count,
+                                struct requite_plan **plan,
+                                struct requite_error *error);
+
+/**
+ * Frees a plan. NULL is allowed.
+ *
+ * Ownership: takes the plan back.
+ * Threads: no other call on this plan may be under way, or follow.
+ */
+void requite_plan_free(struct requite_plan *plan);
+
+/**
+ * Writes whom an agent is shown to `shown`, by rising id, and their number to `*count`. On the side
+ * that only answers, that is nobody.
+ *
+ * Ownership: the caller keeps the buffer.
+ * Errors: REQUITE_BUFFER_TOO_SMALL.
+ * Threads: any.
+ */
+requite_status requite_plan_assortment(const struct requite_plan *plan,
+                                       requite_side side,
+                                       uint64_t agent,
+                                       uint64_t *shown,
+                                       size_t capacity,
+                                       size_t *count,
+                                       struct requite_error *error);
+
+/**
+ * Finds a plan's expected matches on a market, which need not be the one that it was made for.
+ *
+ * They are exact, at any size, unless an agent who answers has a model and more than 12 possible
+ * requests. They are then sampled with `seed`. `watcher` may be NULL.
+ *
+ * Errors: REQUITE_INVALID_ARGUMENT if the plan does not fit the market's size and limits;
+ * REQUITE_MODEL_FAILED; REQUITE_CANCELLED.
+ * Threads: any.
+ */
+requite_status requite_plan_value(const struct requite_plan *plan,
+                                  const struct requite_market *market,
+                                  uint64_t seed,
+                                  const struct requite_watcher *watcher,
+                                  struct requite_value *value,
+                                  struct requite_error *error);
+
+/**
+ * Plays a policy, such as "greedy", `runs` times on a real engine. The same seed gives the same
+ * result. `scenario` and `watcher` may be NULL.
+ *
+ * Errors: REQUITE_INVALID_ARGUMENT for an unknown policy or no runs; REQUITE_UNSUPPORTED;
+ * REQUITE_BUFFER_TOO_SMALL; REQUITE_MISSING_FEATURE; REQUITE_MODEL_FAILED; REQUITE_CANCELLED.
+ * Threads: any. It uses only this one.
+ */
+requite_status requite_market_simulate(const struct requite_market *market,
+                                       const char *policy,
+                                       const struct requite_scenario *scenario,
+                                       uint64_t runs,
+                                       const struct requite_watcher *watcher,
+                                       struct requite_estimate *estimate,
+                                       struct requite_error *error);
+
+/**
+ * As `requite_market_simulate`, for a given plan. The plan, not the scenario, says who goes first.
+ *
+ * Errors: also REQUITE_INVALID_ARGUMENT if the plan does not fit the market's size and limits.
+ * Threads: any.
+ */
+requite_status requite_plan_simulate(const struct requite_plan *plan,
+                                     const struct requite_market *market,
+                                     const struct requite_scenario *scenario,
+                                     uint64_t runs,
+                                     const struct requite_watcher *watcher,
+                                     struct requite_estimate *estimate,
+                                     struct requite_error *error);
+
+/**
+ * Computes exactly the matches that `requite_market_simulate` estimates. For an adaptive policy
+ * the market must be small: about 7 x 7.
+ *
+ * Errors: as for `requite_market_simulate`; REQUITE_TOO_LARGE; REQUITE_UNSUPPORTED for an adaptive
+ * policy with offers in flight.
+ * Threads: any.
+ */
+requite_status requite_market_exact_matches(const struct requite_market *market,
+                                            const char *policy,
+                                            const struct requite_scenario *scenario,
+                                            const struct requite_watcher *watcher,
+                                            double *matches,
+                                            struct requite_error *error);
+
+/**
+ * Simulates greedy from each side, as often as the scenario's sampling says, and writes the better
+ * side to `*first`. `customers` and `suppliers` get each side's estimate, but no buffers are filled.
+ * They may be NULL.
+ *
+ * Errors: REQUITE_TOO_LARGE past 10 million runs; REQUITE_MODEL_FAILED; REQUITE_CANCELLED.
+ * Threads: any.
+ */
+requite_status requite_market_better_side(const struct requite_market *market,
+                                          const struct requite_scenario *scenario,
+                                          const struct requite_watcher *watcher,
+                                          requite_side *first,
+                                          struct requite_estimate *customers,
+                                          struct requite_estimate *suppliers,
                                           struct requite_error *error);
 
 /**

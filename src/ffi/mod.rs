@@ -14,13 +14,26 @@ macro_rules! same_numbers {
     };
 }
 
+mod bound;
 mod codes;
 mod engine;
 mod error;
 mod inspect;
 mod lifecycle;
+mod market;
+mod market_inspect;
+mod model;
+mod model_callbacks;
+mod model_kinds;
+mod model_offer;
+mod names;
 mod offer;
+mod optimum;
 mod oracle;
 mod persist;
+mod plan;
 mod pointers;
+mod scenario;
+mod simulate;
 mod version;
+mod watcher;

@@ -85,6 +85,60 @@ pub struct requite_offer {
 // SAFETY: integers, floats and raw pointers, with no padding.
 unsafe impl Growable for requite_offer {}
 
+/// The caller's offer with its buffers, checked before anything changes.
+pub(super) struct OfferRoom {
+    out: Struct<requite_offer>,
+    given: requite_offer,
+    shown: Buffer<u64>,
+    probabilities: Buffer<f32>,
+    rewards: Buffer<f32>,
+    weights_back: Buffer<f32>,
+}
+
+impl OfferRoom {
+    /// # Safety
+    /// The header's rules on pointers.
+    #[inline]
+    pub unsafe fn new(offer: *mut requite_offer) -> Result<Self> {
+        // SAFETY: the caller's promise.
+        unsafe {
+            let out = Struct::new("offer", offer)?;
+            let given = out.read()?;
+            let optional = |name, pointer| Buffer::optional(name, pointer, given.capacity);
+            Ok(Self {
+                shown: Buffer::new("offer.shown", given.shown, given.capacity)?,
+                probabilities: optional("offer.probabilities", given.probabilities)?,
+                rewards: optional("offer.rewards", given.rewards)?,
+                weights_back: optional("offer.weights_back", given.weights_back)?,
+                out,
+                given,
+            })
+        }
+    }
+
+    #[inline]
+    pub fn capacity(&self) -> usize {
+        self.given.capacity
+    }
+
+    #[inline]
+    pub fn fill(&self, decision: &Decision) {
+        for (index, pick) in decision.picks.iter().enumerate() {
+            self.shown.set(index, pick.id);
+            self.probabilities.set(index, pick.probability);
+            self.rewards.set(index, pick.reward);
+            self.weights_back.set(index, pick.weight_back);
+        }
+        self.out.write(&requite_offer {
+            count: decision.picks.len(),
+            ticket: decision.ticket.into(),
+            expected_matches: decision.expected_matches,
+            empty_reason: decision.empty_reason.map_or(0, |reason| reason as u32),
+            ..self.given
+        });
+    }
+}
+
 /// What a choice led to.
 pub type requite_outcome_kind = u32;
 /// A request now waits in the chosen agent's backlog.
@@ -141,29 +195,8 @@ unsafe fn serve(
             .scale(codes::scale(given.scale)?)
             .min_length(given.min_length)
             .relevance(given.relevance);
-        let out = Struct::new("offer", offer)?;
-        let room = out.read()?;
-        let shown = Buffer::new("offer.shown", room.shown, room.capacity)?;
-        let probabilities =
-            Buffer::optional("offer.probabilities", room.probabilities, room.capacity)?;
-        let rewards = Buffer::optional("offer.rewards", room.rewards, room.capacity)?;
-        let weights_back =
-            Buffer::optional("offer.weights_back", room.weights_back, room.capacity)?;
-        engine.serve(&arrival, intent, room.capacity, |decision: &Decision| {
-            for (index, pick) in decision.picks.iter().enumerate() {
-                shown.set(index, pick.id);
-                probabilities.set(index, pick.probability);
-                rewards.set(index, pick.reward);
-                weights_back.set(index, pick.weight_back);
-            }
-            out.write(&requite_offer {
-                count: decision.picks.len(),
-                ticket: decision.ticket.into(),
-                expected_matches: decision.expected_matches,
-                empty_reason: decision.empty_reason.map_or(0, |reason| reason as u32),
-                ..room
-            });
-        })
+        let room = OfferRoom::new(offer)?;
+        engine.serve(&arrival, intent, room.capacity(), |decision| room.fill(decision))
     }
 }
 

@@ -11,10 +11,15 @@ const MAX_STRUCT_BYTES: usize = 4096;
 /// It has no padding, and any bytes at all make a valid one.
 pub(super) unsafe trait Growable: Copy {}
 
+#[cold]
+pub(super) fn null(name: &str) -> Error {
+    Error::new(ErrorKind::NullPointer, format!("{name} is NULL"))
+}
+
 #[inline]
 fn check<T>(name: &str, pointer: *const T) -> Result<()> {
     if pointer.is_null() {
-        return Err(Error::new(ErrorKind::NullPointer, format!("{name} is NULL")));
+        return Err(null(name));
     }
     if !pointer.is_aligned() {
         return Err(Error::invalid(format!("{name} is not aligned to {} bytes", align_of::<T>())));

@@ -1,0 +1,92 @@
+# Builds, installs and packs the libraries and the command line. docs/install.md has the variables.
+
+PREFIX ?= /usr/local
+BINDIR ?= $(PREFIX)/bin
+LIBDIR ?= $(PREFIX)/lib
+INCLUDEDIR ?= $(PREFIX)/include
+FEATURES :=
+PROFILE := release
+OBJCOPY ?= objcopy
+
+VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
+ABI := $(shell sed -n 's/^.define REQUITE_ABI_VERSION //p' include/requite.h)
+SONAME := librequite.so.$(ABI)
+SYSTEM_LIBS := -lpthread -ldl -lm
+
+PRODUCTS := $(TARGET)/$(if $(filter dev,$(PROFILE)),debug,$(PROFILE))
+STATIC := $(BUILD)/lib/librequite.a
+SHARED := $(BUILD)/lib/$(SONAME)
+# `make install CLI=` leaves the command line out.
+CLI := $(PRODUCTS)/requite
+STAGE := $(BUILD)/stage
+DIST_NAME := requite-$(VERSION)-$(shell uname -m)-linux
+DIST := dist/$(DIST_NAME).tar.gz
+
+LINK_STATIC := $(STATIC) $(SYSTEM_LIBS)
+LINK_SHARED := $(SHARED) -Wl,-rpath,$(abspath $(BUILD)/lib) -lm
+
+# Real prerequisites, so that `sudo make install` after `make` has no need of cargo.
+SOURCES := Cargo.toml Cargo.lock build.rs $(shell find src)
+
+.PHONY: library cli install stage dist
+
+library: $(STATIC) $(SHARED)
+
+cli: $(CLI)
+
+$(PRODUCTS)/requite: $(SOURCES) cli/Cargo.toml $(shell find cli/src)
+	@$(MAKE) -s need-$(CARGO)
+	$(CARGO) build --profile $(PROFILE) --locked -p requite-cli
+	@touch $@
+
+$(BUILD)/lib/options: FORCE
+	@mkdir -p $(@D)
+	@echo '$(PROFILE) $(FEATURES)' | cmp -s - $@ || echo '$(PROFILE) $(FEATURES)' >$@
+
+# Only as a lone static library does the crate get link-time optimisation, and a place in cargo's
+# cache that the command line's build, with its solver, does not overwrite.
+$(BUILD)/lib/requite.o: $(SOURCES) $(BUILD)/lib/options packaging/prelink.sh
+	@$(MAKE) -s need-$(CARGO) need-$(LD) need-$(OBJCOPY) need-nm
+	$(CARGO) rustc --profile $(PROFILE) --locked -p requite --lib --crate-type staticlib --features '$(FEATURES)'
+	LD='$(LD)' OBJCOPY='$(OBJCOPY)' packaging/prelink.sh $(PRODUCTS)/librequite.a $@
+
+$(STATIC): $(BUILD)/lib/requite.o
+	rm -f $@
+	$(AR) rcsD $@ $<
+
+$(SHARED): $(BUILD)/lib/requite.o
+	$(CC) -shared $(LDFLAGS) -Wl,-soname,$(SONAME),-z,defs,-z,relro,-z,now,--gc-sections $< $(SYSTEM_LIBS) -o $@
+
+# The pkg-config and CMake files find the rest from their own place, so a tree can be moved.
+fill = sed -e 's|@VERSION@|$(VERSION)|g; s|@SONAME@|$(SONAME)|g; s|@SYSTEM_LIBS@|$(SYSTEM_LIBS)|g' \
+	-e "s|@INCLUDE_FROM_LIB@|$$(realpath -ms --relative-to='$(LIBDIR)' '$(INCLUDEDIR)')|g" \
+	packaging/$(1).in | install -D -m 644 /dev/stdin '$(DESTDIR)$(LIBDIR)/$(2)/$(1)'
+
+install: library $(CLI)
+	install -D -m 644 -C -t '$(DESTDIR)$(INCLUDEDIR)' include/requite.h
+	install -D -m 644 -C -t '$(DESTDIR)$(LIBDIR)' $(STATIC)
+	install -m 755 -C $(SHARED) '$(DESTDIR)$(LIBDIR)/$(SONAME).$(VERSION)'
+	ln -sf $(SONAME).$(VERSION) '$(DESTDIR)$(LIBDIR)/$(SONAME)'
+	ln -sf $(SONAME) '$(DESTDIR)$(LIBDIR)/librequite.so'
+	@$(call fill,requite.pc,pkgconfig)
+	@$(call fill,requite-static.pc,pkgconfig)
+	@$(call fill,requite-config.cmake,cmake/requite)
+	@$(call fill,requite-config-version.cmake,cmake/requite)
+	install -D -m 644 -C -t '$(DESTDIR)$(LIBDIR)/cmake/requite' packaging/requite-targets.cmake
+	install -D -m 644 -C -t '$(DESTDIR)$(PREFIX)/share/doc/requite' LICENSE-APACHE LICENSE-MIT
+	$(if $(CLI),install -D -m 755 -C -t '$(DESTDIR)$(BINDIR)' $(CLI))
+
+# Installs under a folder, whatever places the caller or the environment has set.
+install_in = $(MAKE) -s install DESTDIR= PREFIX='$(1)' BINDIR='$(1)/bin' LIBDIR='$(1)/lib' INCLUDEDIR='$(1)/include'
+
+# What the bindings build against.
+stage: library
+	@$(call install_in,$(STAGE)) CLI=
+
+dist: $(DIST)
+
+$(DIST): library $(CLI)
+	rm -rf $(BUILD)/$(DIST_NAME)
+	@$(call install_in,$(BUILD)/$(DIST_NAME))
+	mkdir -p $(@D)
+	tar -czf $@ --sort=name --owner=0 --group=0 --numeric-owner -C $(BUILD) $(DIST_NAME)

@@ -52,10 +52,12 @@ impl requite_estimate {
     }
 }
 
+type Count = fn(&Run, Side) -> &[u32];
+
 /// The sums over the runs that the caller wants of one count, for one side.
 struct Tally {
     side: Side,
-    count: fn(&Run, Side) -> &[u32],
+    count: Count,
     sums: Vec<u64>,
     means: Buffer<f64>,
 }
@@ -63,7 +65,7 @@ struct Tally {
 /// # Safety
 /// The header's rules on pointers.
 unsafe fn tallies(market: &Market, room: &requite_estimate) -> Result<Vec<Tally>> {
-    let wanted: [(_, _, fn(&Run, Side) -> &[u32]); 4] = [
+    let wanted: [(_, _, Count); 4] = [
         (room.customer_requests, Side::Customer, Run::requests),
         (room.supplier_requests, Side::Supplier, Run::requests),
         (room.customer_list_lengths, Side::Customer, Run::list_lengths),

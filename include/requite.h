@@ -62,6 +62,16 @@
 #define REQUITE_KEEP_RELEASED 2
 
 /**
+ * The log's agents had to pick an item, so the fit has no intercept.
+ */
+#define REQUITE_NO_OUTSIDE 1
+
+/**
+ * The most groups of rows for which a fit gives choice rates.
+ */
+#define REQUITE_FIT_MAX_RATES 10
+
+/**
  * She is stored. One who is not reads as waiting, with her side's defaults.
  */
 #define REQUITE_IS_KNOWN 1
@@ -365,6 +375,111 @@ typedef struct requite_capacity {
    */
   size_t event_bytes;
 } requite_capacity;
+
+/**
+ * What agents were shown and what they chose: one row for each item shown, in any order.
+ */
+typedef struct requite_choice_log {
+  /**
+   * The sizeof this struct.
+   */
+  size_t struct_size;
+  /**
+   * The number of rows, up to 100 million.
+   */
+  size_t count;
+  /**
+   * Each row's offer. Rows with the same number were shown together.
+   */
+  const uint64_t *offers;
+  /**
+   * Not 0 for a row that was chosen. An offer with none is a choice of the outside option.
+   */
+  const uint8_t *chosen;
+  /**
+   * One row after another, each of `feature_count` finite values: up to 1,000 million in all.
+   */
+  const double *features;
+  /**
+   * What errors call each feature, ended by a NUL. With NULL they say "feature 0" and so on.
+   */
+  const char *const *feature_names;
+  /**
+   * The number of features, up to 100. It is 1 for a log of a ranker's scores.
+   */
+  uint32_t feature_count;
+  /**
+   * REQUITE_NO_OUTSIDE, or 0.
+   */
+  uint32_t flags;
+} requite_choice_log;
+
+/**
+ * The caller's room for a fit, and the fit. A weight is exp(intercept + sum(slope * feature)).
+ */
+typedef struct requite_fit {
+  /**
+   * The sizeof this struct.
+   */
+  size_t struct_size;
+  /**
+   * In: the room in `slopes` and `std_errors`.
+   */
+  size_t capacity;
+  /**
+   * In: where each feature's slope goes.
+   */
+  double *slopes;
+  /**
+   * In: where each slope's standard error goes, or NULL.
+   */
+  double *std_errors;
+  /**
+   * In: room for REQUITE_FIT_MAX_RATES groups of rows, by rising predicted chance, or NULL.
+   * It gets the number of rows in each.
+   */
+  size_t *rate_rows;
+  /**
+   * In: likewise for the mean of each group's fitted chances.
+   */
+  double *predicted_rates;
+  /**
+   * In: likewise for the share of each group that was chosen.
+   */
+  double *observed_rates;
+  /**
+   * Out: the number of groups.
+   */
+  size_t rate_count;
+  /**
+   * Out: the number of offers in the log.
+   */
+  size_t offer_count;
+  /**
+   * Out: the intercept; 0 with REQUITE_NO_OUTSIDE.
+   */
+  double intercept;
+  /**
+   * Out: its standard error; 0 with REQUITE_NO_OUTSIDE.
+   */
+  double intercept_std_error;
+  /**
+   * Out: the natural logarithm of the chance of all the log's choices.
+   */
+  double log_likelihood;
+  /**
+   * Out: an estimate of how much more steps could raise the log-likelihood.
+   */
+  double gap;
+  /**
+   * Out: the Newton steps taken.
+   */
+  uint32_t iterations;
+  /**
+   * Out: 1 if the maximum was reached. If 0, the figures are those of the last step.
+   */
+  uint32_t converged;
+} requite_fit;
 
 /**
  * Where an agent is: waiting, offered, done; and reopening leads back to waiting.
@@ -1736,6 +1851,19 @@ requite_status requite_engine_calibrate(struct requite_engine *engine,
  */
 requite_status requite_engine_reserve(struct requite_engine *engine,
                                       const struct requite_capacity *capacity,
+                                      struct requite_error *error);
+
+/**
+ * Finds the multinomial logit that makes a log most likely.
+ *
+ * Ownership: the caller keeps every list and buffer.
+ * Errors: REQUITE_INVALID_ARGUMENT, with the row as the position, for a feature that is not
+ * finite, a second choice in one offer, or no choice with REQUITE_NO_OUTSIDE; REQUITE_UNSUPPORTED
+ * for collinear features or perfect separation; REQUITE_BUFFER_TOO_SMALL.
+ * Threads: any.
+ */
+requite_status requite_choice_log_fit(const struct requite_choice_log *log,
+                                      struct requite_fit *fit,
                                       struct requite_error *error);
 
 /**

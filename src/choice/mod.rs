@@ -15,6 +15,7 @@
 
 pub(crate) mod checks;
 mod cpu;
+mod fit;
 pub(crate) mod logit;
 pub(crate) mod mnl;
 mod model;
@@ -23,6 +24,7 @@ mod search;
 
 pub use cpu::CpuPath;
 pub(crate) use cpu::on_path;
+pub use fit::{ChoiceLog, ChoiceRate, Coefficient, Fit};
 pub use mnl::{Assortment, AssortmentProblem, Oracle};
 pub use model::{ChoiceModel, Models, Quality, Selection};
 pub use models::{

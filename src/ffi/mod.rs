@@ -18,6 +18,7 @@ mod bound;
 mod codes;
 mod engine;
 mod error;
+mod fit;
 mod inspect;
 mod lifecycle;
 mod market;

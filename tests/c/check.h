@@ -27,5 +27,6 @@ void test_offers(void);
 void test_structs(void);
 void test_lifecycle(void);
 void test_oracle(void);
+void test_fit(void);
 
 #endif

@@ -52,6 +52,7 @@ int main(void) {
     test_structs();
     test_lifecycle();
     test_oracle();
+    test_fit();
     printf("%d passed, %d failed\n", passed, failed);
     return failed > 0;
 }

@@ -1,0 +1,130 @@
+//! Newton's method with step halving, on the concave log-likelihood.
+
+use super::cholesky::{Cholesky, Symmetric};
+use super::contrasts::{Contrasts, chances};
+use super::{ChoiceLog, diagnosis, dot, largest_size};
+use crate::{Budget, Result};
+
+const MAX_ITERATIONS: u32 = 100;
+const MAX_HALVINGS: i32 = 60;
+const OFFERS_PER_TICK: usize = 1 << 14;
+
+/// At the maximum, the next step gains no more log-likelihood than this,
+const GAP: f64 = 1e-12;
+/// and moves the point by no more than this share.
+const STEP: f64 = 1e-6;
+/// The share of a log-likelihood that may be rounding error.
+const NOISE: f64 = 1e-11;
+
+/// Where the climb ended.
+pub(super) struct Summit {
+    pub point: Vec<f64>,
+    pub log_likelihood: f64,
+    /// Minus the Hessian, whose inverse is the covariance of the point.
+    pub curvature: Cholesky,
+    pub gap: f64,
+    pub converged: bool,
+    pub iterations: u32,
+}
+
+/// The log-likelihood around one point.
+struct Survey {
+    point: Vec<f64>,
+    log_likelihood: f64,
+    gradient: Vec<f64>,
+    curvature: Symmetric,
+}
+
+/// Climbs from the best of `starts`.
+pub(super) fn climb(
+    log: &ChoiceLog,
+    contrasts: &Contrasts,
+    starts: &[&[f64]],
+    budget: &mut Budget,
+) -> Result<Summit> {
+    let mut here = survey(contrasts, starts[0].to_vec(), 0, budget)?;
+    for start in &starts[1..] {
+        let there = survey(contrasts, start.to_vec(), 0, budget)?;
+        if there.log_likelihood > here.log_likelihood {
+            here = there;
+        }
+    }
+    let mut iterations = 0;
+    loop {
+        let curvature = here.curvature.factor_anyway();
+        let step = curvature.solve(&here.gradient);
+        for direction in [&here.point, &step] {
+            if diagnosis::separates(contrasts, direction) {
+                return Err(diagnosis::separation(log, direction));
+            }
+        }
+        let gap = dot(&step, &here.gradient) / 2.0;
+        let is_flat = gap <= GAP;
+        let converged = is_flat && largest_size(&step) <= STEP * (1.0 + largest_size(&here.point));
+        if !converged
+            && iterations < MAX_ITERATIONS
+            && let Some(there) = step_up(contrasts, &here, &step, iterations, budget)?
+        {
+            here = there;
+            iterations += 1;
+        } else if is_flat && !converged {
+            // Long steps that gain nothing lead to a maximum at infinity.
+            return Err(diagnosis::separation(log, &step));
+        } else {
+            let Survey { point, log_likelihood, .. } = here;
+            return Ok(Summit { point, log_likelihood, curvature, gap, converged, iterations });
+        }
+    }
+}
+
+fn step_up(
+    contrasts: &Contrasts,
+    here: &Survey,
+    step: &[f64],
+    iteration: u32,
+    budget: &mut Budget,
+) -> Result<Option<Survey>> {
+    for halvings in 0..MAX_HALVINGS {
+        let share = 0.5f64.powi(halvings);
+        let point = here.point.iter().zip(step).map(|(at, step)| at + share * step).collect();
+        let there = survey(contrasts, point, iteration + 1, budget)?;
+        if there.log_likelihood >= here.log_likelihood * (1.0 + NOISE) {
+            return Ok(Some(there));
+        }
+    }
+    Ok(None)
+}
+
+fn survey(
+    contrasts: &Contrasts,
+    point: Vec<f64>,
+    iteration: u32,
+    budget: &mut Budget,
+) -> Result<Survey> {
+    let width = point.len();
+    let (mut log_likelihood, mut curvature) = (0.0, Symmetric::zero(width));
+    let [mut gradient, mut mean, mut deviation] = [(); 3].map(|()| vec![0.0; width]);
+    let mut passed = Vec::new();
+    for (index, offer) in contrasts.offers().enumerate() {
+        if index % OFFERS_PER_TICK == 0 {
+            budget.tick("fitting", iteration.into(), None)?;
+        }
+        let log_chance = chances(offer, &point, &mut passed);
+        log_likelihood += log_chance;
+
+        mean.fill(0.0);
+        for (row, chance) in offer.chunks_exact(width).zip(&passed) {
+            mean.iter_mut().zip(row).for_each(|(mean, value)| *mean += chance * value);
+        }
+        gradient.iter_mut().zip(&mean).for_each(|(slope, mean)| *slope -= mean);
+        // Squares of deviations do not cancel, as a mean square less a squared mean would.
+        curvature.add_square(log_chance.exp(), &mean);
+        for (row, &chance) in offer.chunks_exact(width).zip(&passed) {
+            for ((deviation, value), mean) in deviation.iter_mut().zip(row).zip(&mean) {
+                *deviation = value - mean;
+            }
+            curvature.add_square(chance, &deviation);
+        }
+    }
+    Ok(Survey { point, log_likelihood, gradient, curvature })
+}

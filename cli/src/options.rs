@@ -7,7 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use requite::policy::Policy;
 use requite::{Limit, Side};
 
-use crate::input::{self, NamedMarket};
+use crate::input::{MarketFiles, NamedMarket};
 
 /// The options of every command that takes a market.
 #[derive(clap::Args)]
@@ -27,11 +27,14 @@ pub struct MarketOptions {
     /// The side that chooses first
     #[arg(long, value_name = "SIDE", value_parser = side())]
     pub first: Option<Side>,
+
+    #[command(flatten)]
+    files: MarketFiles,
 }
 
 impl MarketOptions {
     pub fn load(&self) -> Result<NamedMarket> {
-        let mut named = input::read_market(&self.market)?;
+        let mut named = self.files.read(&self.market)?;
         named.market.set_default_limit(Side::Customer, self.customer_limit.unwrap_or_default());
         named.market.set_default_limit(Side::Supplier, self.supplier_limit.unwrap_or_default());
         Ok(named)

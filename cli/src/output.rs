@@ -1,6 +1,13 @@
 //! Tables for people.
 
+use std::fmt::Display;
 use std::io::{self, Write};
+
+/// Tells of a guess or an omission that does not stop the command.
+pub fn note(text: impl Display) {
+    // A closed standard error is no reason to withhold the result.
+    let _ = writeln!(io::stderr(), "note: {text}");
+}
 
 /// Writes rows of equal length in columns: the first aligned left, and the figures right.
 pub fn write_table(out: &mut impl Write, rows: &[Vec<String>]) -> io::Result<()> {

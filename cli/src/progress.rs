@@ -21,9 +21,7 @@ pub struct ProgressOptions {
 impl ProgressOptions {
     /// Starts the clock. Drop the watch before printing, which clears its line.
     pub fn start(&self) -> Watch {
-        // It draws to standard error, and only if that is a terminal.
-        let line = ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear);
-        Watch { start: Instant::now(), time_limit: self.time_limit, line }
+        Watch { time_limit: self.time_limit, ..Watch::unlimited() }
     }
 }
 
@@ -35,6 +33,12 @@ pub struct Watch {
 }
 
 impl Watch {
+    pub fn unlimited() -> Self {
+        // It draws to standard error, and only if that is a terminal.
+        let line = ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear);
+        Self { start: Instant::now(), time_limit: None, line }
+    }
+
     /// Runs `work` with a budget that shows its progress and ends at the time limit.
     pub fn run<T>(&self, work: impl FnOnce(&mut Budget) -> requite::Result<T>) -> Result<T> {
         work(&mut Budget::watched(&mut |progress| self.see(progress))).map_err(|error| {
@@ -44,7 +48,7 @@ impl Watch {
         })
     }
 
-    fn see(&self, Progress { stage, done, total, .. }: Progress) -> ControlFlow<()> {
+    pub fn show(&self, stage: &str, done: u64, total: Option<u64>) {
         let elapsed = self.start.elapsed();
         if elapsed >= QUIET_START && !self.line.is_hidden() {
             let steps = match total {
@@ -54,8 +58,12 @@ impl Watch {
             self.line.set_message(format!("{stage}: {steps}, {} s", elapsed.as_secs()));
             self.line.tick();
         }
+    }
+
+    fn see(&self, Progress { stage, done, total, .. }: Progress) -> ControlFlow<()> {
+        self.show(stage, done, total);
         match self.time_limit {
-            Some(limit) if elapsed >= limit => ControlFlow::Break(()),
+            Some(limit) if self.start.elapsed() >= limit => ControlFlow::Break(()),
             _ => ControlFlow::Continue(()),
         }
     }

@@ -1,11 +1,13 @@
-//! `requite generate`: a random market as CSV.
+//! `requite generate`: a random market as CSV, and the logs of a platform that serves it.
+
+mod logs;
 
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use requite::Side;
 use requite::market::{Generator, Market, Tastes};
 
@@ -18,6 +20,7 @@ The file holds no limits: flat, mid, crowded and scarce are usually run with --c
 Examples:
   requite generate mid --output mid.csv
   requite generate crowded --customers 4000 --suppliers 2500 --crowding 0.9 --output large.csv
+  requite generate mid --scores --output scores.csv --customer-log guests.csv
   requite generate paper --customers 5 --suppliers 5 --seed 3 | requite compare -";
 
 /// Write a random market as CSV
@@ -51,6 +54,23 @@ pub struct Generate {
     /// The file to write [default: standard output]
     #[arg(long, short, value_name = "FILE")]
     output: Option<PathBuf>,
+
+    /// Write a ranker's scores in place of weights
+    #[arg(long)]
+    scores: bool,
+
+    /// Also write a simulated log of what customers were shown and chose
+    #[arg(long, value_name = "FILE")]
+    customer_log: Option<PathBuf>,
+
+    /// Likewise for suppliers, who are shown their requests
+    #[arg(long, value_name = "FILE")]
+    supplier_log: Option<PathBuf>,
+
+    /// The number of times that the market is played for the logs
+    #[arg(long, value_name = "N", default_value_t = 20)]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..))]
+    rounds: u32,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -71,13 +91,22 @@ enum Kind {
 
 impl Generate {
     pub fn run(&self) -> Result<()> {
+        let has_zeros = matches!(self.kind, Kind::Sensitivity);
+        ensure!(
+            !(self.scores && has_zeros),
+            "--scores cannot stand for sensitivity's weights of 0"
+        );
         let market = self.generator()?.generate(self.seed)?;
-        match self.output.as_ref().filter(|path| path.as_os_str() != "-") {
-            Some(path) => File::create(path)
-                .and_then(|file| write_csv(&market, file))
-                .with_context(|| format!("cannot write {}", path.display())),
-            None => Ok(write_csv(&market, io::stdout().lock())?),
+        let log_paths = [&self.customer_log, &self.supplier_log];
+        if log_paths.iter().any(|path| path.is_some()) {
+            let logs = logs::simulate(&market, self.rounds, self.seed)?;
+            for (path, log) in log_paths.into_iter().zip(logs) {
+                let write = |path| write_to(path, |out| out.write_all(log.as_bytes()));
+                path.as_deref().map(write).transpose()?;
+            }
         }
+        let path = self.output.as_deref().unwrap_or(Path::new("-"));
+        write_to(path, |out| write_csv(&market, self.scores, out))
     }
 
     fn generator(&self) -> Result<Generator> {
@@ -107,13 +136,24 @@ impl Generate {
     }
 }
 
+fn write_to(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    if path.as_os_str() == "-" {
+        return Ok(write(&mut io::stdout().lock())?);
+    }
+    (File::create(path).and_then(|mut file| write(&mut file)))
+        .with_context(|| format!("cannot write {}", path.display()))
+}
+
 /// Every field is a number, so none needs quoting. Weights read back to the same bits.
-fn write_csv(market: &Market, out: impl Write) -> io::Result<()> {
+fn write_csv(market: &Market, as_scores: bool, out: impl Write) -> io::Result<()> {
     let mut out = BufWriter::with_capacity(1 << 16, out);
-    writeln!(out, "{}", MARKET_COLUMNS.join(","))?;
+    let noun = if as_scores { "score" } else { "weight" };
+    writeln!(out, "{}", MARKET_COLUMNS.join(",").replace("weight", noun))?;
+    let value = |side, weight| if as_scores { logs::score(side, weight) } else { weight };
     for customer in market.agents(Side::Customer) {
-        for (supplier, weight, weight_back) in market.row(customer).iter() {
-            writeln!(out, "{},{supplier},{weight},{weight_back}", customer.id)?;
+        for (supplier, hers, back) in market.row(customer).iter() {
+            let (hers, back) = (value(Side::Customer, hers), value(Side::Supplier, back));
+            writeln!(out, "{},{supplier},{hers},{back}", customer.id)?;
         }
     }
     out.flush()

@@ -2,13 +2,16 @@
 
 mod bound;
 mod compare;
+mod fit;
 mod generate;
 mod optimum;
 mod plan;
 
 #[derive(clap::Subcommand)]
+#[allow(clippy::large_enum_variant, reason = "there is only ever one")]
 pub enum Command {
     Compare(compare::Compare),
+    Fit(fit::Fit),
     Bound(bound::Bound),
     Plan(plan::Plan),
     Generate(generate::Generate),
@@ -19,6 +22,7 @@ impl Command {
     pub fn run(&self) -> anyhow::Result<()> {
         match self {
             Command::Compare(command) => command.run(),
+            Command::Fit(command) => command.run(),
             Command::Bound(command) => command.run(),
             Command::Plan(command) => command.run(),
             Command::Generate(command) => command.run(),

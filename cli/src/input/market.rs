@@ -1,19 +1,17 @@
-//! A market from a table with one row for each pair.
+//! A market from the files that the options name.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Error, Result, ensure};
-use indexmap::IndexSet;
-use requite::market::{Market, MarketBuilder};
+use anyhow::{Result, ensure};
+use requite::Side;
+use requite::market::Market;
 
-use super::source::Source;
-use super::table::{Column, Table, quoted};
-
-pub const MARKET_COLUMNS: [&str; 4] =
-    ["customer", "supplier", "customer_weight", "supplier_weight"];
-
-/// The names of one side in order of first mention. An agent's id is the index of her name.
-pub type Names = IndexSet<Box<str>>;
+use super::agents;
+use super::matrix::{self, Matrix};
+use super::names::Names;
+use super::pairs::{self, PairColumns};
+use super::source::{Source, TextOptions};
+use super::values::ValueOptions;
 
 /// A market with the names that its file gave the agents.
 pub struct NamedMarket {
@@ -22,54 +20,48 @@ pub struct NamedMarket {
     pub suppliers: Names,
 }
 
-pub fn read_market(path: &Path) -> Result<NamedMarket> {
-    let source = Source::read(path)?;
-    let (mut table, [customer, supplier, customer_weight, supplier_weight]) = open(&source)?;
-    let (mut customers, mut suppliers) = (Names::new(), Names::new());
-    let mut builder = MarketBuilder::new();
-    while table.advance()? {
-        let added = builder.pair(
-            id(&mut customers, table.text(customer)?),
-            id(&mut suppliers, table.text(supplier)?),
-            table.weight(customer_weight)?,
-            table.weight(supplier_weight)?,
-        );
-        added.map_err(|error| table.error(error))?;
-    }
-    ensure!(!customers.is_empty(), "{} has a header but no pairs", source.name);
+/// The options that say how a market is stored.
+#[derive(clap::Args)]
+pub struct MarketFiles {
+    /// The suppliers' numbers as a labelled matrix; MARKET is then the customers', a row for each
+    #[arg(long, value_name = "FILE")]
+    #[arg(help_heading = super::HELP_HEADING)]
+    supplier_matrix: Option<PathBuf>,
 
-    match builder.build() {
-        Ok(market) => Ok(NamedMarket { market, customers, suppliers }),
-        Err(error) => match error.position() {
-            Some(position) => Err(contradiction(&source, position)?),
-            None => Err(error.into()),
-        },
-    }
+    /// CSV file that gives agents their own values, with the columns side, agent, limit and outside
+    #[arg(long = "agents", value_name = "FILE")]
+    #[arg(help_heading = super::HELP_HEADING)]
+    agents_file: Option<PathBuf>,
+
+    #[command(flatten)]
+    value_options: ValueOptions,
+
+    #[command(flatten)]
+    pair_columns: PairColumns,
+
+    #[command(flatten)]
+    text_options: TextOptions,
 }
 
-fn open(source: &Source) -> Result<(Table<'_>, [Column; 4])> {
-    let table = Table::open(source)?;
-    let [a, b, c, d] = MARKET_COLUMNS.map(|name| table.column(name));
-    Ok((table, [a?, b?, c?, d?]))
-}
+impl MarketFiles {
+    pub fn read(&self, path: &Path) -> Result<NamedMarket> {
+        let paths = [Some(path), self.supplier_matrix.as_deref(), self.agents_file.as_deref()];
+        let piped = paths.into_iter().flatten().filter(|path| path.as_os_str() == "-");
+        ensure!(piped.count() <= 1, "only one file can come from standard input");
 
-fn id(names: &mut Names, name: &str) -> u64 {
-    names.get_index_of(name).unwrap_or_else(|| names.insert_full(name.into()).0) as u64
-}
-
-/// Names both lines of a repeated pair. Reading again spares a good file a line number per pair.
-fn contradiction(source: &Source, position: usize) -> Result<Error> {
-    let (mut later, [customer, supplier, ..]) = open(source)?;
-    for _ in 0..=position {
-        later.advance()?;
+        let source = |path| Source::read(path, &self.text_options);
+        let values = Side::BOTH.map(|side| self.value_options.of(side));
+        let mut named = match &self.supplier_matrix {
+            Some(back) => {
+                let hers = Matrix::read(&source(path)?, values[0])?;
+                let back = Matrix::read(&source(back)?, values[1])?;
+                matrix::join(hers, &back)?
+            }
+            None => pairs::read(&source(path)?, &self.pair_columns, values)?,
+        };
+        if let Some(path) = &self.agents_file {
+            agents::apply(&source(path)?, &mut named)?;
+        }
+        Ok(named)
     }
-    let pair = (later.text(customer)?, later.text(supplier)?);
-    let (mut first, _) = open(source)?;
-    while first.advance()? && (first.text(customer)?, first.text(supplier)?) != pair {}
-    Ok(later.error(format_args!(
-        "customer {} and supplier {} already have different weights on line {}",
-        quoted(pair.0),
-        quoted(pair.1),
-        first.line()
-    )))
 }

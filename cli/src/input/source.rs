@@ -4,40 +4,47 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
+use encoding_rs::Encoding;
+
+use super::decode::decode;
+use super::number::Mark;
 
 const MAX_GIB: u64 = 8;
 const MAX_BYTES: u64 = MAX_GIB << 30;
+
+/// The options that settle what a file leaves open.
+#[derive(clap::Args)]
+pub struct TextOptions {
+    /// The encoding of files with no byte-order mark, such as windows-1250 [default: detected]
+    #[arg(long, value_name = "NAME", value_parser = encoding)]
+    #[arg(help_heading = super::HELP_HEADING)]
+    encoding: Option<&'static Encoding>,
+
+    /// The decimal mark, which settles a number such as 1,234 [default: detected]
+    #[arg(long, value_enum, value_name = "MARK")]
+    #[arg(help_heading = super::HELP_HEADING)]
+    decimal: Option<Mark>,
+}
 
 pub struct Source {
     /// What messages call it.
     pub name: String,
     pub text: String,
+    pub decimal: Option<Mark>,
 }
 
 impl Source {
     /// Reads the file at `path`, or standard input if that is `-`.
-    pub fn read(path: &Path) -> Result<Self> {
+    pub fn read(path: &Path, options: &TextOptions) -> Result<Self> {
         let (name, bytes) = if path.as_os_str() == "-" {
             ("standard input".to_owned(), read_bytes(io::stdin().lock(), 0))
         } else {
             (path.display().to_string(), read_file(path))
         };
         let bytes = bytes.with_context(|| format!("cannot read {name}"))?;
-        match String::from_utf8(bytes) {
-            Ok(text) => Ok(Self { name, text }),
-            Err(error) => {
-                let line = line_at(error.as_bytes(), error.utf8_error().valid_up_to());
-                bail!("{name}, line {line}: the text is not UTF-8; save the file as \"CSV UTF-8\"")
-            }
-        }
-    }
-
-    /// The number of the first line that is not empty, from this offset on.
-    pub fn line_from(&self, offset: usize) -> usize {
-        let bytes = self.text.as_bytes();
-        let line_ends = bytes[offset..].iter().take_while(|byte| matches!(byte, b'\r' | b'\n'));
-        line_at(bytes, offset + line_ends.count())
+        let text = decode(&name, bytes, options.encoding)?;
+        Ok(Self { name, text, decimal: options.decimal })
     }
 }
 
@@ -59,9 +66,15 @@ fn read_bytes(reader: impl Read, expected: u64) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// Counts from 1. LF, CRLF and CR alone each end a line.
-fn line_at(bytes: &[u8], offset: usize) -> usize {
-    let ends_line =
-        |&at: &usize| bytes[at] == b'\n' || bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n');
-    1 + (0..offset).filter(ends_line).count()
+fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
+    // Windows' names for the East Asian code pages are not among the standard labels.
+    let label = match label.to_lowercase().as_str() {
+        "cp932" => "shift_jis",
+        "cp936" => "gbk",
+        "cp949" => "euc-kr",
+        "cp950" => "big5",
+        _ => label,
+    };
+    Encoding::for_label_no_replacement(label.as_bytes())
+        .ok_or("expected a name such as utf-8, utf-16le, windows-1252, shift_jis or gbk")
 }

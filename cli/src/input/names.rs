@@ -1,0 +1,91 @@
+//! The ids that a file gives agents and offers, which are any text.
+
+use std::collections::HashMap;
+
+use anyhow::Result;
+use indexmap::IndexSet;
+use unicode_normalization::UnicodeNormalization;
+
+use super::number::is_digits;
+use super::table::{Column, Table, quoted};
+
+/// The names of one side in order of first mention. An agent's id is the index of her name.
+pub type Names = IndexSet<Box<str>>;
+
+/// Numbers names as they come. Two ways of encoding one accent make one name.
+#[derive(Default)]
+pub struct Numbering {
+    pub names: Names,
+    composed: HashMap<String, usize>,
+    last: usize,
+}
+
+impl Numbering {
+    /// The number of the name in this column of the table's row.
+    pub fn read(&mut self, table: &Table, column: Column) -> Result<usize> {
+        let name = table.text(column)?;
+        // Rows often come in runs of one name.
+        if self.names.get_index(self.last).is_none_or(|last| **last != *name) {
+            self.last = match self.names.get_index_of(name) {
+                Some(number) => number,
+                None if is_rounded(name) => {
+                    let cause = "is a long id that a spreadsheet has rounded; export ids as text";
+                    return Err(table.error_in(column, format_args!("{} {cause}", quoted(name))));
+                }
+                None => self.add(name),
+            };
+        }
+        Ok(self.last)
+    }
+
+    fn add(&mut self, name: &str) -> usize {
+        let next = self.names.len();
+        let number = match name.is_ascii() {
+            true => next,
+            false => *self.composed.entry(name.nfc().collect()).or_insert(next),
+        };
+        if number == next {
+            self.names.insert(name.into());
+        }
+        number
+    }
+}
+
+/// As in 1.23457E+15.
+fn is_rounded(name: &str) -> bool {
+    let parts = name.split_once("E+").and_then(|(digits, power)| {
+        Some((digits.split_once(['.', ','])?, power.parse::<u8>().ok()?))
+    });
+    parts.is_some_and(|((whole, rest), power)| {
+        whole.len() == 1 && is_digits(whole) && is_digits(rest) && rest.len() < power.into()
+    })
+}
+
+/// Finds the names of one file among those of another, where 7 may have been written as 7.0.
+pub struct Lookup<'a> {
+    names: &'a Names,
+    /// `None` for a spelling that two names share.
+    respelled: HashMap<String, Option<usize>>,
+}
+
+impl<'a> Lookup<'a> {
+    pub fn new(names: &'a Names) -> Self {
+        let mut respelled = HashMap::new();
+        for (number, name) in names.iter().enumerate() {
+            respelled
+                .entry(respell(name))
+                .and_modify(|entry| *entry = None)
+                .or_insert(Some(number));
+        }
+        Self { names, respelled }
+    }
+
+    pub fn find(&self, name: &str) -> Option<usize> {
+        self.names.get_index_of(name).or_else(|| *self.respelled.get(&respell(name))?)
+    }
+}
+
+fn respell(name: &str) -> String {
+    let whole = name.strip_suffix(".0").or(name.strip_suffix(",0"));
+    whole.filter(|whole| is_digits(whole)).unwrap_or(name).nfc().collect()
+}

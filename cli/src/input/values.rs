@@ -1,0 +1,94 @@
+//! What the numbers in a market file stand for.
+
+use anyhow::Result;
+use requite::{Scale, Side};
+
+use super::table::{Column, Table};
+
+#[derive(clap::Args)]
+pub struct ValueOptions {
+    /// What the market's numbers are [default: weights]
+    #[arg(long, value_enum, value_name = "KIND")]
+    #[arg(help_heading = super::HELP_HEADING)]
+    values: Option<Kind>,
+
+    /// The customers' numbers are scores, and a weight is exp(SLOPE * score + INTERCEPT)
+    #[arg(long, value_name = "SLOPE,INTERCEPT", value_parser = calibration)]
+    #[arg(allow_hyphen_values = true)]
+    #[arg(help_heading = super::HELP_HEADING)]
+    customer_calibration: Option<Values>,
+
+    /// Likewise for the suppliers' numbers
+    #[arg(long, value_name = "SLOPE,INTERCEPT", value_parser = calibration)]
+    #[arg(allow_hyphen_values = true)]
+    #[arg(help_heading = super::HELP_HEADING)]
+    supplier_calibration: Option<Values>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Kind {
+    /// Odds against picking nobody
+    Weights,
+    /// Natural logarithms of weights
+    Logits,
+    /// Chances of being picked when shown alone
+    Probabilities,
+}
+
+/// How one side's numbers become weights.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Values {
+    On(Scale),
+    Scores { slope: f64, intercept: f64 },
+}
+
+impl ValueOptions {
+    pub fn of(&self, side: Side) -> Values {
+        let scale = match self.values.unwrap_or(Kind::Weights) {
+            Kind::Weights => Scale::Weights,
+            Kind::Logits => Scale::Logits,
+            Kind::Probabilities => Scale::Probabilities,
+        };
+        let calibrations = [self.customer_calibration, self.supplier_calibration];
+        calibrations[side as usize].unwrap_or(Values::On(scale))
+    }
+}
+
+impl Values {
+    pub const WEIGHTS: Self = Self::On(Scale::Weights);
+
+    /// What one such number is called in a column's name.
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::On(Scale::Logits) => "logit",
+            Self::On(Scale::Probabilities) => "probability",
+            Self::On(_) => "weight",
+            Self::Scores { .. } => "score",
+        }
+    }
+
+    /// The weight in this column of the table's row.
+    pub fn read(self, table: &mut Table, column: Column) -> Result<f32> {
+        let (scale, value) = match (self, table.number(column)?) {
+            (Self::On(scale), value) => (scale, value),
+            (Self::Scores { slope, intercept }, score) if score.is_finite() => {
+                (Scale::Logits, (slope * score + intercept).min(f64::MAX))
+            }
+            (Self::Scores { .. }, score) => {
+                let cause = format!("the value is {score}: a score must be finite");
+                return Err(table.error_in(column, cause));
+            }
+        };
+        // A finite value past the range of f32 is a very large weight, not an infinite one.
+        let value = if value.is_finite() { value.min(f32::MAX.into()) } else { value };
+        scale.to_weight(value as f32).map_err(|error| table.error_in(column, error))
+    }
+}
+
+fn calibration(text: &str) -> Result<Values, &'static str> {
+    let number = |text: &str| text.trim().parse().ok().filter(|number: &f64| number.is_finite());
+    let values = text.split_once(',').and_then(|(slope, intercept)| {
+        Some(Values::Scores { slope: number(slope)?, intercept: number(intercept)? })
+    });
+    values.ok_or("expected the two numbers that requite fit prints, such as 1.5,-3")
+}

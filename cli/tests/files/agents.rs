@@ -1,0 +1,41 @@
+//! Limits and outside weights from a second file.
+
+use crate::common::{HEADER, assert_refused, json};
+use crate::saved::every_way_with_named_columns;
+use crate::scratch;
+
+fn market(file: &str) -> String {
+    scratch(file, format!("{HEADER}\nzoë,7.0,3,1\nzoë,b,1,1\nann,c,2,1\nann,d,1,1\n"))
+}
+
+#[test]
+fn an_agents_own_values_beat_her_sides_however_they_are_saved() {
+    let clean = "side,agent,limit,outside\ncustomer,zoë,,0.5\nSuppliers,7,1,1.5\n\
+                 customer,ann,none,\nsupplier,gone,1,1\n";
+    let expected = 3.0 / 3.5 * (1.0 / 2.5) + 3.0 / 4.0 * 0.5;
+    let market = market("own.csv");
+    let command = ["plan", &market, "--policy=by-score", "--customer-limit=1", "--agents=-"];
+    for (way, bytes) in every_way_with_named_columns(clean) {
+        let matches = json(&command, bytes)["matches"].as_f64().unwrap();
+        assert!((matches - expected).abs() < 1e-6, "{way}: {matches}");
+    }
+}
+
+#[test]
+fn a_mistake_is_named_by_line_and_column() {
+    let command = ["compare", &market("mistaken.csv"), "--agents", "-"];
+    for (rows, message) in [
+        ("guest,ann,1", "line 2, column 1 (side): \"guest\" is not customer or supplier"),
+        ("supplier,ann,1", "line 2, column 2 (agent): the market has no supplier \"ann\""),
+        ("customer,ann,0", "line 2, column 3 (limit): the value is 0: a limit is"),
+        ("customer,ann,2.5", "the value is 2.5"),
+        (
+            "customer,ann,1\ncustomer,ann,2",
+            "line 3: customer \"ann\" already has other values on line 2",
+        ),
+        ("", "has a header but no agents"),
+    ] {
+        assert_refused(&command, format!("side,agent,limit\n{rows}"), message);
+    }
+    assert_refused(&command, "side,agent,cap\n", "no column is named limit");
+}

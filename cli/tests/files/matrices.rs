@@ -1,0 +1,76 @@
+//! Markets as two matrices.
+
+use serde_json::Value;
+
+use crate::common::markets::shared_file;
+use crate::common::{HEADER, assert_refused, json, words};
+use crate::saved::every_way;
+use crate::scratch;
+
+const HERS: &str = "guest,loft,café,7\nzoë,1.5,0,2\n1,0.25,3,1\n";
+const BACK: &str = "guest,loft,café,7\nzoë,0.5,1,4\n1,2,0.75,\n";
+
+#[track_caller]
+fn plan(file: &str, hers: impl AsRef<[u8]>, back: impl AsRef<[u8]>) -> Value {
+    json(&["plan", "-", "--policy", "by-score", "--supplier-matrix", &scratch(file, back)], hers)
+}
+
+fn expected() -> Value {
+    let rows = "zoë,loft,1.5,0.5\nzoë,café,0,1\nzoë,7,2,4\n1,loft,0.25,2\n1,café,3,0.75\n1,7,1,0";
+    json(&words("plan - --policy by-score"), format!("{HEADER}\n{rows}"))
+}
+
+#[test]
+fn every_way_of_saving_either_matrix_reads_like_the_list_of_pairs() {
+    let expected = expected();
+    for ((way, hers), (_, back)) in every_way(HERS).into_iter().zip(every_way(BACK)) {
+        assert_eq!(plan("saved.csv", hers, BACK), expected, "{way}");
+        assert_eq!(plan("saved.csv", HERS, back), expected, "{way}");
+    }
+}
+
+#[test]
+fn labels_and_not_places_pair_the_cells() {
+    for back in [
+        ",7.0,loft,café\n1.0,NA,2,0.75\nzoë,4,0.5,1\n",
+        "host,zoë,1\nloft,0.5,2\ncafé,1,0.75\n7,4,0\n",
+        "guest,loft,café,7,Total\nzoë,0.5,1,4,5.5\n1,2,0.75,,2.75\nTotal,2.5,1.75,4,8.25\n",
+    ] {
+        assert_eq!(plan("labels.csv", HERS, back), expected(), "{back}");
+    }
+}
+
+#[test]
+fn matrices_that_do_not_agree_or_hold_a_mistake_are_refused() {
+    for (hers, message) in [
+        (HERS.replace("zoë", "zoe"), "standard input has the row \"zoe\", but"),
+        ("guest,loft,café\nzoë,1,1\n1,1,1\n".into(), "has the column \"7\", but standard input"),
+        (HERS.replace("zoë", "1"), "line 3, column 1 (guest): the label \"1\" is given twice"),
+        (HERS.replace(",7", ",loft"), "line 1, column 4 (loft): the label \"loft\" is given twice"),
+        (HERS.replace("0.25", "low"), "line 3, column 2 (loft): \"low\" is not a number"),
+        (HERS.replace(",3,1", ",3"), "line 3, column 4 (7): the row ends before this"),
+        (HERS.replace(",7", ","), "line 1: this row is one value short"),
+        (HERS.replace("guest,", ""), "line 1: this row is one value short"),
+        ("guest\nzoë\n".into(), "has no columns set apart"),
+    ] {
+        let command = ["compare", "-", "--supplier-matrix", &scratch("refused.csv", BACK)];
+        assert_refused(&command, hers, message);
+    }
+    assert_refused(&words("compare - --supplier-matrix -"), HERS, "only one file can come from");
+}
+
+#[test]
+fn the_wpi_matrices_agree_with_an_independent_simulation() {
+    let Some(folder) = shared_file("wpi") else { return };
+    let [students, projects] = ["student", "project"]
+        .map(|side| folder.join(format!("{side}_preference.csv")).display().to_string());
+    let options = words("--customer-limit 3 --runs 400 --policy by-score,reciprocal,tu,greedy");
+    let result =
+        json(&[&["compare", &students, "--supplier-matrix", &projects], &options[..]].concat(), "");
+    assert_eq!([&result["customers"], &result["suppliers"]], [928, 46]);
+    for (index, expected) in [37.58, 34.72, 38.48, 40.46].into_iter().enumerate() {
+        let entry = &result["policies"][index];
+        let [matches, error] = ["matches", "std_error"].map(|key| entry[key].as_f64().unwrap());
+        assert!(error < 0.08 && (matches - expected).abs() < 3.0 * error.hypot(0.08), "{entry}");
+    }
+}

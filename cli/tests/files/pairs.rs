@@ -1,0 +1,163 @@
+//! Markets with one row for each pair.
+
+use encoding_rs::{GBK, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251};
+use serde_json::Value;
+
+use crate::common::{HEADER, assert_refused, json, words};
+use crate::saved::every_way_with_named_columns;
+
+const ROWS: &str = "zoë,7,1.5,2\n7,7,0.5,1\n7,\"a, b\",3,0.25\n";
+
+/// The result depends on every id and every weight.
+#[track_caller]
+fn plan(options: &str, text: impl AsRef<[u8]>) -> Value {
+    json(&words(&format!("plan - --policy by-score {options}")), text)
+}
+
+#[test]
+fn every_way_of_saving_reads_like_the_clean_file() {
+    let clean = format!("{HEADER}\nzoë,7,1.5,2\n7,7,0.5,1.125\n7,café,3,0.25\n");
+    let expected = plan("", &clean);
+    assert_eq!(expected["assortments"]["customers"]["7"], serde_json::json!(["café", "7"]));
+    for (way, bytes) in every_way_with_named_columns(&clean) {
+        assert_eq!(plan("", bytes), expected, "{way}");
+    }
+    assert_eq!(plan("", format!("{clean}zoe\u{308},7,1.50,2e0\n")), expected, "a repeated pair");
+}
+
+#[test]
+fn code_pages_are_detected_or_given() {
+    for (encoding, name, option) in [
+        (WINDOWS_1251, "Екатерина Смирнова", ""),
+        (SHIFT_JIS, "ソファのある部屋", ""),
+        (GBK, "北京的房间", "--encoding cp936"),
+        (WINDOWS_1250, "ř", "--encoding windows-1250"),
+    ] {
+        let text = format!("{HEADER}\na,{name},1,1\n");
+        assert_eq!(plan(option, encoding.encode(&text).0), plan("", &text));
+    }
+}
+
+#[test]
+fn options_name_the_columns_and_say_what_the_values_are() {
+    let matches = |options, text: &str| plan(options, text)["matches"].as_f64().unwrap();
+    let renamed = "--customer-column Guest --supplier-column host \
+                   --customer-weight-column p --supplier-weight-column q";
+    for (options, text) in [
+        (renamed, "host,guest,q,p\nb,a,1,3".to_owned()),
+        ("--values logits", format!("{HEADER}\na,b,1.0986123,0\na,c,-inf,0")),
+        ("--values probabilities", format!("{HEADER}\na,b,0.75,50%")),
+        (
+            "--values logits",
+            "customer,supplier,customer_logit,supplier_logit\na,b,0,1.0986123".into(),
+        ),
+        (
+            "--customer-calibration -2,5.0986123 --supplier-calibration 0.5,-4",
+            "customer,supplier,supplier_score,customer_score\na,b,8,2".into(),
+        ),
+    ] {
+        assert!((matches(options, &text) - 0.375).abs() < 1e-6, "{options}");
+    }
+    let command = words("compare - --values probabilities");
+    assert_refused(&command, format!("{HEADER}\na,b,75,1"), "a probability must be from 0 to 1");
+}
+
+#[test]
+fn thousands_are_read_where_they_are_plain_and_refused_where_they_are_not() {
+    let table = |separator: &str, values: [&str; 2]| {
+        format!(
+            "{}\na{separator}b{separator}{}\n",
+            HEADER.replace(',', separator),
+            values.join(separator)
+        )
+    };
+    let expected = |value| plan("", table(",", [value, "1"]));
+    for (options, separator, value, plain) in [
+        ("", ",", "\"1,234.5\"", "1234.5"),
+        ("", ";", "1.234,5", "1234.5"),
+        ("", ";", "1\u{a0}234,5", "1234.5"),
+        ("", ";", "1,234", "1.234"),
+        ("--decimal point", ",", "\"1,234\"", "1234"),
+        ("--decimal comma", ";", "1.234", "1234"),
+        ("--decimal comma", "\t", "1,234", "1.234"),
+    ] {
+        assert_eq!(plan(options, table(separator, [value, "1"])), expected(plain), "{value}");
+    }
+    for (separator, values) in [
+        ("\t", ["1,234", "1"]),
+        (";", ["1.234", "1"]),
+        (";", ["1,234", "0.5"]),
+        ("\t", ["1.234", "0,5"]),
+    ] {
+        let message =
+            format!("line 2, column 3 (customer_weight): {:?} may have decimals or", values[0]);
+        assert_refused(&["compare", "-"], table(separator, values), &message);
+    }
+    assert_refused(&["compare", "-"], table(";", ["1,23,4", "1"]), "is not a number");
+}
+
+#[test]
+fn an_ignored_column_cannot_swallow_or_shift_values() {
+    for (rows, message) in [
+        (
+            "a,b,1,1,\"tall\nc,d,1,1,\n",
+            "line 2, column 5 (note): a quote opens here and is not closed",
+        ),
+        ("a,b,1,1,\"tall\nc,d,1,1,6 ft 2\"\n", "line 2, column 5 (note): a quote opens here"),
+        ("a,b,1,1,\nc,d,1,5,2,\n", "line 3: 6 values, but the header has 5"),
+    ] {
+        assert_refused(&["compare", "-"], format!("{HEADER},note\n{rows}"), message);
+    }
+}
+
+#[test]
+fn a_bad_row_is_named_by_line_and_column_whatever_the_line_ends() {
+    for (row, message) in [
+        ("x,y,high,1", "line 6, column 3 (customer_weight): \"high\" is not a number"),
+        ("x,y,1,-2", "line 6, column 4 (supplier_weight): the value is -2: a weight must be"),
+        ("x,y,NaN,1", "line 6, column 3 (customer_weight): the value is NaN"),
+        ("x,y,inf,1", "line 6, column 3 (customer_weight): the value is inf"),
+        ("x, ,1,1", "line 6, column 2 (supplier): the value is missing"),
+        ("x,y,1", "line 6, column 4 (supplier_weight): the value is missing"),
+        ("x,y,1,5,2,5", "line 6: 6 values, but the header has 4"),
+        ("x,\"y,1,1\nz,y,1,1", "line 6, column 2 (supplier): a quote opens here"),
+        ("1.23457E+15,y,1,1", "line 6, column 1 (customer): \"1.23457E+15\" is a long id"),
+        ("x,y,\u{1b}[2J,1", "\"\\u{1b}[2J\" is not a number"),
+        (
+            "7,7,0.5,9",
+            "line 6: customer \"7\" and supplier \"7\" already have different weights on line 3",
+        ),
+    ] {
+        for line_end in ["\n", "\r\n", "\r"] {
+            let text = format!("\u{feff}{HEADER}\n{ROWS}\n{row}\n").replace('\n', line_end);
+            assert_refused(&["compare", "-"], text, message);
+        }
+    }
+}
+
+#[test]
+fn a_file_that_is_not_a_market_is_refused_with_the_cause() {
+    let refused = |text: &[u8], message| assert_refused(&["compare", "-"], text, message);
+    refused(b"\n", "standard input is empty");
+    refused(HEADER.as_bytes(), "has a header but no pairs");
+    refused(
+        b"guest,host\n",
+        "line 1: no column is named customer; the header has \"guest\", \"host\"",
+    );
+    refused(format!("{HEADER},Supplier\n").as_bytes(), "columns 2 and 5 are both named supplier");
+    let mixed = [HEADER.as_bytes(), b"\nzo\xc3\xab,7,1,1\nzo\xeb,8,1,1\n"].concat();
+    refused(&mixed, "line 3: the text here is not UTF-8");
+    refused(b"\xff\xfea\0\n\0b", "line 2: the text here is not UTF-16LE");
+    refused(b"PK\x03\x04", "a workbook or a zip archive");
+    refused(format!("a,b,1,1\n{HEADER}\n").as_bytes(), "line 1: a row of values above the header");
+    assert_refused(&["compare", "absent.csv"], "", "cannot read absent.csv");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_file_past_the_size_limit_is_refused_unread() {
+    let path = format!("{}/sparse.csv", env!("CARGO_TARGET_TMPDIR"));
+    std::fs::File::create(&path).unwrap().set_len((8 << 30) + 1).unwrap();
+    assert_refused(&["compare", &path], "", "past the limit of 8 GiB");
+    std::fs::remove_file(path).unwrap();
+}

@@ -1,0 +1,81 @@
+package requite
+
+/*
+#cgo noescape requite_engine_choose
+#cgo nocallback requite_engine_choose
+#cgo noescape requite_engine_decline
+#cgo nocallback requite_engine_decline
+#cgo noescape requite_engine_request
+#cgo nocallback requite_engine_request
+#include <requite.h>
+*/
+import "C"
+
+// An OutcomeKind is what a choice led to.
+type OutcomeKind uint8
+
+const (
+	// Requested: a request now waits in the chosen agent's backlog.
+	Requested OutcomeKind = C.REQUITE_REQUESTED
+	// Matched: the two have chosen each other.
+	Matched OutcomeKind = C.REQUITE_MATCHED
+	// Gone: the chosen agent has left, had her turn or withdrawn. The chooser's turn is over too.
+	Gone OutcomeKind = C.REQUITE_GONE
+)
+
+// String is the outcome in a word.
+func (kind OutcomeKind) String() string { return name(kind, "", "requested", "matched", "gone") }
+
+// An Outcome is the result of a choice.
+type Outcome struct {
+	Kind OutcomeKind
+	// Agent is the chooser, and Chosen the id of the one she chose.
+	Agent  Agent
+	Chosen uint64
+}
+
+func outcomeOf(outcome *C.requite_outcome) Outcome {
+	agent := Agent{Side(outcome.side), uint64(outcome.agent)}
+	return Outcome{OutcomeKind(outcome.kind), agent, uint64(outcome.chosen)}
+}
+
+// Choose records that the offer's agent picked chosen. That ends her turn and releases her backlog.
+//
+// Sending the same choice again gives the same outcome, until she gets another offer or expires.
+//
+// It gives [ErrUnknownTicket], [ErrTicketUsed] and [ErrNotShown].
+func (e *Engine) Choose(ticket Ticket, chosen uint64) (Outcome, error) {
+	outcome := C.requite_outcome{struct_size: C.sizeof_requite_outcome}
+	err := e.use(func(engine *C.requite_engine) error {
+		var fault C.requite_error
+		status := C.requite_engine_choose(engine, C.uint64_t(ticket), C.uint64_t(chosen), &outcome, &fault)
+		return check(status, &fault)
+	})
+	return outcomeOf(&outcome), err
+}
+
+// Decline records that the offer's agent picked nobody. That ends her turn and releases her
+// backlog. To leave her waiting instead, let the offer expire or be replaced.
+//
+// It gives [ErrUnknownTicket] and [ErrTicketUsed].
+func (e *Engine) Decline(ticket Ticket) error {
+	return e.use(func(engine *C.requite_engine) error {
+		var fault C.requite_error
+		return check(C.requite_engine_decline(engine, C.uint64_t(ticket), &fault), &fault)
+	})
+}
+
+// Request records a choice that agent made outside any offer, say from a search page or a link.
+//
+// The weight back is the chosen agent's weight for her. It ends her turn as [Engine.Choose] does,
+// and cancels her open offer. Repeating it while that request or match stands is harmless.
+func (e *Engine) Request(agent Agent, chosen uint64, weightBack float32) (Outcome, error) {
+	outcome := C.requite_outcome{struct_size: C.sizeof_requite_outcome}
+	err := e.use(func(engine *C.requite_engine) error {
+		var fault C.requite_error
+		status := C.requite_engine_request(engine, C.requite_side(agent.Side), C.uint64_t(agent.ID),
+			C.uint64_t(chosen), C.float(weightBack), &outcome, &fault)
+		return check(status, &fault)
+	})
+	return outcomeOf(&outcome), err
+}

@@ -1,0 +1,164 @@
+package requite
+
+// #include <requite.h>
+import "C"
+
+// Config is the rules of a market. They are fixed for an engine's life and travel in its snapshots.
+// Zero is the default in every field.
+type Config struct {
+	// First is the side that makes requests. The other side is shown only its backlog.
+	First Side
+	// TwoWay lets both sides make requests: an offer mixes the backlog with new candidates.
+	TwoWay bool
+	// IgnoreOpenOffers leaves open offers out of rewards, as the paper's one-round model does.
+	IgnoreOpenOffers bool
+	// The most that an agent is shown; 0 is no limit.
+	CustomerLimit, SupplierLimit uint32
+	// An agent's weight for picking nobody; 0 means 1.
+	CustomerOutside, SupplierOutside float32
+	// With these, an outside weight of 0 means 0: the side always picks someone.
+	CustomerOutsideZero, SupplierOutsideZero bool
+}
+
+// Options is how one process runs an engine. Snapshots and events do not hold these.
+type Options struct {
+	// KeepEvents keeps a record of each change for [Engine.TakeEvents].
+	KeepEvents bool
+	// KeepReleased keeps each released request for [Engine.TakeReleased].
+	KeepReleased bool
+	CPUPath      CPUPath
+	// TicketSeries is the top 16 bits of this engine's tickets. Take a new series after a restart
+	// that may have lost events, or a ticket from before it can come to name someone else's offer.
+	TicketSeries uint16
+}
+
+// An Engine is one market's live state. Any number of goroutines may call it at once.
+type Engine struct {
+	handle *handle[*C.requite_engine]
+}
+
+// New makes an empty engine. Nil options mean every default.
+func New(config Config, options *Options) (*Engine, error) {
+	rules := C.requite_config{
+		struct_size: C.sizeof_requite_config,
+		first:       C.requite_side(config.First),
+		flags: flag(config.TwoWay, C.REQUITE_TWO_WAY) |
+			flag(config.IgnoreOpenOffers, C.REQUITE_IGNORE_OPEN_OFFERS) |
+			flag(config.CustomerOutsideZero, C.REQUITE_CUSTOMER_OUTSIDE_ZERO) |
+			flag(config.SupplierOutsideZero, C.REQUITE_SUPPLIER_OUTSIDE_ZERO),
+		customer_limit:   C.uint32_t(config.CustomerLimit),
+		supplier_limit:   C.uint32_t(config.SupplierLimit),
+		customer_outside: C.float(config.CustomerOutside),
+		supplier_outside: C.float(config.SupplierOutside),
+	}
+	var engine *C.requite_engine
+	var fault C.requite_error
+	status := C.requite_engine_new_with(&rules, options.toC(), &engine, &fault)
+	return ownEngine(engine, check(status, &fault))
+}
+
+func (options *Options) toC() *C.requite_options {
+	if options == nil {
+		return nil
+	}
+	return &C.requite_options{
+		struct_size: C.sizeof_requite_options,
+		flags: flag(options.KeepEvents, C.REQUITE_KEEP_EVENTS) |
+			flag(options.KeepReleased, C.REQUITE_KEEP_RELEASED),
+		cpu_path:      C.requite_cpu_path(options.CPUPath),
+		ticket_series: C.uint64_t(options.TicketSeries),
+	}
+}
+
+func ownEngine(engine *C.requite_engine, err error) (*Engine, error) {
+	if err != nil {
+		return nil, err
+	}
+	return &Engine{own(engine, func(engine *C.requite_engine) { C.requite_engine_free(engine) })}, nil
+}
+
+// Close waits for calls under way and frees the engine. Later calls give [ErrClosed]. Closing again
+// is harmless.
+func (e *Engine) Close() error {
+	if e == nil {
+		return nil
+	}
+	return e.handle.close()
+}
+
+func (e *Engine) use(call func(*C.requite_engine) error) error {
+	if e == nil {
+		return ErrClosed
+	}
+	return e.handle.use(call)
+}
+
+// Config reads the rules that the engine was made with, say after a restore.
+func (e *Engine) Config() (Config, error) {
+	rules := C.requite_config{struct_size: C.sizeof_requite_config}
+	err := e.use(func(engine *C.requite_engine) error {
+		var fault C.requite_error
+		return check(C.requite_engine_config(engine, &rules, &fault), &fault)
+	})
+	return Config{
+		First:               Side(rules.first),
+		TwoWay:              rules.flags&C.REQUITE_TWO_WAY != 0,
+		IgnoreOpenOffers:    rules.flags&C.REQUITE_IGNORE_OPEN_OFFERS != 0,
+		CustomerLimit:       uint32(rules.customer_limit),
+		SupplierLimit:       uint32(rules.supplier_limit),
+		CustomerOutside:     float32(rules.customer_outside),
+		SupplierOutside:     float32(rules.supplier_outside),
+		CustomerOutsideZero: rules.flags&C.REQUITE_CUSTOMER_OUTSIDE_ZERO != 0,
+		SupplierOutsideZero: rules.flags&C.REQUITE_SUPPLIER_OUTSIDE_ZERO != 0,
+	}, err
+}
+
+// Calibrate makes each of the [Scores] that an agent of this side gives stand for the weight
+// exp(slope*score + intercept). Snapshots do not hold it: call it again after a restore.
+func (e *Engine) Calibrate(side Side, slope, intercept float32) error {
+	return e.use(func(engine *C.requite_engine) error {
+		var fault C.requite_error
+		status := C.requite_engine_calibrate(engine, C.requite_side(side), C.float(slope),
+			C.float(intercept), &fault)
+		return check(status, &fault)
+	})
+}
+
+// Capacity is room to set aside. Each field is a total, not an increase.
+type Capacity struct {
+	// Agents that the engine knows at once.
+	Customers, Suppliers int
+	// OpenOffers is the offers that are open at once, and OfferLength the entries in one.
+	OpenOffers, OfferLength int
+	// Requests is those that wait at once; also released ones that wait to be taken.
+	Requests int
+	// Candidates is the most in one call.
+	Candidates int
+	// Threads is the goroutines that make offers at once; 0 means 1.
+	Threads int
+	// EventBytes is the size of the events that wait to be taken.
+	EventBytes int
+}
+
+// Reserve sets room aside, so that offers, choices and declines within it do not allocate.
+func (e *Engine) Reserve(c Capacity) error {
+	if min(c.Customers, c.Suppliers, c.OpenOffers, c.OfferLength, c.Requests, c.Candidates,
+		c.Threads, c.EventBytes) < 0 {
+		return fail(ErrInvalidArgument, "a capacity is negative: %+v", c)
+	}
+	capacity := C.requite_capacity{
+		struct_size:  C.sizeof_requite_capacity,
+		customers:    C.size_t(c.Customers),
+		suppliers:    C.size_t(c.Suppliers),
+		open_offers:  C.size_t(c.OpenOffers),
+		offer_length: C.size_t(c.OfferLength),
+		requests:     C.size_t(c.Requests),
+		candidates:   C.size_t(c.Candidates),
+		threads:      C.size_t(c.Threads),
+		event_bytes:  C.size_t(c.EventBytes),
+	}
+	return e.use(func(engine *C.requite_engine) error {
+		var fault C.requite_error
+		return check(C.requite_engine_reserve(engine, &capacity, &fault), &fault)
+	})
+}

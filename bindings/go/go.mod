@@ -1,0 +1,3 @@
+module requite
+
+go 1.24

@@ -1,0 +1,164 @@
+package requite
+
+/*
+#cgo noescape requite_engine_agent
+#cgo nocallback requite_engine_agent
+#cgo noescape requite_engine_totals
+#cgo nocallback requite_engine_totals
+#include <requite.h>
+
+static requite_status read_backlog(requite_engine *engine, requite_side side, uint64_t agent,
+		size_t *count, uint64_t *ids, float *weights, uint64_t *made_at, requite_error *error) {
+	requite_backlog backlog = {.struct_size = sizeof backlog, .capacity = *count, .ids = ids,
+		.weights = weights, .made_at = made_at};
+	requite_status status = requite_engine_backlog(engine, side, agent, &backlog, error);
+	*count = backlog.count;
+	return status;
+}
+*/
+import "C"
+
+// An AgentState is where an agent is: waiting, offered, done; and reopening leads back to waiting.
+type AgentState uint8
+
+const (
+	// StateWaiting: she can be served and shown.
+	StateWaiting AgentState = C.REQUITE_STATE_WAITING
+	// StateOffered: she has an open offer, and can still be shown.
+	StateOffered AgentState = C.REQUITE_STATE_OFFERED
+	// StateDone: she has made her choice.
+	StateDone AgentState = C.REQUITE_STATE_DONE
+	// StateGone: she was removed.
+	StateGone AgentState = C.REQUITE_STATE_GONE
+)
+
+// String is the state in a word.
+func (state AgentState) String() string {
+	return name(state, "", "waiting", "offered", "done", "gone")
+}
+
+// AgentInfo is what the engine knows of one agent.
+type AgentInfo struct {
+	State AgentState
+	// Known is false if she is not stored. She then reads as waiting, with her side's defaults.
+	Known bool
+	// HasRequested tells that her request waits on Partner, and HasMatched that she has matched her.
+	HasRequested, HasMatched bool
+	Partner                  uint64
+	// Her [Settings].
+	Limit             uint32
+	Outside, Forecast float32
+	// ShownIn is how many open offers show her.
+	ShownIn int
+	// Load is the sum of her weights for the best Limit requests in her backlog.
+	Load float64
+	// BacklogLength is how many requests wait on her.
+	BacklogLength int
+	// Ticket is that of her open offer, or 0.
+	Ticket Ticket
+	// ActiveAt is when she was last served, shown, chosen or changed.
+	ActiveAt uint64
+}
+
+// Agent reads one agent's state.
+func (e *Engine) Agent(agent Agent) (AgentInfo, error) {
+	info := C.requite_agent_info{struct_size: C.sizeof_requite_agent_info}
+	err := e.use(func(engine *C.requite_engine) error {
+		var fault C.requite_error
+		status := C.requite_engine_agent(engine, C.requite_side(agent.Side), C.uint64_t(agent.ID),
+			&info, &fault)
+		return check(status, &fault)
+	})
+	return AgentInfo{
+		State:         AgentState(info.state),
+		Known:         info.flags&C.REQUITE_IS_KNOWN != 0,
+		HasRequested:  info.flags&C.REQUITE_HAS_REQUESTED != 0,
+		HasMatched:    info.flags&C.REQUITE_HAS_MATCHED != 0,
+		Partner:       uint64(info.partner),
+		Limit:         uint32(info.limit),
+		Outside:       float32(info.outside),
+		Forecast:      float32(info.forecast),
+		ShownIn:       int(info.shown_in),
+		Load:          float64(info.load),
+		BacklogLength: int(info.backlog_length),
+		Ticket:        Ticket(info.ticket),
+		ActiveAt:      uint64(info.active_at),
+	}, err
+}
+
+// A Request is one that waits in an agent's backlog.
+type Request struct {
+	// ID is its maker's, and Weight the agent's weight for her.
+	ID     uint64
+	Weight float32
+	MadeAt uint64
+}
+
+// Backlog reads all requests that wait on an agent, heaviest first.
+func (e *Engine) Backlog(agent Agent) ([]Request, error) {
+	var makers, times []uint64
+	var weights []float32
+	var count C.size_t
+	err := e.use(func(engine *C.requite_engine) error {
+		var fault C.requite_error
+		return fill(firstRoom, &fault, func(room int) C.requite_status {
+			makers, times, weights = make([]uint64, room), make([]uint64, room), make([]float32, room)
+			count = C.size_t(room)
+			return C.read_backlog(engine, C.requite_side(agent.Side), C.uint64_t(agent.ID), &count,
+				ids(makers), floats(weights), ids(times), &fault)
+		})
+	})
+	if err != nil {
+		return nil, err
+	}
+	backlog := make([]Request, count)
+	for i := range backlog {
+		backlog[i] = Request{makers[i], weights[i], times[i]}
+	}
+	return backlog, nil
+}
+
+// Totals is counts over a whole engine.
+type Totals struct {
+	// Stored agents. A candidate is stored once she is first shown.
+	Customers, Suppliers int
+	OpenOffers           int
+	// Requests is how many wait.
+	Requests int
+	// Matches is how many there have been.
+	Matches uint64
+	// ExpectedMatches is the further ones to expect if everyone now answered her backlog.
+	ExpectedMatches float64
+	// Sequence is the number of the latest change.
+	Sequence uint64
+	// Time is the engine's clock.
+	Time uint64
+	// MemoryBytes is what the engine holds, outside Go's heap.
+	MemoryBytes int
+	// SnapshotBytes is the size of a snapshot taken now.
+	SnapshotBytes int
+	// EventBytes is the size of the events that wait to be taken.
+	EventBytes int
+}
+
+// Totals reads the counts over the whole engine. It takes no longer in a large one.
+func (e *Engine) Totals() (Totals, error) {
+	totals := C.requite_totals{struct_size: C.sizeof_requite_totals}
+	err := e.use(func(engine *C.requite_engine) error {
+		var fault C.requite_error
+		return check(C.requite_engine_totals(engine, &totals, &fault), &fault)
+	})
+	return Totals{
+		Customers:       int(totals.customers),
+		Suppliers:       int(totals.suppliers),
+		OpenOffers:      int(totals.open_offers),
+		Requests:        int(totals.requests),
+		Matches:         uint64(totals.matches),
+		ExpectedMatches: float64(totals.expected_matches),
+		Sequence:        uint64(totals.sequence),
+		Time:            uint64(totals.time),
+		MemoryBytes:     int(totals.memory_bytes),
+		SnapshotBytes:   int(totals.snapshot_bytes),
+		EventBytes:      int(totals.event_bytes),
+	}, err
+}

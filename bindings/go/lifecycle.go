@@ -1,0 +1,194 @@
+package requite
+
+/*
+#cgo noescape requite_engine_configure
+#cgo nocallback requite_engine_configure
+#cgo noescape requite_engine_withdraw
+#cgo nocallback requite_engine_withdraw
+#cgo noescape requite_engine_remove
+#cgo nocallback requite_engine_remove
+#cgo noescape requite_engine_reopen
+#cgo nocallback requite_engine_reopen
+#cgo noescape requite_engine_set_time
+#cgo nocallback requite_engine_set_time
+#cgo noescape take_released
+#cgo nocallback take_released
+#include <requite.h>
+
+enum { RELEASED_AT_ONCE = 64 };
+
+typedef struct {
+	size_t count;
+	uint64_t agents[RELEASED_AT_ONCE], chosen[RELEASED_AT_ONCE];
+	uint32_t sides[RELEASED_AT_ONCE], reasons[RELEASED_AT_ONCE];
+} released_page;
+
+static requite_status take_released(requite_engine *engine, released_page *page,
+		requite_error *error) {
+	requite_released released = {.struct_size = sizeof released, .capacity = RELEASED_AT_ONCE,
+		.agents = page->agents, .sides = page->sides, .chosen = page->chosen,
+		.reasons = page->reasons};
+	requite_status status = requite_engine_take_released(engine, &released, error);
+	page->count = released.count;
+	return status;
+}
+*/
+import "C"
+
+// Settings is changes to one agent. A nil field stays as it is.
+type Settings struct {
+	// Limit is the most that she is shown; 0 is no limit.
+	Limit *uint32
+	// Outside is her weight for picking nobody; here 0 means 0.
+	Outside *float32
+	// Forecast is the load that she is still expected to get. Rewards count it as if it were there.
+	Forecast *float32
+}
+
+// Configure changes an agent's settings. They last through reopening, until she expires.
+func (e *Engine) Configure(agent Agent, settings Settings) error {
+	changes := C.requite_settings{struct_size: C.sizeof_requite_settings}
+	if settings.Limit != nil {
+		changes.flags |= C.REQUITE_SET_LIMIT
+		changes.limit = C.uint32_t(*settings.Limit)
+	}
+	if settings.Outside != nil {
+		changes.flags |= C.REQUITE_SET_OUTSIDE
+		changes.outside = C.float(*settings.Outside)
+	}
+	if settings.Forecast != nil {
+		changes.flags |= C.REQUITE_SET_FORECAST
+		changes.forecast = C.float(*settings.Forecast)
+	}
+	return e.use(func(engine *C.requite_engine) error {
+		var fault C.requite_error
+		status := C.requite_engine_configure(engine, C.requite_side(agent.Side), C.uint64_t(agent.ID),
+			&changes, &fault)
+		return check(status, &fault)
+	})
+}
+
+// Withdraw takes back an agent's waiting request, and tells whether she had one. She stays done.
+func (e *Engine) Withdraw(agent Agent) (changed bool, err error) {
+	err = e.use(func(engine *C.requite_engine) error {
+		var fault C.requite_error
+		status := C.requite_engine_withdraw(engine, C.requite_side(agent.Side), C.uint64_t(agent.ID),
+			(*C.bool)(&changed), &fault)
+		return check(status, &fault)
+	})
+	return changed, err
+}
+
+// Remove marks an agent gone, and tells whether she was not gone before. It cancels her offer,
+// withdraws her request and releases her backlog. She is not shown until she is reopened or expires.
+func (e *Engine) Remove(agent Agent) (changed bool, err error) {
+	err = e.use(func(engine *C.requite_engine) error {
+		var fault C.requite_error
+		status := C.requite_engine_remove(engine, C.requite_side(agent.Side), C.uint64_t(agent.ID),
+			(*C.bool)(&changed), &fault)
+		return check(status, &fault)
+	})
+	return changed, err
+}
+
+// Reopen makes an agent who is done or gone wait again, and tells whether she was. Her waiting
+// request, if any, is withdrawn.
+func (e *Engine) Reopen(agent Agent) (changed bool, err error) {
+	err = e.use(func(engine *C.requite_engine) error {
+		var fault C.requite_error
+		status := C.requite_engine_reopen(engine, C.requite_side(agent.Side), C.uint64_t(agent.ID),
+			(*C.bool)(&changed), &fault)
+		return check(status, &fault)
+	})
+	return changed, err
+}
+
+// SetTime moves the engine's clock forward, in any unit. An earlier time is ignored. The clock
+// starts at 0 and stamps every later offer, request and activity.
+func (e *Engine) SetTime(time uint64) error {
+	return e.use(func(engine *C.requite_engine) error {
+		var fault C.requite_error
+		return check(C.requite_engine_set_time(engine, C.uint64_t(time), &fault), &fault)
+	})
+}
+
+// Expiry is what to expire: whatever is from before these times. 0 expires nothing.
+type Expiry struct {
+	// OffersBefore cancels open offers, whose agents wait again.
+	OffersBefore uint64
+	// RequestsBefore releases waiting requests.
+	RequestsBefore uint64
+	// AgentsBefore forgets agents with no open offer, request or backlog, whom no open offer shows.
+	// Even one who was done or gone is then a new agent at her next mention.
+	AgentsBefore uint64
+}
+
+// Expired is how many of each [Engine.Expire] let go.
+type Expired struct {
+	Offers, Requests, Agents int
+}
+
+// Expire lets go of old offers, then old requests, then idle agents. It visits every agent, a few
+// hundred at a time, while other calls go on. A time after the engine's clock is an error.
+func (e *Engine) Expire(expiry Expiry) (Expired, error) {
+	before := C.requite_expiry{
+		struct_size:     C.sizeof_requite_expiry,
+		offers_before:   C.uint64_t(expiry.OffersBefore),
+		requests_before: C.uint64_t(expiry.RequestsBefore),
+		agents_before:   C.uint64_t(expiry.AgentsBefore),
+	}
+	expired := C.requite_expired{struct_size: C.sizeof_requite_expired}
+	err := e.use(func(engine *C.requite_engine) error {
+		var fault C.requite_error
+		return check(C.requite_engine_expire(engine, &before, &expired, &fault), &fault)
+	})
+	return Expired{int(expired.offers), int(expired.requests), int(expired.agents)}, err
+}
+
+// A ReleaseReason is why a request will never be accepted.
+type ReleaseReason uint8
+
+const (
+	// ReleasedTurnedDown: the requested agent chose someone else, or nobody.
+	ReleasedTurnedDown ReleaseReason = C.REQUITE_RELEASED_TURNED_DOWN
+	// ReleasedRemoved: the requested agent was removed.
+	ReleasedRemoved ReleaseReason = C.REQUITE_RELEASED_REMOVED
+	// ReleasedExpired: the request expired.
+	ReleasedExpired ReleaseReason = C.REQUITE_RELEASED_EXPIRED
+)
+
+// String is the reason in words.
+func (reason ReleaseReason) String() string {
+	return name(reason, "", "turned down", "removed", "expired")
+}
+
+// Released is a request that will never be accepted. Its maker is done until she is reopened.
+type Released struct {
+	// Agent made the request, to the one with the id Chosen.
+	Agent  Agent
+	Chosen uint64
+	Reason ReleaseReason
+}
+
+// TakeReleased appends to released, oldest first, the requests released since the last call. Each
+// goes to one caller. The engine must have [Options.KeepReleased].
+func (e *Engine) TakeReleased(released []Released) ([]Released, error) {
+	err := e.use(func(engine *C.requite_engine) error {
+		var page C.released_page
+		var fault C.requite_error
+		for {
+			if err := check(C.take_released(engine, &page, &fault), &fault); err != nil {
+				return err
+			}
+			for i := range int(page.count) {
+				agent := Agent{Side(page.sides[i]), uint64(page.agents[i])}
+				released = append(released,
+					Released{agent, uint64(page.chosen[i]), ReleaseReason(page.reasons[i])})
+			}
+			if page.count < C.RELEASED_AT_ONCE {
+				return nil
+			}
+		}
+	})
+	return released, err
+}

@@ -23,7 +23,10 @@ struct Cli {
 const EXAMPLES: &str = "\
 Examples:
   requite generate mid --output mid.csv
-  requite compare mid.csv --customer-limit 10";
+  requite compare mid.csv --customer-limit 10 --report report.html
+  requite fit log.csv
+
+Each command has examples of its own: requite compare --help";
 
 fn main() -> ExitCode {
     match Cli::parse().command.run() {

@@ -14,7 +14,7 @@ use crate::input::{MarketFiles, NamedMarket};
 pub struct MarketOptions {
     /// CSV file with the columns customer, supplier, customer_weight and supplier_weight; - reads
     /// standard input
-    market: PathBuf,
+    pub market: PathBuf,
 
     /// Show each customer at most K suppliers [default: no limit]
     #[arg(long, value_name = "K", value_parser = limit, allow_negative_numbers = true)]
@@ -63,6 +63,26 @@ impl From<Order> for requite::analysis::Order {
         match order {
             Order::Random => Self::Random,
             Order::File => Self::File,
+        }
+    }
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Turns {
+    /// The policy picks whom to serve next
+    Chosen,
+    /// Both sides arrive at random, and each agent is served at once
+    OnArrival,
+    /// Likewise, but the policy may ask an agent to come back at the end
+    Deferred,
+}
+
+impl From<Turns> for requite::analysis::Turns {
+    fn from(turns: Turns) -> Self {
+        match turns {
+            Turns::Chosen => Self::Chosen,
+            Turns::OnArrival => Self::OnArrival,
+            Turns::Deferred => Self::Deferred,
         }
     }
 }

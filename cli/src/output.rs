@@ -1,7 +1,10 @@
-//! Tables for people.
+//! Tables, notes and users' text, as the commands print them.
 
 use std::fmt::Display;
 use std::io::{self, Write};
+
+use requite::policy::Guarantee;
+use serde_json::{Value, json};
 
 /// Tells of a guess or an omission that does not stop the command.
 pub fn note(text: impl Display) {
@@ -33,7 +36,10 @@ pub fn counted(count: usize, noun: &str) -> String {
 
 /// A user's text with its control characters spelled out, so that it cannot steer a terminal.
 pub fn printable(text: &str) -> String {
-    let spell = |c: char| if c.is_control() { c.escape_debug().to_string() } else { c.into() };
+    // The overrides of writing direction would reverse the text that follows.
+    let steers =
+        |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let spell = |c: char| if steers(c) { c.escape_debug().to_string() } else { c.into() };
     text.chars().map(spell).collect()
 }
 
@@ -43,4 +49,8 @@ pub fn printable(text: &str) -> String {
 pub fn spreadsheet_text(text: &str) -> String {
     let is_risky = |c: char| "=+-@'＝＋－＠".contains(c) || c.is_whitespace() || c.is_control();
     if text.starts_with(is_risky) { format!("'{text}") } else { text.into() }
+}
+
+pub fn guarantee_json(guarantee: Guarantee) -> Value {
+    json!({"share": guarantee.share, "class": guarantee.class.name()})
 }

@@ -21,6 +21,11 @@ fn to_csv(market: &Market) -> String {
     csv
 }
 
+fn limit_options(market: &Market) -> String {
+    let option = |side| Some(format!(" --{side}-limit {}", market.default_limit(side).get()?));
+    Side::BOTH.into_iter().filter_map(option).collect()
+}
+
 fn figures(entry: &Value) -> (f64, f64) {
     (entry["matches"].as_f64().unwrap(), entry["std_error"].as_f64().unwrap())
 }
@@ -29,12 +34,9 @@ fn figures(entry: &Value) -> (f64, f64) {
 fn greedy_meets_every_exact_value_of_the_small_markets() {
     for case in small_markets() {
         for (index, first) in Side::BOTH.into_iter().enumerate() {
-            let mut command = format!("compare - --order file --policy greedy --first {first}s");
-            for side in Side::BOTH {
-                if let Some(limit) = case.market.default_limit(side).get() {
-                    command += &format!(" --{side}-limit {limit}");
-                }
-            }
+            let mut command =
+                format!("compare - --order file --policy greedy --no-bound --first {first}s");
+            command += &limit_options(&case.market);
             let with = |options: &str| {
                 let result = json(&words(&format!("{command} {options}")), to_csv(&case.market));
                 figures(&result["policies"][0])
@@ -80,7 +82,8 @@ fn small_crowded_market() -> String {
 fn results_follow_the_seed_and_not_the_number_of_threads() {
     let market = small_crowded_market();
     let with = |options| {
-        json(&words(&format!("compare - --runs 33 {options}")), &market)["policies"].clone()
+        json(&words(&format!("compare - --runs 33 --no-bound {options}")), &market)["policies"]
+            .clone()
     };
     assert_eq!(with("--threads 1"), with("--threads 2"));
     assert_ne!(with("--seed 1"), with("--seed 2"));
@@ -90,7 +93,9 @@ fn results_follow_the_seed_and_not_the_number_of_threads() {
 fn offers_in_flight_cost_matches_and_more_when_ignored() {
     let market = small_crowded_market();
     let with = |options| {
-        let command = format!("compare - --policy greedy --customer-limit 3 --runs 2000 {options}");
+        let command = format!(
+            "compare - --policy greedy --customer-limit 3 --runs 2000 --no-bound {options}"
+        );
         figures(&json(&words(&command), &market)["policies"][0])
     };
     let results = ["", "--in-flight 1", "--in-flight 1 --ignore-open-offers"].map(with);
@@ -108,14 +113,61 @@ fn the_table_names_the_market_the_path_and_each_policy_once() {
         "1 customer, 1 supplier, 1 pair
 Simulated: 1 run, customers first, seed 0, CPU path {}
 
-policy  matches  std error  vs tu
-tu       0.7500          -  +0.0%
-greedy   0.7500          -  +0.0%
+policy  matches  std error  vs tu  share of best
+tu       0.7500          -  +0.0%         100.0%
+greedy   0.7500          -  +0.0%         100.0%
+
+The best one-sided-static policy gets 0.7500
+The best one-sided-adaptive policy gets 0.7500
 ",
         CpuPath::best()
     );
     assert_eq!(stdout(&command, &market), expected);
     assert_eq!(json(&command, &market)["policies"][0]["std_error"], Value::Null);
+}
+
+#[test]
+fn each_share_is_of_the_optimum_of_its_own_class_and_side() {
+    for case in small_markets().into_iter().filter(|case| case.market.pair_count() <= 9) {
+        let mut command =
+            "compare - --exact --policy tu,greedy,better-side --first suppliers".to_owned();
+        command += &limit_options(&case.market);
+        let result = json(&words(&command), to_csv(&case.market));
+        let optimum = |key: &str, side: usize| case.values["optimum"][key][side].as_f64().unwrap();
+        let either = optimum("one-sided-adaptive", 0).max(optimum("one-sided-adaptive", 1));
+        for (index, best) in
+            [optimum("one-sided-static", 1), optimum("one-sided-adaptive", 1), either]
+                .into_iter()
+                .enumerate()
+        {
+            let entry = &result["policies"][index];
+            let share = entry["share_of_best"].as_f64().unwrap_or(0.0);
+            assert!((share * best - figures(entry).0).abs() < 1e-5, "{command}: {entry}");
+            assert_eq!(entry["bound_is_optimum"], true);
+        }
+    }
+}
+
+#[test]
+fn a_share_of_a_mere_bound_is_marked_and_can_be_skipped() {
+    let market = small_crowded_market();
+    let command = "compare - --policy greedy --customer-limit 3 --runs 200";
+    let entry = &json(&words(command), &market)["policies"][0];
+    assert!((0.5..1.0).contains(&entry["share_of_best"].as_f64().unwrap()), "{entry}");
+    assert!(stdout(&words(command), &market).contains(">= "));
+    let skipped = json(&words(&format!("{command} --no-bound")), &market);
+    assert_eq!(skipped["policies"][0].get("bound"), None);
+}
+
+#[test]
+fn both_controls_reach_the_engine() {
+    // Alone, x gives 1/2 * 3/4. Beside it y, who never accepts, takes half of the choices.
+    let market = format!("{HEADER}\na,x,1,3\na,y,2,1e-9\n");
+    for (options, expected) in [("", 0.375), ("--min-length 2", 0.1875), ("--relevance 1", 0.1875)]
+    {
+        let result = json(&words(&format!("compare - --policy greedy --exact {options}")), &market);
+        assert!((figures(&result["policies"][0]).0 - expected).abs() < 1e-6, "{options}");
+    }
 }
 
 #[test]

@@ -1,34 +1,48 @@
 //! `requite compare`: the simulated or exact matches of each policy.
 
 mod comparison;
+mod report;
+mod spread;
 
+use std::fs;
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Mutex, PoisonError};
 
-use anyhow::Result;
+use anyhow::{Context, Result, ensure};
 use clap::builder::RangedU64ValueParser;
 use indexmap::IndexSet;
 use requite::Side;
-use requite::analysis::{Estimate, Sampling, Scenario, Simulator, exact_matches};
+use requite::analysis::{
+    Effort, Estimate, Sampling, Scenario, Simulator, best_bound, exact_matches,
+};
 use requite::market::Market;
-use requite::policy::Policy;
+use requite::policy::{Class, Policy};
 
 use self::comparison::{Comparison, Entry};
-use crate::options::{self, MarketOptions, Order};
+use self::spread::Spread;
+use crate::options::{self, MarketOptions, Order, Turns};
 use crate::parallel;
 use crate::progress::{ProgressOptions, Watch};
 
+/// Those that need no trial runs and no plan, and so stay quick on any market.
 const DEFAULT_POLICIES: [Policy; 4] =
     [Policy::ByScore, Policy::Reciprocal, Policy::Tu, Policy::Greedy];
 
 const MAX_RUNS: u64 = 10_000_000;
 
+/// Past this many pairs a one-sided static bound is the adaptive one, so that is worked out once.
+const LARGE_MARKET: usize = 10_000;
+
 const EXAMPLES: &str = "\
 Customers choose first unless --first says otherwise.
 
 Examples:
-  requite compare market.csv --customer-limit 10
+  requite compare market.csv --customer-limit 10 --report report.html
+  requite compare market.csv --customer-limit 10 --policy greedy,look-ahead,two-way
+  requite compare students.csv --supplier-matrix projects.csv --agents limits.csv
   requite compare market.csv --policy tu --policy greedy --in-flight 0.5 --json
   requite compare small.csv --policy greedy,coin-flip,continuous-greedy --exact
   requite generate crowded | requite compare - --customer-limit 10";
@@ -71,7 +85,20 @@ pub struct Compare {
     #[arg(long)]
     ignore_open_offers: bool,
 
-    /// better-side plays N runs from each side before it picks one [default: 100]
+    /// Adaptive policies show at least N entries, as far as limits and candidates allow
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    min_length: u32,
+
+    /// Moves the adaptive policies' lists from the most matches (0) to the most relevant (1)
+    #[arg(long, value_name = "SHARE", default_value_t = 0.0, value_parser = options::share)]
+    #[arg(allow_negative_numbers = true)]
+    relevance: f64,
+
+    /// Who decides when an agent has her turn under two-way
+    #[arg(long, value_enum, default_value_t = Turns::Chosen)]
+    turns: Turns,
+
+    /// The trial runs of each option that better-side, look-ahead or two-way weighs [default: 100]
     #[arg(long, value_name = "N", conflicts_with = "epsilon")]
     #[arg(value_parser = clap::value_parser!(u64).range(1..=Sampling::MAX_RUNS))]
     side_runs: Option<u64>,
@@ -91,6 +118,14 @@ pub struct Compare {
     #[arg(long, value_name = "N")]
     threads: Option<NonZeroUsize>,
 
+    /// Skip the upper bounds, and with them each policy's share of the best possible
+    #[arg(long)]
+    no_bound: bool,
+
+    /// Also write the results as one self-contained web page
+    #[arg(long, value_name = "FILE.html")]
+    report: Option<PathBuf>,
+
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -98,22 +133,75 @@ pub struct Compare {
 
 impl Compare {
     pub fn run(&self) -> Result<()> {
+        self.report.as_deref().map(Self::check_report_path).transpose()?;
         let named = self.market.load()?;
         let (market, scenario) = (&named.market, self.scenario());
         let runs = (!self.exact).then(|| self.runs.unwrap_or_else(|| default_runs(market)));
         let watch = self.progress.start();
-        let entries = match runs {
+        let mut entries = match runs {
             Some(runs) => self.simulate(market, &scenario, runs, &watch)?,
             None => self.compute(market, &scenario, &watch)?,
         };
+        if !self.no_bound {
+            self.add_bounds(&mut entries, market, scenario.first, &watch)?;
+        }
         drop(watch);
 
+        // Neither output is lost if the other fails.
         let comparison = Comparison { named, scenario, runs, entries };
+        let reported = self.report.as_deref().map(|path| self.write_report(&comparison, path));
         let mut out = io::stdout().lock();
-        if self.json {
-            writeln!(out, "{}", comparison.to_json())?;
-        } else {
-            comparison.write_text(&mut out)?;
+        let printed = match self.json {
+            true => writeln!(out, "{}", comparison.to_json()),
+            false => comparison.write_text(&mut out),
+        };
+        reported.transpose()?;
+        Ok(printed?)
+    }
+
+    /// Refuses before the work what would fail after it, or would overwrite the user's data.
+    fn check_report_path(path: &Path) -> Result<()> {
+        let name = path.display();
+        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+        let is_page = extension == "html" || extension == "htm";
+        ensure!(is_page || !path.is_file(), "--report would overwrite {name}, which is not .html");
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+        ensure!(folder.is_none_or(Path::is_dir), "cannot write {name}: there is no such folder");
+        Ok(())
+    }
+
+    fn write_report(&self, comparison: &Comparison, path: &Path) -> Result<()> {
+        let file = self.market.market.file_name().filter(|name| *name != "-");
+        let title = file.map_or("The market".into(), |name| name.to_string_lossy());
+        fs::write(path, report::page(comparison, &title)?)
+            .with_context(|| format!("cannot write {}", path.display()))
+    }
+
+    fn add_bounds(
+        &self,
+        entries: &mut [Entry],
+        market: &Market,
+        first: Side,
+        watch: &Watch,
+    ) -> Result<()> {
+        let question = |policy: Policy| match policy.class() {
+            Class::OneSidedStatic if market.pair_count() > LARGE_MARKET => {
+                (Class::OneSidedAdaptive, Some(first))
+            }
+            class => (class, (policy != Policy::BetterSide).then_some(first)),
+        };
+        let questions: IndexSet<_> = entries.iter().map(|entry| question(entry.policy)).collect();
+        let bounds = parallel::map(questions.len(), self.threads, |index| {
+            let (class, first) = questions[index];
+            watch.run(|budget| best_bound(market, class, first, Effort::Quick, budget))
+        })?;
+        for entry in entries {
+            let asked @ (class, _) = question(entry.policy);
+            entry.bound = questions.get_index_of(&asked).map(|index| {
+                let mut bound = bounds[index];
+                bound.is_optimum &= class == entry.policy.class();
+                bound
+            });
         }
         Ok(())
     }
@@ -130,18 +218,29 @@ impl Compare {
             watch.run(|budget| Simulator::with_budget(market, policy, scenario, budget))
         })?;
         let entries = simulators.into_iter().map(|(policy, simulator)| {
-            let done = AtomicU64::new(0);
+            let (done, spread) = (AtomicU64::new(0), Mutex::new(Spread::default()));
             let play = |number| {
                 let done = done.fetch_add(1, Ordering::Relaxed);
                 watch.run(|budget| {
                     budget.tick(policy.name(), done, Some(runs as u64))?;
-                    Ok(simulator.run(number as u64)?.matches)
+                    let run = simulator.run(number as u64)?;
+                    if self.report.is_some() {
+                        spread
+                            .lock()
+                            .unwrap_or_else(PoisonError::into_inner)
+                            .add(&run, scenario.first);
+                    }
+                    Ok(run.matches)
                 })
             };
             let Estimate { matches, std_error, .. } =
                 parallel::map(runs, self.threads, play)?.into_iter().collect();
-            let picked = simulator.first().filter(|_| policy == Policy::BetterSide);
-            Ok(Entry { policy, matches, std_error, picked })
+            Ok(Entry {
+                first: simulator.first(),
+                trial: simulator.trial(),
+                spread: spread.into_inner().unwrap_or_else(PoisonError::into_inner),
+                ..Entry::new(policy, matches, std_error)
+            })
         });
         entries.collect()
     }
@@ -150,8 +249,16 @@ impl Compare {
         let values = self.for_each_policy(|policy| {
             watch.run(|budget| exact_matches(market, policy, scenario, budget))
         })?;
-        let entry = |(policy, matches)| Entry { policy, matches, std_error: 0.0, picked: None };
-        Ok(values.into_iter().map(entry).collect())
+        let mut entries: Vec<_> =
+            values.into_iter().map(|(policy, matches)| Entry::new(policy, matches, 0.0)).collect();
+        // An exact value does not say where the requests go.
+        if self.report.is_some() {
+            let simulated = self.simulate(market, scenario, default_runs(market), watch)?;
+            for (entry, Entry { spread, .. }) in entries.iter_mut().zip(simulated) {
+                entry.spread = spread;
+            }
+        }
+        Ok(entries)
     }
 
     /// Results in the order asked. The adaptive policies, which may refuse at once, are tried first.
@@ -178,6 +285,9 @@ impl Compare {
         scenario.seed = self.seed;
         scenario.in_flight = self.in_flight;
         scenario.ignore_open_offers = self.ignore_open_offers;
+        scenario.min_length = self.min_length;
+        scenario.relevance = self.relevance as f32;
+        scenario.turns = self.turns.into();
         scenario.sampling = match (self.side_runs, self.epsilon.zip(self.delta)) {
             (Some(runs), _) => Sampling::Runs(runs),
             (_, Some((epsilon, delta))) => Sampling::Accuracy { epsilon, delta },

@@ -7,6 +7,7 @@ mod agents;
 mod logs;
 mod matrices;
 mod pairs;
+mod report;
 mod saved;
 
 /// Writes a file that no other test uses, and gives its path.

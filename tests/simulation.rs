@@ -22,6 +22,11 @@ fn assert_matches(market: &Market, policy: Policy, scenario: &Scenario, expected
     );
 }
 
+fn available_policies() -> impl Iterator<Item = Policy> {
+    let needs_solver = |policy| matches!(policy, Policy::LpSampling | Policy::FullyStaticRounding);
+    Policy::ALL.iter().copied().filter(move |&policy| cfg!(feature = "lp") || !needs_solver(policy))
+}
+
 /// Each customer is shown one supplier, and takes her.
 fn decisive(mut market: Market) -> Result<Market> {
     market.set_default_limit(Side::Customer, Limit::at_most(1)?);
@@ -101,7 +106,7 @@ fn scaling_an_agents_weights_with_her_outside_weight_changes_nothing() -> Result
 fn every_policy_copes_with_outside_weights_of_0() -> Result<()> {
     let mut market = decisive(dense_market(&[[1.0, 0.0], [0.0, 0.0]], &[[1.0, 1.0], [1.0, 0.0]]))?;
     market.set_default_outside(Side::Supplier, 0.0)?;
-    for &policy in Policy::ALL {
+    for policy in available_policies() {
         assert_matches(&market, policy, &Scenario::default(), 1.0);
     }
     Ok(())
@@ -111,7 +116,7 @@ fn every_policy_copes_with_outside_weights_of_0() -> Result<()> {
 fn a_market_with_nobody_on_a_side_has_no_matches() -> Result<()> {
     for (customers, suppliers) in [(0, 0), (3, 0), (0, 3)] {
         let market = Generator::new(customers, suppliers, Tastes::Paper).generate(0)?;
-        for &policy in Policy::ALL {
+        for policy in available_policies() {
             assert_eq!(simulate(&market, policy, &Scenario::default(), 2).matches, 0.0);
         }
     }

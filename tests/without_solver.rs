@@ -5,7 +5,7 @@
 
 mod common;
 
-use requite::analysis::{BoundKind, BoundOptions, GapsOptions, bound, gaps};
+use requite::analysis::{BoundKind, BoundOptions, GapsOptions, Scenario, Simulator, bound, gaps};
 use requite::market::{Generator, Tastes};
 use requite::policy::{Class, PlanOptions, Policy, plan};
 use requite::{Budget, Error, ErrorKind, Side};
@@ -55,7 +55,25 @@ fn the_policies_that_solve_an_lp_name_the_feature() {
 fn every_design_is_bracketed() {
     let market = Generator::new(10, 10, Tastes::Paper).generate(1).unwrap();
     let found = gaps(&market, &GapsOptions::default(), &mut Budget::unlimited()).unwrap();
-    for design in &found.designs[1..] {
+    for design in found.designs {
         assert!(0.5 * design.upper < design.lower && design.lower < design.upper, "{design:?}");
     }
+}
+
+#[test]
+fn the_dual_certifies_greedy() -> requite::Result<()> {
+    let mut options = BoundOptions::default();
+    options.tolerance = 1e-3;
+    for size in [2, 5, 10, 20] {
+        let mut mean = 0.0;
+        for seed in 0..10 {
+            let market = Generator::new(size, size, Tastes::Paper).generate(seed)?;
+            let (kind, first) = (BoundKind::ConfigurationLp, Some(Side::Customer));
+            let most = bound(&market, kind, first, &options, &mut Budget::unlimited())?.matches;
+            let greedy = Simulator::new(&market, Policy::Greedy, &Scenario::default())?;
+            mean += greedy.estimate(300)?.matches / most / 10.0;
+        }
+        assert!((0.85..1.0).contains(&mean), "size {size}: {mean}");
+    }
+    Ok(())
 }

@@ -3,28 +3,9 @@
 mod common;
 
 use common::markets::{shared_file, small_markets};
-use common::{HEADER, assert_refused, json, stdout, words};
-use requite::market::Market;
+use common::{HEADER, assert_refused, json, limit_options, stdout, to_csv, words};
 use requite::{CpuPath, Side};
 use serde_json::Value;
-
-/// Every pair is listed, so that the order of first mention is that of the ids.
-fn to_csv(market: &Market) -> String {
-    let mut csv = format!("{HEADER}\n");
-    for customer in market.agents(Side::Customer) {
-        for supplier in market.agents(Side::Supplier) {
-            let hers = market.weight(customer, supplier.id);
-            let back = market.weight(supplier, customer.id);
-            csv += &format!("{customer},{supplier},{hers},{back}\n");
-        }
-    }
-    csv
-}
-
-fn limit_options(market: &Market) -> String {
-    let option = |side| Some(format!(" --{side}-limit {}", market.default_limit(side).get()?));
-    Side::BOTH.into_iter().filter_map(option).collect()
-}
 
 fn figures(entry: &Value) -> (f64, f64) {
     (entry["matches"].as_f64().unwrap(), entry["std_error"].as_f64().unwrap())

@@ -3,7 +3,7 @@
 use std::f64::consts::E;
 
 use super::bound::BestBounds;
-use super::{Effort, Estimate, Scenario, Simulator};
+use super::{Effort, Estimate, Sampling, Scenario, Simulator};
 use crate::market::Market;
 use crate::policy::{self, Class, PlanOptions, Policy};
 use crate::{Budget, Error, ErrorKind, Result, Side};
@@ -27,6 +27,9 @@ const CERTAINTY: f64 = 4.0;
 pub struct GapsOptions {
     /// The work on optima, bounds and simulations.
     pub effort: Effort,
+    /// The side that must go first in a one-sided design, for the gaps and the recommendation.
+    /// `None`, the default, takes the better side.
+    pub first: Option<Side>,
     /// The seed of every draw.
     pub seed: u64,
     /// A more adaptive design is worth building if it adds more than this share of matches: from 0
@@ -36,7 +39,7 @@ pub struct GapsOptions {
 
 impl Default for GapsOptions {
     fn default() -> Self {
-        Self { effort: Effort::Quick, seed: 0, min_gain: 0.02 }
+        Self { effort: Effort::Quick, first: None, seed: 0, min_gain: 0.02 }
     }
 }
 
@@ -61,7 +64,8 @@ pub struct Design {
     pub is_exact: bool,
 }
 
-/// The range that holds the ratio of two classes' optima, each from its better side.
+/// The range that holds the ratio of two classes' optima, each from the side of
+/// [`GapsOptions::first`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Gap {
@@ -119,22 +123,27 @@ pub fn gaps(market: &Market, options: &GapsOptions, budget: &mut Budget) -> Resu
         )));
     }
     let designs = designs(market, options, budget)?;
-    let reaches_more = |a: Design, b: Design| if b.lower > a.lower { b } else { a };
-    let [fully_static, static_c, static_s, adaptive_c, adaptive_s, fully_adaptive] = designs;
-    let (ahead, one_sided_static) =
-        (reaches_more(adaptive_c, adaptive_s), reaches_more(static_c, static_s));
-    let behind = if ahead == adaptive_c { adaptive_s } else { adaptive_c };
-    let recommended = [fully_static, one_sided_static, ahead]
-        .into_iter()
-        .find(|design| design.lower * (1.0 + min_gain) >= fully_adaptive.lower);
+    let [.., customers, suppliers, fully_adaptive] = designs;
+    let (ahead, behind) = if suppliers.lower > customers.lower {
+        (suppliers, customers)
+    } else {
+        (customers, suppliers)
+    };
 
-    // The paper's worst cases. The second is squared unless limited demands are submodular.
+    let mut allowed = designs.to_vec();
+    allowed.retain(|design| agree(design.first, options.first));
+    let enough =
+        allowed.iter().filter(|design| design.lower * (1.0 + min_gain) >= fully_adaptive.lower);
+    let recommended = enough.min_by(|a, b| a.class.cmp(&b.class).then(b.lower.total_cmp(&a.lower)));
+
+    // The paper's worst cases. The second is squared unless limited demands are submodular, and the
+    // third needs the better side.
     let correlation_gap = (E / (E - 1.0)).powi(if market.is_mnl() { 1 } else { 2 });
-    let worst = [f64::INFINITY, correlation_gap, 2.0];
+    let worst = [f64::INFINITY, correlation_gap, options.first.map_or(2.0, |_| f64::INFINITY)];
     Ok(Gaps {
         designs,
-        gaps: [0, 1, 2].map(|at| gap(&designs, Class::ALL[at], Class::ALL[at + 1], worst[at])),
-        recommended: recommended.unwrap_or(fully_adaptive),
+        gaps: [0, 1, 2].map(|at| gap(&allowed, Class::ALL[at], Class::ALL[at + 1], worst[at])),
+        recommended: recommended.copied().unwrap_or(fully_adaptive),
         first: ahead.first.unwrap_or_default(),
         is_first_certain: ahead.lower - CERTAINTY * ahead.std_error >= behind.upper,
     })
@@ -165,7 +174,9 @@ fn designs(market: &Market, options: &GapsOptions, budget: &mut Budget) -> Resul
             for &policy in policies(class) {
                 match play(market, policy, first.unwrap_or_default(), options, budget) {
                     Ok((matches, std_error)) => design.raise(matches, std_error, Some(policy)),
-                    Err(error) if is_out_of_reach(&error) => {}
+                    Err(error)
+                        if matches!(error.kind(), ErrorKind::Unsupported | ErrorKind::TooLarge) => {
+                    }
                     Err(error) => return Err(error),
                 }
             }
@@ -190,21 +201,21 @@ impl Design {
 
 /// Whether every policy of `other` is one of this design.
 fn contains(class: Class, first: Option<Side>, other: &Design) -> bool {
-    other.class < class && first.zip(other.first).is_none_or(|(ours, theirs)| ours == theirs)
+    other.class < class && agree(first, other.first)
+}
+
+fn agree(first: Option<Side>, other: Option<Side>) -> bool {
+    first.zip(other).is_none_or(|(first, other)| first == other)
 }
 
 /// The strongest policies of a class.
 fn policies(class: Class) -> &'static [Policy] {
     match class {
-        Class::FullyStatic => &[Policy::FullyStaticRounding],
+        Class::FullyStatic => &[Policy::FullyStatic],
         Class::OneSidedStatic => &[Policy::StaticGreedy, Policy::ContinuousGreedy],
-        Class::OneSidedAdaptive => &[Policy::Greedy],
-        Class::FullyAdaptive => &[],
+        Class::OneSidedAdaptive => &[Policy::Greedy, Policy::LookAhead],
+        Class::FullyAdaptive => &[Policy::TwoWay],
     }
-}
-
-fn is_out_of_reach(error: &Error) -> bool {
-    matches!(error.kind(), ErrorKind::Unsupported | ErrorKind::TooLarge | ErrorKind::MissingFeature)
 }
 
 /// The expected matches of `policy`, and their standard error.
@@ -216,7 +227,12 @@ fn play(
     budget: &mut Budget,
 ) -> Result<(f64, f64)> {
     /// The pairs that a quick simulation looks at, over all its runs.
-    const PAIRS: usize = 2_000_000;
+    const PAIRS: usize = 4_000_000;
+    /// A turn costs as much as a look at this many pairs.
+    const PAIRS_PER_TURN: usize = 100;
+    /// The most runs for each alternative that a policy tries.
+    const TRIAL_RUNS: u64 = 100;
+    const FEWEST_RUNS: usize = 20;
 
     let scenario = Scenario { first, seed: options.seed, ..Scenario::default() };
     if policy.class().is_static() {
@@ -224,8 +240,11 @@ fn play(
         return Ok((planned.matches, planned.std_error));
     }
     let pairs = if market.is_mnl() { PAIRS } else { PAIRS / 50 };
-    let runs = (pairs / market.pair_count().max(1)).clamp(10, 4_000) as u64;
+    let turns = market.count(Side::Customer) + market.count(Side::Supplier);
+    let runs =
+        (pairs / (market.pair_count() + PAIRS_PER_TURN * turns).max(1)).max(FEWEST_RUNS) as u64;
     let runs = runs * options.effort.factor();
+    let scenario = Scenario { sampling: Sampling::Runs(runs.min(TRIAL_RUNS)), ..scenario };
     let simulator = Simulator::with_budget(market, policy, &scenario, budget)?;
     let run = |number| {
         budget.tick("simulating a policy", number, Some(runs))?;

@@ -1,5 +1,6 @@
 //! The paper's theorems, on seeded markets with every choice model and limit.
 
+mod brackets;
 #[path = "../common/mod.rs"]
 mod common;
 #[path = "../draws/mod.rs"]
@@ -11,4 +12,5 @@ mod markets;
 mod plain;
 #[path = "../random_models/mod.rs"]
 mod random_models;
+mod rounding;
 mod worst_cases;

@@ -3,6 +3,7 @@
 //! `make bench-paper` runs every case; `make bench-paper CASES="optimum plan"` runs those whose
 //! names hold one of the words. A case that fails makes the run fail.
 
+mod certificate;
 mod harness;
 mod optimum;
 mod relaxations;
@@ -12,6 +13,7 @@ use std::process::ExitCode;
 fn main() -> ExitCode {
     let mut bench = harness::Bench::from_arguments();
     relaxations::run(&mut bench);
+    certificate::run(&mut bench);
     optimum::run(&mut bench);
     bench.finish()
 }

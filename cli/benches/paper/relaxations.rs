@@ -1,11 +1,25 @@
-//! The bounds, and the two policies that round a relaxation.
+//! The paper's bounds and approximate policies.
+
+use std::sync::Arc;
 
 use anyhow::{Result, ensure};
-use requite::analysis::{BoundKind, BoundOptions, BoundStatus, bound};
+use requite::analysis::{BoundKind, BoundOptions, BoundStatus, Scenario, Simulator, bound};
+use requite::choice::{ChoiceModel, Mixture, Mnl};
 use requite::market::{Generator, Market, Tastes};
-use requite::{Budget, Limit, Side};
+use requite::policy::{self, PlanOptions, Policy};
+use requite::{Agent, Budget, Limit, Side};
 
 use crate::harness::Bench;
+
+const POLICIES: [Policy; 7] = [
+    Policy::Greedy,
+    Policy::BetterSide,
+    Policy::CoinFlip,
+    Policy::StaticGreedy,
+    Policy::ContinuousGreedy,
+    Policy::LpSampling,
+    Policy::FullyStaticRounding,
+];
 
 pub fn run(bench: &mut Bench) {
     for limit in [None, Some(5)] {
@@ -19,7 +33,44 @@ pub fn run(bench: &mut Bench) {
                 Ok(format!("at most {:.4} matches", found.matches))
             });
         }
+        for policy in POLICIES {
+            let size = if policy == Policy::LpSampling { 30 } else { 500 };
+            bench.case(&format!("policy {policy} {size} x {size}, {limits}"), || {
+                play(&market(size, limit)?, policy)
+            });
+        }
     }
+    bench.case("policy lp-sampling 30 x 30, mixtures, limits 3", || {
+        play(&with_mixtures(market(30, Some(3))?)?, Policy::LpSampling)
+    });
+}
+
+/// Makes the plan of a static policy, or plays 100 runs of another.
+fn play(market: &Market, policy: Policy) -> Result<String> {
+    if !policy.class().is_static() {
+        let estimate = Simulator::new(market, policy, &Scenario::default())?.estimate(100)?;
+        return Ok(format!("{:.2} simulated matches", estimate.matches));
+    }
+    let planned = policy::plan(market, policy, &PlanOptions::default(), &mut Budget::unlimited())?;
+    let proven =
+        planned.guarantee.map(|proven| format!(", proven {:.3} of {}", proven.share, proven.class));
+    Ok(format!("{:.2} matches{}", planned.matches, proven.unwrap_or_default()))
+}
+
+/// Each agent follows her own weights or, with the same chance, those of the next agent.
+fn with_mixtures(mut market: Market) -> Result<Market> {
+    let mut models = Vec::new();
+    for agent in Side::BOTH.into_iter().flat_map(|side| market.agents(side)) {
+        let segment = |step| {
+            let id = (agent.id + step) % market.count(agent.side) as u64;
+            let row = market.row(Agent::new(agent.side, id));
+            Mnl::new(row.iter().map(|(id, weight, _)| (id, f64::from(weight))), 1.0)
+        };
+        let mixture = Mixture::new([(0.5, segment(0)?), (0.5, segment(1)?)])?;
+        models.push((agent, Arc::new(mixture) as Arc<dyn ChoiceModel>));
+    }
+    market.set_models(models)?;
+    Ok(market)
 }
 
 fn market(size: usize, limit: Option<u32>) -> Result<Market> {

@@ -3,6 +3,7 @@
 mod bound;
 mod compare;
 mod fit;
+mod gaps;
 mod generate;
 mod optimum;
 mod plan;
@@ -16,6 +17,7 @@ pub enum Command {
     Plan(plan::Plan),
     Generate(generate::Generate),
     Optimum(optimum::Optimum),
+    Gaps(gaps::Gaps),
 }
 
 impl Command {
@@ -27,6 +29,7 @@ impl Command {
             Command::Plan(command) => command.run(),
             Command::Generate(command) => command.run(),
             Command::Optimum(command) => command.run(),
+            Command::Gaps(command) => command.run(),
         }
     }
 }

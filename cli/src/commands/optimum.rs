@@ -67,6 +67,6 @@ fn with_hint(error: anyhow::Error) -> anyhow::Error {
     }
 }
 
-fn class() -> impl TypedValueParser<Value = Class> {
+pub(super) fn class() -> impl TypedValueParser<Value = Class> {
     PossibleValuesParser::new(Class::ALL.map(Class::name)).try_map(|name| name.parse::<Class>())
 }

@@ -8,6 +8,8 @@ pub mod markets;
 use std::io::Write;
 use std::process::{Child, Command, Output, Stdio};
 
+use requite::Side;
+use requite::market::Market;
 use serde_json::Value;
 
 pub const HEADER: &str = "customer,supplier,customer_weight,supplier_weight";
@@ -50,4 +52,22 @@ pub fn assert_refused(arguments: &[&str], input: impl AsRef<[u8]>, message: &str
 
 pub fn words(line: &str) -> Vec<&str> {
     line.split_whitespace().collect()
+}
+
+/// Every pair is listed, so that the order of first mention is that of the ids.
+pub fn to_csv(market: &Market) -> String {
+    let mut csv = format!("{HEADER}\n");
+    for customer in market.agents(Side::Customer) {
+        for supplier in market.agents(Side::Supplier) {
+            let hers = market.weight(customer, supplier.id);
+            let back = market.weight(supplier, customer.id);
+            csv += &format!("{customer},{supplier},{hers},{back}\n");
+        }
+    }
+    csv
+}
+
+pub fn limit_options(market: &Market) -> String {
+    let option = |side| Some(format!(" --{side}-limit {}", market.default_limit(side).get()?));
+    Side::BOTH.into_iter().filter_map(option).collect()
 }

@@ -1,0 +1,10 @@
+package requite;
+
+/** The agent has had her turn or was removed. {@link Engine#reopen} lets her be served again. */
+public final class AgentDoneException extends RequiteException {
+    private static final long serialVersionUID = 1;
+
+    AgentDoneException(String message) {
+        super(Status.AGENT_DONE, message);
+    }
+}

@@ -1,0 +1,40 @@
+package requite;
+
+import java.util.OptionalLong;
+
+/**
+ * What an engine knows of one agent.
+ *
+ * @param state where she is in her turn
+ * @param known whether she is stored; one who is not reads as waiting, with her side's defaults
+ * @param limit the most that she is shown, or {@link Requite#NO_LIMIT}
+ * @param outside her weight for picking nobody
+ * @param forecast the load that she is still expected to get
+ * @param shownIn how many open offers show her
+ * @param load the sum of her weights for the best {@code limit} requests in her backlog
+ * @param backlogLength how many requests wait on her
+ * @param ticket her open offer
+ * @param requested the id of the one on whom her request waits
+ * @param matched the id of the one whom she has matched
+ * @param activeAt when she was last served, shown, chosen or changed
+ */
+public record AgentInfo(State state, boolean known, int limit, float outside, float forecast, int shownIn,
+        double load, int backlogLength, OptionalLong ticket, OptionalLong requested, OptionalLong matched,
+        long activeAt) {
+    /** Where an agent is in her turn. */
+    public enum State {
+        /** She can be served and shown. */
+        WAITING,
+        /** She has an open offer, and can still be shown. */
+        OFFERED,
+        /** She has made her choice. */
+        DONE,
+        /** She was removed. */
+        GONE
+    }
+
+    static AgentInfo read(Fields in) {
+        return new AgentInfo(State.values()[in.count() - 1], in.flag(), in.count(), in.weight(), in.weight(),
+                in.count(), in.real(), in.count(), in.optional(), in.optional(), in.optional(), in.whole());
+    }
+}

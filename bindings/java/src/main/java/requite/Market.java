@@ -1,0 +1,169 @@
+package requite;
+
+import java.util.Objects;
+
+/**
+ * All agents with all their preferences, known in advance. Each side has the ids from 0 up. At first
+ * nobody has a limit, and every outside weight is 1.
+ *
+ * <p>Any number of threads may call one market at once. A long call runs on the calling thread alone,
+ * with the market as it was at the start. It stops when that thread is interrupted, or, with an {@link
+ * IllegalStateException}, when the market is closed.
+ *
+ * <p>{@link Requite} lists the names of policies, classes and bounds. One that solves a linear program
+ * gives {@link Status#MISSING_FEATURE} unless the jar was built with the solver.
+ */
+public final class Market implements AutoCloseable {
+    final Handle handle;
+
+    /**
+     * Makes a market from its pairs, in any order. A pair that is not given has weight 0 both ways.
+     *
+     * @param customers each pair's customer, below 2<sup>24</sup>
+     * @param suppliers each pair's supplier, below 2<sup>24</sup>
+     * @param customerWeights how much the customer likes the supplier
+     * @param supplierWeights how much the supplier likes the customer
+     * @throws InvalidWeightException for a bad weight
+     * @throws InvalidArgumentException for a pair that is given twice with different weights
+     */
+    public Market(long[] customers, long[] suppliers, float[] customerWeights, float[] supplierWeights) {
+        this(0, 0, customers, suppliers, customerWeights, supplierWeights);
+    }
+
+    /** Makes a market from its pairs, with at least this many on each side even if the last are in no pair. */
+    public Market(int customerCount, int supplierCount, long[] customers, long[] suppliers, float[] customerWeights,
+            float[] supplierWeights) {
+        int count = Objects.requireNonNull(customers, "customers").length;
+        Checks.sameLength("suppliers", Objects.requireNonNull(suppliers, "suppliers").length, "customers", count);
+        Checks.sameLength("customerWeights", customerWeights, "customers", count);
+        Checks.sameLength("supplierWeights", supplierWeights, "customers", count);
+        NativeLibrary.require();
+        handle = handle(MarketCalls.create(Checks.notNegative("customerCount", customerCount),
+                Checks.notNegative("supplierCount", supplierCount), customers, suppliers, customerWeights,
+                supplierWeights));
+    }
+
+    private Market(int tastes, int customers, int suppliers, int models, double crowding, long seed) {
+        NativeLibrary.require();
+        handle = handle(MarketCalls.generate(tastes, Checks.notNegative("customers", customers),
+                Checks.notNegative("suppliers", suppliers), Checks.notNegative("models", models), crowding, seed));
+    }
+
+    private static Handle handle(long market) {
+        return new Handle("market", market, MarketCalls::free);
+    }
+
+    /** Draws a market as the paper's main experiments do: uniform weights for customers, exponential for suppliers. */
+    public static Market generatePaper(int customers, int suppliers, long seed) {
+        return new Market(MarketCalls.PAPER, customers, suppliers, 0, 0, seed);
+    }
+
+    /** Draws a market as the paper's sensitivity study does: each agent follows one of her side's models. */
+    public static Market generateSensitivity(int customers, int suppliers, int models, long seed) {
+        return new Market(MarketCalls.SENSITIVITY, customers, suppliers, models, 0, seed);
+    }
+
+    /** Draws a market in which everyone agrees on the share {@code crowding} of taste, from 0 to 1. */
+    public static Market generateCrowded(int customers, int suppliers, double crowding, long seed) {
+        return new Market(MarketCalls.CROWDED, customers, suppliers, 0, crowding, seed);
+    }
+
+    /** Sets the limit or outside weight of those on a side who have none of their own. */
+    public void configure(Side side, Settings settings) {
+        handle.run(market -> MarketCalls.configureSide(market, side.ordinal(), settings.pack()));
+    }
+
+    /** Gives one agent a limit or outside weight of her own. */
+    public void configure(Agent agent, Settings settings) {
+        handle.run(market -> MarketCalls.configure(market, agent.side().ordinal(), agent.id(), settings.pack()));
+    }
+
+    /** {@return the market's size and defaults} */
+    public MarketInfo describe() {
+        return handle.get(MarketInfo::read);
+    }
+
+    /** {@return one agent's settings and pairs} An id past the end of its side has no pairs. */
+    public Row row(Agent agent) {
+        return handle.get(market -> new Row(market, agent));
+    }
+
+    /** Makes the plan of a static policy, such as "continuous-greedy". */
+    public Plan plan(String policy, PlanOptions options) throws InterruptedException {
+        Objects.requireNonNull(policy, "policy");
+        Fields in = new Fields(watched((market, watch) -> AnalysisCalls.plan(market, policy,
+                options.first().ordinal(), options.order().ordinal(), options.seed(), options.draws(), watch)));
+        Value value = Value.read(in);
+        return new Plan(in.whole(), value);
+    }
+
+    /** Plays a policy, such as "greedy", on a real engine. The same seed gives the same result. */
+    public Estimate simulate(String policy, Scenario scenario, long runs) throws InterruptedException {
+        Objects.requireNonNull(policy, "policy");
+        return watched((market, watch) -> new Estimate(market, policy, 0, scenario, runs, watch));
+    }
+
+    /** Computes what {@link #simulate} estimates. For an adaptive policy the market must be about 7 by 7 or less. */
+    public double exactMatches(String policy, Scenario scenario) throws InterruptedException {
+        Objects.requireNonNull(policy, "policy");
+        return watched((market, watch) -> AnalysisCalls.exactMatches(market, policy, scenario.pack(), watch));
+    }
+
+    /** Simulates greedy from each side, as often as the scenario's sampling says. */
+    public BetterSide betterSide(Scenario scenario) throws InterruptedException {
+        return BetterSide.read(
+                new Fields(watched((market, watch) -> AnalysisCalls.betterSide(market, scenario.pack(), watch))));
+    }
+
+    /**
+     * Finds the most expected matches of any policy in a class, such as "fully-adaptive". In a one-sided
+     * class the better side goes first. What would take over a minute is {@link Status#TOO_LARGE} at once.
+     */
+    public Optimum optimum(String policyClass) throws InterruptedException {
+        return optimum(policyClass, MarketCalls.NO_SIDE);
+    }
+
+    /** As {@link #optimum(String)}, with this side first. */
+    public Optimum optimum(String policyClass, Side first) throws InterruptedException {
+        return optimum(policyClass, first.ordinal());
+    }
+
+    private Optimum optimum(String policyClass, int first) throws InterruptedException {
+        Objects.requireNonNull(policyClass, "policyClass");
+        return Optimum.read(
+                new Fields(watched((market, watch) -> AnalysisCalls.optimum(market, policyClass, first, watch))));
+    }
+
+    /**
+     * Finds an upper bound, such as "concave", that holds whichever side goes first. When it is stopped it
+     * gives the bound so far, and an interrupted thread stays interrupted.
+     */
+    public Bound bound(String kind, BoundOptions options) {
+        return bound(kind, MarketCalls.NO_SIDE, options);
+    }
+
+    /** As {@link #bound(String, BoundOptions)}, with this side first. */
+    public Bound bound(String kind, Side first, BoundOptions options) {
+        return bound(kind, first.ordinal(), options);
+    }
+
+    private Bound bound(String kind, int first, BoundOptions options) {
+        Objects.requireNonNull(kind, "kind");
+        return Bound.read(new Fields(handle.get(market -> AnalysisCalls.bound(market, kind, first,
+                options.tolerance(), options.maxRounds(), options.searchSteps(), new Watch(handle)))));
+    }
+
+    private interface LongCall<T> {
+        T call(long market, Watch watch);
+    }
+
+    private <T> T watched(LongCall<T> work) throws InterruptedException {
+        return new Watch(handle).run(watch -> handle.get(market -> work.call(market, watch)));
+    }
+
+    /** Stops its long calls, waits for the calls under way, and frees the market. Closing again does nothing. */
+    @Override
+    public void close() {
+        handle.close();
+    }
+}

@@ -1,0 +1,121 @@
+package requite;
+
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.Optional;
+
+/**
+ * An assortment that awaits a choice, with the entry that adds the most first.
+ *
+ * <p>Pass one to {@link Engine#offer(Arrival, Offer)} again and again, from one thread at a time: it
+ * grows as needed and then allocates no more. Methods that return an array return a copy.
+ */
+public final class Offer {
+    /** Why an offer shows nobody. */
+    public enum EmptyReason {
+        /** No candidates came with the call, and nobody waits on her. */
+        NO_CANDIDATES,
+        /** Her side only answers requests, and she has none. */
+        NO_REQUESTS,
+        /** Every candidate and request has a weight of 0, one way or the other. */
+        ZERO_WEIGHTS,
+        /** Every candidate who could match her is done, gone, or has no use for another request. */
+        ALL_TAKEN
+    }
+
+    private long[] shown = {};
+    private float[] probabilities = {};
+    private float[] rewards = probabilities;
+    private float[] weightsBack = probabilities;
+    private int size;
+    private long ticket;
+    private double expectedMatches;
+    private int emptyReason;
+
+    /** Makes an offer for an engine to fill. */
+    public Offer() {}
+
+    /** {@return the number that names this offer in the choice} An empty offer has one too; a preview has 0. */
+    public long ticket() {
+        return ticket;
+    }
+
+    /** {@return the expected matches that this offer adds} */
+    public double expectedMatches() {
+        return expectedMatches;
+    }
+
+    /** {@return how many are shown} */
+    public int size() {
+        return size;
+    }
+
+    /** {@return why nobody is shown, if nobody is} */
+    public Optional<EmptyReason> emptyReason() {
+        return emptyReason == 0 ? Optional.empty() : Optional.of(EmptyReason.values()[emptyReason - 1]);
+    }
+
+    /** {@return the id of an entry} */
+    public long shown(int index) {
+        return shown[Objects.checkIndex(index, size)];
+    }
+
+    /** {@return the ids of all entries} */
+    public long[] shown() {
+        return Arrays.copyOf(shown, size);
+    }
+
+    /** {@return the chance that she picks an entry} */
+    public float probability(int index) {
+        return probabilities[Objects.checkIndex(index, size)];
+    }
+
+    /** {@return the {@link #probability} of each entry} */
+    public float[] probabilities() {
+        return Arrays.copyOf(probabilities, size);
+    }
+
+    /** {@return the expected matches that picking an entry would add} */
+    public float reward(int index) {
+        return rewards[Objects.checkIndex(index, size)];
+    }
+
+    /** {@return the {@link #reward} of each entry} */
+    public float[] rewards() {
+        return Arrays.copyOf(rewards, size);
+    }
+
+    /** {@return an entry's weight for her, or -1 for one from her backlog} */
+    public float weightBack(int index) {
+        return weightsBack[Objects.checkIndex(index, size)];
+    }
+
+    /** {@return the {@link #weightBack} of each entry} */
+    public float[] weightsBack() {
+        return Arrays.copyOf(weightsBack, size);
+    }
+
+    @Override
+    public String toString() {
+        return "Offer[ticket=" + ticket + ", shown=" + Arrays.toString(shown()) + ", expectedMatches="
+                + expectedMatches + "]";
+    }
+
+    void read(Workspace workspace, Workspace.Entries entries, int count) {
+        if (shown.length < count) {
+            int room = Workspace.roundedUp(count);
+            probabilities = new float[room];
+            rewards = new float[room];
+            weightsBack = new float[room];
+            shown = new long[room];
+        }
+        entries.shown().longs.get(0, shown, 0, count);
+        entries.probabilities().floats.get(0, probabilities, 0, count);
+        entries.rewards().floats.get(0, rewards, 0, count);
+        entries.weightsBack().floats.get(0, weightsBack, 0, count);
+        size = count;
+        expectedMatches = workspace.value();
+        ticket = workspace.summary.longs.get(OfferCalls.TICKET);
+        emptyReason = (int) workspace.summary.longs.get(OfferCalls.EMPTY_REASON);
+    }
+}

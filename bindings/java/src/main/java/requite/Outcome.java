@@ -1,0 +1,24 @@
+package requite;
+
+/**
+ * The result of a choice.
+ *
+ * @param kind what it led to
+ * @param agent who chose
+ * @param chosen the id of the one whom she chose
+ */
+public record Outcome(Kind kind, Agent agent, long chosen) {
+    /** What a choice led to. */
+    public enum Kind {
+        /** A request now waits in the chosen agent's backlog. */
+        REQUESTED,
+        /** The two have chosen each other. */
+        MATCHED,
+        /** The chosen agent has left, had her turn or withdrawn. The chooser's turn is over too. */
+        GONE
+    }
+
+    static Outcome read(Fields in) {
+        return new Outcome(Kind.values()[in.count() - 1], new Agent(in.side(), in.whole()), in.whole());
+    }
+}

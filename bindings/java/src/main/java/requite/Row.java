@@ -1,0 +1,46 @@
+package requite;
+
+/** One agent's settings and pairs in a market. The arrays suit an {@link Arrival}, and are yours to keep. */
+public final class Row {
+    private final long[] candidates;
+    private final float[] weights;
+    private final float[] weightsBack;
+    private final int limit;
+    private final float outside;
+
+    Row(long market, Agent agent) {
+        int side = agent.side().ordinal();
+        int length = MarketCalls.rowLength(market, side, agent.id());
+        candidates = new long[length];
+        weights = new float[length];
+        weightsBack = new float[length];
+        Fields in = new Fields(MarketCalls.row(market, side, agent.id(), candidates, weights, weightsBack));
+        limit = in.count();
+        outside = in.weight();
+    }
+
+    /** {@return the ids of those whom she likes or who like her, rising} */
+    public long[] candidates() {
+        return candidates;
+    }
+
+    /** {@return her weights for them} */
+    public float[] weights() {
+        return weights;
+    }
+
+    /** {@return their weights for her} */
+    public float[] weightsBack() {
+        return weightsBack;
+    }
+
+    /** {@return the most that she is shown, or {@link Requite#NO_LIMIT}} */
+    public int limit() {
+        return limit;
+    }
+
+    /** {@return her weight for picking nobody} */
+    public float outside() {
+        return outside;
+    }
+}

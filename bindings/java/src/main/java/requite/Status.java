@@ -1,0 +1,50 @@
+package requite;
+
+/** Why a call failed. Each constant's ordinal is the number of the C status of the same name. */
+public enum Status {
+    /** Success. No exception has it. */
+    OK,
+    /** A value is out of range. It is thrown as {@link IllegalArgumentException}. */
+    INVALID_ARGUMENT,
+    /** A weight, logit, probability or reward is not a number of its kind. */
+    INVALID_WEIGHT,
+    /** A value is missing. It is thrown as {@link NullPointerException}. */
+    NULL_POINTER,
+    /** A buffer is too small. No exception has it, since results grow as needed. */
+    BUFFER_TOO_SMALL,
+    /** The ticket was never issued, or its offer expired or was replaced. */
+    UNKNOWN_TICKET,
+    /** The ticket was already used for a different choice. */
+    TICKET_USED,
+    /** The chosen agent was not in the offer. */
+    NOT_SHOWN,
+    /** The agent has had her turn or was removed, and must be reopened first. */
+    AGENT_DONE,
+    /** The call goes past one of the stated limits on size. */
+    TOO_LARGE,
+    /** A snapshot or event is damaged, or is not one at all. */
+    DAMAGED,
+    /** A snapshot or event is cut off. */
+    TRUNCATED,
+    /** A snapshot or event needs a newer release of the library. */
+    NEWER_VERSION,
+    /** An event does not follow from the engine's state: one is missing, or it is another engine's. */
+    OUT_OF_ORDER,
+    /** An internal fault stopped a call. An engine that had one refuses all later calls: restore it. */
+    PANICKED,
+    /** The method does not apply to this choice model or market. */
+    UNSUPPORTED,
+    /** The caller stopped a long computation. It is thrown as {@link InterruptedException}. */
+    CANCELLED,
+    /** The native library was built without a cargo feature that the call needs. */
+    MISSING_FEATURE,
+    /** A choice model failed. */
+    MODEL_FAILED;
+
+    private static final Status[] ALL = values();
+
+    /** A status that this list lacks is an internal fault, and keeps its message. */
+    static Status of(int code) {
+        return code < ALL.length ? ALL[code] : PANICKED;
+    }
+}

@@ -1,0 +1,24 @@
+package requite;
+
+/**
+ * Counts over a whole engine.
+ *
+ * @param customers stored customers; a candidate is stored once she is first shown
+ * @param suppliers stored suppliers
+ * @param openOffers open offers
+ * @param requests waiting requests
+ * @param matches matches so far
+ * @param expectedMatches further matches to expect if everyone now answered her backlog
+ * @param sequence the sequence number of the latest change
+ * @param time the engine's clock
+ * @param memoryBytes the native memory that the engine holds
+ * @param snapshotBytes the size of a snapshot taken now
+ * @param eventBytes the size of the events that wait to be taken
+ */
+public record Totals(long customers, long suppliers, long openOffers, long requests, long matches,
+        double expectedMatches, long sequence, long time, long memoryBytes, long snapshotBytes, long eventBytes) {
+    static Totals read(Fields in) {
+        return new Totals(in.whole(), in.whole(), in.whole(), in.whole(), in.whole(), in.real(), in.whole(),
+                in.whole(), in.whole(), in.whole(), in.whole());
+    }
+}

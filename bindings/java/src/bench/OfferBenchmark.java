@@ -16,6 +16,7 @@ import requite.Side;
 /**
  * Times an offer from Java beside the same offer from C. The market is that of benches/harness.hpp. Each
  * caller has an engine restored from one snapshot, and gets the same lists, written just before its call.
+ * They take turns in short rounds. A time is the median over single calls, which a busy machine sways least.
  */
 final class OfferBenchmark {
     private static final int SUPPLIERS = 100_000;
@@ -23,7 +24,7 @@ final class OfferBenchmark {
     private static final int OPEN_OFFERS = 100;
     private static final int CALLS = 500;
     private static final int WARM_ROUNDS = 60;
-    private static final int ROUNDS = 101;
+    private static final int ROUNDS = 100;
     private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 
     private final long[] allIds = new long[SHUFFLES * SUPPLIERS];
@@ -66,7 +67,7 @@ final class OfferBenchmark {
     /** One stream of new customers. Each declines once OPEN_OFFERS later ones have been served. */
     private final class Caller {
         final Engine engine = Engine.restore(snapshot, Options.DEFAULT);
-        final double[] nanoseconds = new double[ROUNDS];
+        final double[] nanoseconds = new double[ROUNDS * CALLS];
         long allocatedBytes;
         long digest;
 
@@ -101,17 +102,16 @@ final class OfferBenchmark {
         /** A negative round warms up. */
         void play(int round) {
             long before = THREADS.getCurrentThreadAllocatedBytes();
-            long total = 0;
             for (int call = 0; call < CALLS; call++) {
                 draw();
-                total += way == Way.C
+                long taken = way == Way.C
                         ? offerInC(customer, count, directIds, directWeights, directWeightsBack, result)
                         : offerInJava();
+                nanoseconds[Math.max(round, 0) * CALLS + call] = taken;
                 settle();
             }
             if (round >= 0) {
                 allocatedBytes += THREADS.getCurrentThreadAllocatedBytes() - before;
-                nanoseconds[round] = (double) total / CALLS;
             }
         }
 
@@ -163,7 +163,7 @@ final class OfferBenchmark {
             }
         }
         double inC = median(callers[0].nanoseconds);
-        System.out.printf("%d candidates, in ns: C %.0f%n", count, inC);
+        System.out.printf("%d candidates. C: %.0f ns%n", count, inC);
         for (Caller caller : callers) {
             caller.engine.close();
             if (caller.digest != callers[0].digest) {

@@ -34,6 +34,7 @@ pub mod choice;
 mod engine;
 mod error;
 mod ffi;
+mod hash;
 pub mod limits;
 pub mod market;
 pub mod policy;

@@ -301,3 +301,33 @@ fn scores_become_weights_by_each_sides_calibration() {
     let logits = Arrival::new(GUEST).candidates(&HOSTS, &[3.0, 0.0, -0.5], &[-1.25, 0.75, 0.5]);
     assert_eq!(preview(&engine, scores), preview(&engine, logits.scale(Scale::Logits)));
 }
+
+/// Small ids move from a hash table to an array as they become dense; large ones never do.
+#[test]
+fn answers_do_not_depend_on_how_ids_are_stored() {
+    let transcript = |first_id: u64| {
+        let (engine, mut draws, mut lines) = (engine(), Draws::new(5), Vec::new());
+        for guest in 0..6_000 {
+            let ids = [(); 20].map(|()| first_id + draws.below(30_000) as u64);
+            let [likes, liked] = [(); 2].map(|()| [(); 20].map(|()| draws.uniform()));
+            let arrival = Arrival::new(Agent::customer(guest)).candidates(&ids, &likes, &liked);
+            let made = offer(&engine, arrival);
+            match draws.below(4) {
+                0 => drop(engine.choose(made.ticket(), made.shown()[0]).unwrap()),
+                1 => engine.decline(made.ticket()).unwrap(),
+                2 => drop(engine.remove(Agent::supplier(ids[0])).unwrap()),
+                _ => (),
+            }
+            if guest % 500 == 499 {
+                let mut expiry = requite::Expiry::default();
+                expiry.agents_before = guest - 400;
+                engine.expire(&expiry).unwrap();
+            }
+            engine.set_time(guest).unwrap();
+            let shown: Vec<_> = made.shown().iter().map(|id| id - first_id).collect();
+            lines.push((shown, made.expected_matches(), engine.totals().unwrap().suppliers));
+        }
+        lines
+    };
+    assert!(transcript(0) == transcript(1 << 40));
+}

@@ -3,16 +3,15 @@
 use super::event::{FROM_BACKLOG, Pick};
 use super::offer::Decision;
 use super::scratch::Scratch;
-use super::state::{Curve, Roster, Shown, Stage};
-use super::store::Slot;
+use super::state::{Glance, Roster, Shown, Stage};
 use super::{Arrival, EmptyReason, Engine};
-use crate::choice::mnl::{self, Ceiling, Entry, HIDDEN, Rewards, Rules};
+use crate::choice::mnl::{self, Best, Ceiling, HIDDEN, Rewards, Rules};
 use crate::choice::on_path;
 use crate::weight::in_range;
 use crate::{Result, Scale, Ticket};
 
 /// Candidates whose look-ups are under way together.
-const BATCH: usize = 16;
+const BATCH: usize = 64;
 
 /// What deciding needs to know of the served agent and of the other side.
 struct Outlook {
@@ -40,9 +39,7 @@ impl Engine {
             let first_request = search.add_certain(backlog.iter().map(|&(_, weight)| weight));
             let source =
                 Source { engine: self, arrival, weights_back, backlog, first_request, replaced };
-            let (best, value) = search.run(self.level, rules, &source);
-            source.describe(best, rules.outside, decision);
-            decision.expected_matches = value;
+            source.describe(search.run(self.level, rules, &source), decision);
             if arrival.relevance > 0.0 {
                 source.strip_relevance(decision)?;
             }
@@ -61,6 +58,8 @@ impl Engine {
         let seat = state.find_open(arrival.agent)?;
         let record = state.record(seat);
         let limit = record.limit.cap(usize::MAX);
+        state.prefetch_ticket(self.next_ticket(state));
+        scratch.decision.sequence = Some(state.sequence);
         scratch.backlog.clear();
         let requests = state.backlogs.iter(record.backlog).map(|node| (node.maker, node.weight));
         scratch.backlog.extend(requests.take(limit).take_while(|&(_, weight)| weight > 0.0));
@@ -147,36 +146,38 @@ struct Source<'a> {
 }
 
 impl Source<'_> {
+    /// The offer that this one replaces must not count against it, or each refresh of her page
+    /// would push aside those whom she has just seen.
     #[inline(always)]
-    fn curve(&self, others: &Roster, slot: Slot) -> Curve {
-        if self.replaced.is_empty() {
-            return others.standings[slot].curve;
-        }
-        // The offer that this one replaces must not count against it, or each refresh of her page
-        // would push aside those whom she has just seen.
-        let mut standing = others.standings[slot];
-        if let Ok(index) = self.replaced.binary_search_by_key(&slot, |entry| entry.slot) {
-            standing.take_pending(self.replaced[index].pending());
-        }
-        standing.curve
+    fn glance(&self, others: &Roster, id: u64) -> Glance {
+        let glance = others.glance(id);
+        if self.replaced.is_empty() { glance } else { self.without_replaced(others, glance) }
+    }
+
+    #[inline(never)]
+    fn without_replaced(&self, others: &Roster, glance: Glance) -> Glance {
+        let found = self.replaced.binary_search_by_key(&glance.slot, |entry| entry.slot);
+        let Ok(index) = found else { return glance };
+        let mut standing = others.standings[glance.slot];
+        standing.disregard(&self.replaced[index]);
+        Glance { curve: standing.curve, ..glance }
     }
 
     #[inline]
-    fn describe(&self, best: &[Entry], outside: f32, decision: &mut Decision) {
-        let total =
-            best.iter().fold(f64::from(outside), |sum, entry| sum + f64::from(entry.weight));
-        decision.picks.clear();
-        decision.picks.extend(best.iter().map(|entry| {
-            Pick {
-                id: self.id(entry.position),
-                weight_back: self
-                    .weights_back
-                    .get(entry.position as usize)
-                    .map_or(FROM_BACKLOG, |&w| in_range(w)),
-                probability: in_range((f64::from(entry.weight) / total) as f32),
+    fn describe(&self, best: &Best, decision: &mut Decision) {
+        decision.expected_matches = best.value;
+        decision.picks.resize(best.len, Pick::default());
+        let (picks, weights_back) = (&mut decision.picks[..], self.weights_back);
+        let per_weight = 1.0 / best.total;
+        for entry in best.entries() {
+            let weight_back = weights_back.get(entry.position as usize);
+            picks[entry.place] = Pick {
+                id: entry.id,
+                weight_back: weight_back.map_or(FROM_BACKLOG, |&weight| in_range(weight)),
+                probability: in_range((f64::from(entry.weight) * per_weight) as f32),
                 reward: entry.reward,
-            }
-        }));
+            };
+        }
     }
 
     /// Reports matches alone. Undoing the blend by arithmetic would fail at a relevance of 1.
@@ -186,8 +187,7 @@ impl Source<'_> {
         decision.expected_matches = 0.0;
         for pick in &mut decision.picks {
             if pick.weight_back != FROM_BACKLOG {
-                pick.reward =
-                    self.curve(others, others.find(pick.id)).reward(pick.weight_back).max(0.0);
+                pick.reward = self.glance(others, pick.id).curve.reward(pick.weight_back).max(0.0);
             }
             decision.expected_matches += f64::from(pick.probability) * f64::from(pick.reward);
         }
@@ -196,49 +196,40 @@ impl Source<'_> {
 }
 
 impl Rewards for Source<'_> {
-    fn resolve(&self, entries: &mut [Entry]) {
+    fn rewards(&self, positions: &[u32], bar: f32, rewards: &mut [f32]) {
         // A broken engine is reported when the offer is handed over.
-        let Ok(ledger) = self.engine.read() else {
-            return entries.iter_mut().for_each(|entry| entry.reward = HIDDEN);
-        };
+        let Ok(ledger) = self.engine.read() else { return rewards.fill(HIDDEN) };
         let others = ledger.state.roster(self.arrival.agent.side.other());
-        let relevance = self.arrival.relevance;
-        // Short loops that only load, one after the other, let the cache misses overlap.
-        for entries in entries.chunks_mut(BATCH) {
-            let (mut slots, mut weights_back) = ([0; BATCH], [0.0; BATCH]);
-            for (lane, entry) in entries.iter().enumerate() {
-                if let Some(&id) = self.arrival.candidates.get(entry.position as usize) {
-                    slots[lane] = others.find(id);
-                    weights_back[lane] = self.weights_back[entry.position as usize];
-                }
+        // Those from her backlog come last.
+        let requests = positions.iter().rev().take_while(|&&at| at >= self.first_request).count();
+        let (rewards, certain) = rewards.split_at_mut(positions.len() - requests);
+        certain.fill(1.0);
+        let (candidates, relevance) = (self.arrival.candidates, self.arrival.relevance);
+        let weights_back = &self.weights_back[..candidates.len()];
+        for (rewards, positions) in rewards.chunks_mut(BATCH).zip(positions.chunks(BATCH)) {
+            others.prefetch_each(
+                positions[..rewards.len()].iter().map(|&at| candidates[at as usize]),
+            );
+            for (reward, &at) in rewards.iter_mut().zip(positions) {
+                let Glance { curve, slot } = self.glance(others, candidates[at as usize]);
+                *reward = curve.reward(in_range(weights_back[at as usize]));
+                // Opening the offer will write to her standing, which arrives during the search.
+                mnl::prefetch(&others.standings[slot * u32::from(*reward > bar)]);
             }
-            let (mut gains, mut offsets, mut displaced) =
-                ([0.0; BATCH], [0.0; BATCH], [0.0; BATCH]);
-            for lane in 0..entries.len() {
-                Curve { gain: gains[lane], offset: offsets[lane], displaced: displaced[lane] } =
-                    self.curve(others, slots[lane]);
-            }
-            let mut rewards = [0.0; BATCH];
-            for lane in 0..BATCH {
-                let curve =
-                    Curve { gain: gains[lane], offset: offsets[lane], displaced: displaced[lane] };
-                let reward = curve.reward(in_range(weights_back[lane]));
-                let blended = reward * (1.0 - relevance) + relevance;
-                rewards[lane] = if reward == HIDDEN { HIDDEN } else { blended };
-            }
-            for (lane, entry) in entries.iter_mut().enumerate() {
-                if entry.position < self.first_request {
-                    entry.reward = rewards[lane];
-                }
+        }
+        if relevance > 0.0 {
+            for reward in rewards.iter_mut().filter(|reward| **reward != HIDDEN) {
+                *reward = *reward * (1.0 - relevance) + relevance;
             }
         }
     }
 
-    #[inline]
-    fn id(&self, position: u32) -> u64 {
-        match position.checked_sub(self.first_request) {
-            Some(request) => self.backlog[request as usize].0,
-            None => self.arrival.candidates[position as usize],
+    fn ids(&self, positions: &[u32], ids: &mut [u64]) {
+        for (id, &position) in ids.iter_mut().zip(positions) {
+            *id = match position.checked_sub(self.first_request) {
+                Some(request) => self.backlog[request as usize].0,
+                None => self.arrival.candidates[position as usize],
+            };
         }
     }
 }

@@ -76,12 +76,13 @@ impl Engine {
         Self::from_state(State::new(config.checked()?), options)
     }
 
-    fn from_state(state: State, options: &Options) -> Result<Engine> {
+    fn from_state(mut state: State, options: &Options) -> Result<Engine> {
         let cpu_path = options.cpu_path.unwrap_or_else(CpuPath::best);
+        state.level = cpu_path.level()?;
         Ok(Engine {
             config: state.config,
             cpu_path,
-            level: cpu_path.level()?,
+            level: state.level,
             ticket_series: options.ticket_series,
             calibrations: Default::default(),
             broken: AtomicBool::new(false),

@@ -157,7 +157,7 @@ impl View {
             }
             // The offer that this one replaces must not count against it.
             if let Ok(at) = replaced.binary_search_by_key(&seat.slot, |entry| entry.slot) {
-                standing.take_pending(replaced[at].pending());
+                standing.disregard(&replaced[at]);
             }
             let (record, kept, start) = (state.record(seat), state.kept(seat), view.requests.len());
             view.requests.extend(makers(record.backlog));

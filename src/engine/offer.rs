@@ -46,6 +46,8 @@ pub enum EmptyReason {
 #[derive(Debug, Default)]
 pub(crate) struct Decision {
     pub ticket: Ticket,
+    /// The latest change when deciding began, if that was noted.
+    pub sequence: Option<u64>,
     pub picks: Vec<Pick>,
     pub expected_matches: f64,
     pub empty_reason: Option<EmptyReason>,

@@ -70,17 +70,21 @@ impl Engine {
             return Err(Error::buffer_too_small("the offer", capacity, decision.picks.len()));
         }
         if intent == Intent::Preview {
-            return still_allowed(&self.read()?.state, agent, &decision.picks);
+            return still_allowed(&self.read()?.state, agent, decision);
         }
         let mut ledger = self.write()?;
-        if !still_allowed(&ledger.state, agent, &decision.picks)? {
+        if !still_allowed(&ledger.state, agent, decision)? {
             return Ok(false);
         }
-        let sequence = (ledger.state.sequence + 1) % (1 << SEQUENCE_BITS);
-        let ticket = Ticket::from(u64::from(self.ticket_series) << SEQUENCE_BITS | sequence);
-        decision.ticket = ledger.state.first_free_ticket(ticket);
+        decision.ticket = ledger.state.first_free_ticket(self.next_ticket(&ledger.state));
         ledger.commit(&Event::Offer { agent, ticket: decision.ticket, picks: &decision.picks })?;
         Ok(true)
+    }
+
+    #[inline]
+    pub(super) fn next_ticket(&self, state: &State) -> Ticket {
+        let sequence = (state.sequence + 1) % (1 << SEQUENCE_BITS);
+        Ticket::from(u64::from(self.ticket_series) << SEQUENCE_BITS | sequence)
     }
 
     /// Records that the offer's agent picked `chosen`. That ends her turn and releases her backlog.
@@ -124,7 +128,11 @@ impl Engine {
 
 /// Loads may have moved since the decision, which is harmless. Who may be shown must still hold.
 #[inline]
-fn still_allowed(state: &State, agent: Agent, picks: &[Pick]) -> Result<bool> {
+fn still_allowed(state: &State, agent: Agent, decision: &Decision) -> Result<bool> {
+    if decision.sequence == Some(state.sequence) {
+        return Ok(true);
+    }
+    let picks = &decision.picks;
     let limit = state.record(state.find_open(agent)?).limit;
     let allowed = |pick: &Pick| {
         let seat = state.find(agent.opposite(pick.id));

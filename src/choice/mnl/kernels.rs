@@ -1,11 +1,15 @@
 //! The vector passes, sixteen entries at a time.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x16, u32x16};
+use fearless_simd::{f32x16, i32x16, mask32x16, u32x16};
 
+use super::shortlist::Rules;
 use crate::weight::{Line, MAX_WEIGHT, MIN_WEIGHT, Scale};
 
 pub(super) const LANES: usize = 16;
+
+/// The entries whose results fill one 64-bit word.
+pub(super) const GROUP: usize = 4 * LANES;
 
 /// The reward of an entry that must not be shown. Its score is below every other.
 pub(crate) const HIDDEN: f32 = f32::NEG_INFINITY;
@@ -21,10 +25,36 @@ pub(super) struct Block {
 impl Block {
     pub const EMPTY: Block = Block { weights: [1.0; LANES], rewards: [HIDDEN; LANES] };
 
+    /// The weights and the rewards.
+    #[inline(always)]
+    pub fn load<S: Simd>(&self, simd: S) -> (f32x16<S>, f32x16<S>) {
+        (f32x16::load_array_ref(simd, &self.weights), f32x16::load_array_ref(simd, &self.rewards))
+    }
+
     #[inline(always)]
     pub fn scores<S: Simd>(&self, simd: S, value: f32) -> f32x16<S> {
-        let rewards = f32x16::load_array_ref(simd, &self.rewards);
-        f32x16::load_array_ref(simd, &self.weights) * (rewards - value)
+        let (weights, rewards) = self.load(simd);
+        weights * (rewards - value)
+    }
+}
+
+/// An entry passes if her score at `bar` is above `cut`.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Test {
+    pub bar: f32,
+    pub cut: f32,
+}
+
+impl Test {
+    /// Passes everyone who could be in an allowed set.
+    #[inline(always)]
+    pub fn at_start(rules: Rules) -> Self {
+        Self { bar: 0.0, cut: if rules.min_length == 0 { 0.0 } else { HIDDEN } }
+    }
+
+    #[inline(always)]
+    pub fn is_as_strict_as(self, other: Test) -> bool {
+        (self.bar >= other.bar) & (self.cut >= other.cut)
     }
 }
 
@@ -75,72 +105,127 @@ fn fill_block<S: Simd>(
     let splat = |value: f32| f32x16::splat(simd, value);
     let weights = f32x16::load_array_ref(simd, weights);
     let numbers = f32x16::load_array_ref(simd, numbers);
-    let number = numbers.simd_ge(MIN_WEIGHT).select(numbers.min(MAX_WEIGHT), splat(0.0));
+    let number = numbers.max(MIN_WEIGHT).min(MAX_WEIGHT);
     let rewards = match ceiling {
-        Ceiling::Exact => number,
+        Ceiling::Exact => numbers.simd_ge(MIN_WEIGHT).select(number, splat(0.0)),
         Ceiling::Unloaded { outside, relevance } => {
-            number / (number + outside).max(MIN_WEIGHT) * (1.0 - relevance) + relevance
+            (number + relevance * outside) / (number + outside)
         }
     };
     let liked = weights.simd_ge(MIN_WEIGHT);
-    liked.select(weights.min(MAX_WEIGHT), splat(1.0)).store_array(&mut block.weights);
+    weights.max(MIN_WEIGHT).min(MAX_WEIGHT).store_array(&mut block.weights);
     liked.select(rewards, splat(HIDDEN)).store_array(&mut block.rewards);
     weights.to_bits().max(numbers.to_bits())
 }
 
-/// The best entry in each lane.
-pub(super) struct Leaders<S: Simd> {
-    pub scores: f32x16<S>,
-    pub blocks: u32x16<S>,
-}
-
-/// Finds each lane's first highest score at `value`.
+/// Lists the positions of the entries that pass, until less than a [`GROUP`] of room is left, and
+/// counts them.
 #[inline(always)]
-pub(super) fn leaders<S: Simd>(simd: S, blocks: &[Block], value: f32) -> Leaders<S> {
-    let mut leaders =
-        Leaders { scores: f32x16::splat(simd, HIDDEN), blocks: u32x16::splat(simd, 0) };
-    for (index, block) in (0..).zip(blocks) {
-        let index = u32x16::splat(simd, index);
-        let scores = block.scores(simd, value);
-        leaders.blocks = scores.simd_gt(leaders.scores).select(index, leaders.blocks);
-        leaders.scores = leaders.scores.max(scores);
+pub(super) fn passing<S: Simd>(simd: S, pool: &[Block], test: Test, found: &mut [u32]) -> usize {
+    let (groups, rest) = pool.as_chunks::<{ GROUP / LANES }>();
+    let mut count = 0;
+    for (number, blocks) in groups.iter().enumerate() {
+        let bits = passing_bits(simd, blocks, test);
+        if bits != 0 {
+            count += list_ones(bits, number * GROUP, &mut found[count..][..GROUP]);
+            if count + GROUP > found.len() {
+                return count;
+            }
+        }
     }
-    leaders
+    let bits = passing_bits(simd, rest, test);
+    count + list_ones(bits, groups.len() * GROUP, &mut found[count..][..GROUP])
 }
 
-/// One bit for each entry of up to four blocks whose score at `value` is above `cut`.
 #[inline(always)]
-pub(super) fn above<S: Simd>(simd: S, blocks: &[Block], value: f32, cut: f32) -> u64 {
+fn passing_bits<S: Simd>(simd: S, blocks: &[Block], test: Test) -> u64 {
     let mut bits = 0;
     for (index, block) in blocks.iter().enumerate() {
-        bits |= block.scores(simd, value).simd_gt(cut).to_bitmask() << (index * LANES);
+        bits |= block.scores(simd, test.bar).simd_gt(test.cut).to_bitmask() << (index * LANES);
     }
     bits
+}
+
+/// Writes four at a time, spare ones too, so that the loop's length is easier to predict.
+#[inline(always)]
+fn list_ones(mut bits: u64, first: usize, found: &mut [u32]) -> usize {
+    let count = bits.count_ones() as usize;
+    for four in found.as_chunks_mut::<4>().0 {
+        for place in four {
+            *place = first as u32 + bits.trailing_zeros();
+            bits &= bits.wrapping_sub(1);
+        }
+        if bits == 0 {
+            break;
+        }
+    }
+    count
+}
+
+/// The whole vectors in `numbers`.
+#[inline(always)]
+pub(super) fn lanes<S: Simd>(simd: S, numbers: &[f32]) -> impl Iterator<Item = f32x16<S>> {
+    numbers.as_chunks().0.iter().map(
+        #[inline(always)]
+        move |block| f32x16::load_array_ref(simd, block),
+    )
+}
+
+/// Writes the lanes that are `kept` to the start of `out`, and counts them. It may write sixteen.
+#[inline(always)]
+pub(super) fn pack<S: Simd, V>(values: V, kept: mask32x16<S>, out: &mut [V::Element]) -> usize
+where
+    V: SimdBase<S, Mask = mask32x16<S>>,
+{
+    values.compress(kept).store_slice(&mut out[..LANES]);
+    kept.to_bitmask().count_ones() as usize
+}
+
+/// For each of `scores`, how many of `others` are higher.
+#[inline(always)]
+pub(super) fn count_higher<S: Simd>(simd: S, scores: f32x16<S>, others: &[f32]) -> u32x16<S> {
+    let mut higher = i32x16::splat(simd, 0);
+    for &other in others {
+        higher -= scores.simd_lt(other).to_vector();
+    }
+    higher.cast_unsigned()
 }
 
 /// The `k`-th highest of the first `len` scores; the rest must be [`HIDDEN`].
 ///
 /// Counting, for all entries at once, how many are higher takes no branch that depends on them.
 #[inline(always)]
-pub(super) fn kth_highest<S: Simd, const N: usize>(
-    simd: S,
-    scores: &[[f32; LANES]; N],
-    len: usize,
-    k: usize,
-) -> f32 {
-    let mut higher = [u32x16::splat(simd, 0); N];
-    for &other in &scores.as_flattened()[..len] {
-        for (higher, scores) in higher.iter_mut().zip(scores) {
-            let beaten = f32x16::load_array_ref(simd, scores).simd_lt(other);
-            *higher = beaten.select(*higher + 1, *higher);
-        }
-    }
+pub(super) fn kth_highest<S: Simd>(simd: S, scores: &[[f32; LANES]], len: usize, k: usize) -> f32 {
     let mut lowest = f32x16::splat(simd, f32::INFINITY);
-    for (higher, scores) in higher.iter().zip(scores) {
-        let scores = f32x16::load_array_ref(simd, scores);
-        lowest = higher.simd_lt(k as u32).select(lowest.min(scores), lowest);
+    for block in scores {
+        let block = f32x16::load_array_ref(simd, block);
+        let higher = count_higher(simd, block, &scores.as_flattened()[..len]);
+        lowest = higher.simd_lt(k as u32).select(lowest.min(block), lowest);
     }
     lowest.reduce_min()
+}
+
+/// The sum of the lanes, in one order on every path.
+#[inline(always)]
+pub(super) fn sum<S: Simd>(lanes: f32x16<S>) -> f32 {
+    let (low, high) = lanes.split();
+    let (low, high) = (low + high).split();
+    let [a, b, c, d] = (low + high).to_array();
+    (a + c) + (b + d)
+}
+
+/// Asks the CPU to start fetching `item` from memory.
+#[inline(always)]
+#[allow(unsafe_code)]
+pub(crate) fn prefetch<T>(item: &T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 CPU has the instruction, and it changes no memory.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(item).cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = item;
 }
 
 /// The indexes of the set bits, lowest first.

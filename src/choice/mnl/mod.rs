@@ -7,12 +7,16 @@
 //! Every path runs the same steps on sixteen logical lanes, with IEEE operations only (no fused
 //! multiply-add, no estimates), which is why they agree to the bit.
 
+mod best;
+mod guess;
 mod kernels;
 mod oracle;
 mod search;
 mod shortlist;
+mod twins;
 
-pub(crate) use kernels::{Ceiling, HIDDEN, convert};
+pub(crate) use best::Best;
+pub(crate) use kernels::{Ceiling, HIDDEN, convert, prefetch};
 pub use oracle::{Assortment, AssortmentProblem, Oracle};
 pub(crate) use search::{Rewards, Search};
-pub(crate) use shortlist::{Entry, Rules};
+pub(crate) use shortlist::Rules;

@@ -2,7 +2,7 @@
 
 use fearless_simd::Level;
 
-use super::{Ceiling, Entry, Rewards, Rules, Search};
+use super::{Ceiling, Rewards, Rules, Search};
 use crate::weight::{self, MAX_WEIGHT};
 use crate::{CpuPath, Error, ErrorKind, Limit, Result, Scale, limits};
 
@@ -112,10 +112,10 @@ impl Oracle {
         }
         let limit = problem.limit.cap(usize::MAX);
         let rules = Rules { outside, limit, min_length: limit.min(problem.min_length as usize) };
-        let (best, value) = self.search.run(self.level, rules, &Given);
-        self.positions.clear();
-        self.positions.extend(best.iter().map(|entry| entry.position));
-        Ok(Assortment { positions: &self.positions, value })
+        let best = self.search.run(self.level, rules, &Given(rewards));
+        self.positions.resize(best.len, 0);
+        best.entries().for_each(|entry| self.positions[entry.place] = entry.position);
+        Ok(Assortment { positions: &self.positions, value: best.value })
     }
 }
 
@@ -131,12 +131,18 @@ fn check_rewards(rewards: &[f32]) -> Result<()> {
 }
 
 /// The bounds are the rewards, and every entry is its own.
-struct Given;
+struct Given<'a>(&'a [f32]);
 
-impl Rewards for Given {
-    fn resolve(&self, _: &mut [Entry]) {}
+impl Rewards for Given<'_> {
+    fn rewards(&self, positions: &[u32], _: f32, rewards: &mut [f32]) {
+        for (reward, &position) in rewards.iter_mut().zip(positions) {
+            *reward = weight::in_range(self.0[position as usize]);
+        }
+    }
 
-    fn id(&self, position: u32) -> u64 {
-        position.into()
+    fn ids(&self, positions: &[u32], ids: &mut [u64]) {
+        for (id, &position) in ids.iter_mut().zip(positions) {
+            *id = position.into();
+        }
     }
 }

@@ -1,18 +1,14 @@
 //! The entries whose true rewards are known, and the best set among them.
 
 use fearless_simd::prelude::*;
+use fearless_simd::{f32x16, mask32x16};
 
-use super::kernels::{Block, HIDDEN, LANES, above, kth_highest, leaders, ones};
-use super::search::Rewards;
+use super::kernels::{Block, HIDDEN, LANES, Test, kth_highest, lanes, ones, pack};
+use super::twins::Twins;
+use crate::room;
 
-/// One entry of a list.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Entry {
-    /// Where the caller listed it.
-    pub position: u32,
-    pub weight: f32,
-    pub reward: f32,
-}
+/// Up to this many scores, counting finds a rank faster than partitioning does.
+const COUNTED: usize = 6 * LANES;
 
 /// Which sets are allowed, and what they compete with.
 #[derive(Clone, Copy, Debug, Default)]
@@ -24,226 +20,212 @@ pub(crate) struct Rules {
     pub min_length: usize,
 }
 
+/// Some of the entries: one bit for each, in one word for each block.
+#[derive(Debug, Default)]
+pub(super) struct Set {
+    pub bits: Vec<u16>,
+    pub len: usize,
+}
+
+/// Its lists never shrink. Only their first `len` entries count.
 #[derive(Debug, Default)]
 pub(super) struct Shortlist {
     rules: Rules,
-    blocks: Vec<Block>,
-    positions: Vec<u32>,
-    /// The top scores at `bar`.
-    pub top: Vec<Entry>,
-    /// The best set so far, and its value.
-    pub best: Vec<Entry>,
+    pub len: usize,
+    pub positions: Vec<u32>,
+    pub weights: Vec<f32>,
+    pub rewards: Vec<f32>,
+    scores: Vec<f32>,
+    packed: Vec<f32>,
+    /// The top scores at the value last tried.
+    top: Set,
+    /// The best set so far, its value, and its weights plus the outside weight.
+    pub best: Set,
     pub value: f64,
-    /// `value`, rounded up. Rounded down, it would leave an entry of huge weight a huge score from
-    /// the rounding error alone, and that entry would hide better ones.
-    pub bar: f32,
-    /// An entry from outside changes `top` only if its score at `bar` is above this.
-    pub cut: f32,
-    /// Whether to take at most one entry for each id.
-    pub distinct: bool,
-    ranked: Vec<Ranked>,
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Ranked {
-    score: f32,
-    index: u32,
-    id: u64,
-}
-
-impl Ranked {
-    /// Best first; the earlier entry wins a tie.
-    fn order(&self, other: &Self) -> std::cmp::Ordering {
-        other.score.total_cmp(&self.score).then(self.index.cmp(&other.index))
-    }
+    pub total: f64,
+    /// What an entry from outside must pass to matter. Its bar is `value`, rounded up: rounded down,
+    /// it would leave an entry of huge weight a huge score from the rounding error alone, and that
+    /// entry would hide better ones.
+    pub test: Test,
 }
 
 impl Shortlist {
     pub fn reserve(&mut self, entries: usize) {
-        crate::room::ensure(&mut self.blocks, entries.div_ceil(LANES));
-        crate::room::ensure(&mut self.positions, entries);
-        crate::room::ensure(&mut self.top, entries);
-        crate::room::ensure(&mut self.best, entries);
-        crate::room::ensure(&mut self.ranked, entries);
+        room::ensure(&mut self.positions, entries);
+        for list in [&mut self.weights, &mut self.rewards, &mut self.scores, &mut self.packed] {
+            room::ensure(list, entries);
+        }
+        room::ensure(&mut self.top.bits, entries / LANES);
+        room::ensure(&mut self.best.bits, entries / LANES);
     }
 
     pub fn memory_bytes(&self) -> usize {
-        use crate::room::bytes;
-        let lists = bytes(&self.top) + bytes(&self.best) + bytes(&self.ranked);
-        bytes(&self.blocks) + bytes(&self.positions) + lists
+        let numbers = [&self.weights, &self.rewards, &self.scores, &self.packed].map(room::bytes);
+        let sets = room::bytes(&self.top.bits) + room::bytes(&self.best.bits);
+        room::bytes(&self.positions) + numbers.iter().sum::<usize>() + sets
     }
 
     #[inline(always)]
     pub fn start(&mut self, rules: Rules) {
-        self.rules = rules;
-        self.distinct = false;
-        self.clear();
+        (self.rules, self.len) = (rules, 0);
         self.forget_best();
     }
 
     #[inline(always)]
     pub fn forget_best(&mut self) {
-        self.top.clear();
-        self.best.clear();
-        self.value = 0.0;
-        self.bar = 0.0;
-        self.cut = if self.rules.min_length == 0 { 0.0 } else { HIDDEN };
+        self.best.bits.clear();
+        (self.best.len, self.value) = (0, 0.0);
+        self.test = Test::at_start(self.rules);
     }
 
+    /// Where the positions of `count` more entries go.
     #[inline(always)]
-    fn clear(&mut self) {
-        self.blocks.clear();
-        self.positions.clear();
-    }
-
-    #[inline(always)]
-    pub fn push(&mut self, entry: Entry) {
-        let index = self.positions.len();
-        if index.is_multiple_of(LANES) {
-            self.blocks.push(Block::EMPTY);
+    pub fn room_for(&mut self, count: usize) -> &mut [u32] {
+        let needed = self.len + count + LANES;
+        if self.positions.len() < needed {
+            self.positions.resize(needed, 0);
+            for list in [&mut self.weights, &mut self.rewards, &mut self.scores, &mut self.packed] {
+                list.resize(needed, 0.0);
+            }
         }
-        let block = &mut self.blocks[index / LANES];
-        block.weights[index % LANES] = entry.weight;
-        block.rewards[index % LANES] = entry.reward;
-        self.positions.push(entry.position);
+        &mut self.positions[self.len..][..count]
     }
 
+    /// Takes the entries at the `count` new positions out of `pool`. Returns those positions, and
+    /// where their rewards go.
     #[inline(always)]
-    fn entry(&self, index: usize) -> Entry {
-        let block = &self.blocks[index / LANES];
-        let (weight, reward) = (block.weights[index % LANES], block.rewards[index % LANES]);
-        Entry { position: self.positions[index], weight, reward }
-    }
-
-    /// Moves all but `top` back to `pool`, with their true rewards, to keep later steps small.
-    #[inline(always)]
-    pub fn shrink(&mut self, pool: &mut [Block]) {
-        let mut put = |position: u32, reward: f32| {
-            pool[position as usize / LANES].rewards[position as usize % LANES] = reward;
-        };
-        for (index, &position) in self.positions.iter().enumerate() {
-            put(position, self.blocks[index / LANES].rewards[index % LANES]);
+    pub fn admit(&mut self, pool: &mut [Block], count: usize) -> (&[u32], &mut [f32]) {
+        let new = self.len..self.len + count;
+        self.len = new.end;
+        let positions = &self.positions[new.clone()];
+        for (weight, &position) in self.weights[new.clone()].iter_mut().zip(positions) {
+            let (block, lane) = (&mut pool[position as usize / LANES], position as usize % LANES);
+            (*weight, block.rewards[lane]) = (block.weights[lane], HIDDEN);
         }
-        self.clear();
-        for index in 0..self.top.len() {
-            put(self.top[index].position, HIDDEN);
-            self.push(self.top[index]);
-        }
+        self.weights[new.end..][..LANES].fill(1.0);
+        self.rewards[new.end..][..LANES].fill(HIDDEN);
+        (positions, &mut self.rewards[new])
     }
 
-    /// Raises `best` to the optimum among these entries.
+    /// Raises `best` to the optimum among these entries. The top scores likely pass `trial`.
     #[inline(always)]
-    pub fn solve<S: Simd>(&mut self, simd: S, source: &dyn Rewards) {
+    pub fn solve<S: Simd>(&mut self, simd: S, mut trial: Test, mut twins: Option<&mut Twins>) {
+        self.top.bits.resize(self.len.div_ceil(LANES), 0);
+        let mut is_first = true;
         loop {
-            self.pick_top(simd, source);
-            let (mut earned, mut total) = (0.0, f64::from(self.rules.outside));
-            for entry in &self.top {
-                earned += f64::from(entry.weight) * f64::from(entry.reward);
-                total += f64::from(entry.weight);
+            let numbers = lanes(simd, &self.weights).zip(lanes(simd, &self.rewards));
+            let scores = &mut self.scores.as_chunks_mut().0[..self.top.bits.len()];
+            for (scores, (weights, rewards)) in scores.iter_mut().zip(numbers) {
+                (weights * (rewards - trial.bar)).store_array(scores);
             }
-            let value = if self.top.is_empty() { 0.0 } else { earned / total };
-            let was_short = self.best.len() < self.rules.min_length.min(self.top.len());
-            if value <= self.value && !was_short {
+            if let Some(twins) = &mut twins {
+                twins.hide_losers(&mut self.scores);
+            }
+            let was_full = !is_first && self.top.len == self.rules.limit;
+            let lowest = if was_full { self.lowest_of_top(simd) } else { 0.0 };
+            let floor = if is_first { trial.cut } else { lowest.next_down() };
+            self.mark_above(simd, if floor > 0.0 { floor } else { 0.0 });
+            if floor > 0.0 && !is_first && self.top.len == self.rules.limit {
+                self.test.cut = lowest;
                 return;
             }
-            self.best.clone_from(&self.top);
-            self.value = value;
-            let bar = round_up(value);
-            if bar == self.bar {
+            self.trim_top(simd);
+            self.keep_if_better();
+            if trial.bar == self.test.bar {
                 return;
             }
-            self.bar = bar;
-        }
-    }
-
-    /// Sets `top` and `cut`.
-    #[inline(always)]
-    fn pick_top<S: Simd>(&mut self, simd: S, source: &dyn Rewards) {
-        self.top.clear();
-        let plain = !self.distinct && self.rules.min_length == 0;
-        match self.blocks.len() {
-            1 if plain => self.pick_among_few::<S, 1>(simd),
-            2 if plain => self.pick_among_few::<S, 2>(simd),
-            3 if plain => self.pick_among_few::<S, 3>(simd),
-            4 if plain => self.pick_among_few::<S, 4>(simd),
-            _ => {
-                self.rank(simd, plain);
-                self.pick_ranked(source);
-            }
+            (trial.bar, is_first) = (self.test.bar, false);
         }
     }
 
     #[inline(always)]
-    fn pick_among_few<S: Simd, const N: usize>(&mut self, simd: S) {
-        let (blocks, limit) = (&self.blocks[..N], self.rules.limit);
-        let mut picked = above(simd, blocks, self.bar, 0.0);
-        self.cut = 0.0;
-        if picked.count_ones() as usize >= limit {
-            let mut scores = [[0.0; LANES]; N];
-            for (scores, block) in scores.iter_mut().zip(blocks) {
-                block.scores(simd, self.bar).store_array(scores);
-            }
-            self.cut = kth_highest(simd, &scores, self.positions.len(), limit);
-            picked = above(simd, blocks, self.bar, self.cut.next_down());
-            if picked.count_ones() as usize > limit {
-                let clear = above(simd, blocks, self.bar, self.cut);
-                let ties = ones(picked & !clear).take(limit - clear.count_ones() as usize);
-                picked = ties.fold(clear, |bits, index| bits | 1 << index);
+    fn keep_if_better(&mut self) {
+        let (mut earned, mut total) = (0.0, f64::from(self.rules.outside));
+        let blocks =
+            self.weights.as_chunks::<LANES>().0.iter().zip(self.rewards.as_chunks::<LANES>().0);
+        for (&bits, (weights, rewards)) in self.top.bits.iter().zip(blocks) {
+            for lane in ones(bits.into()) {
+                let weight = f64::from(weights[lane % LANES]);
+                earned += weight * f64::from(rewards[lane % LANES]);
+                total += weight;
             }
         }
-        for index in ones(picked) {
-            self.top.push(self.entry(index));
+        let value = if self.top.len == 0 { 0.0 } else { earned / total };
+        let was_short = self.best.len < self.rules.min_length.min(self.top.len);
+        if value > self.value || was_short {
+            self.best.bits.clone_from(&self.top.bits);
+            (self.best.len, self.value, self.total) = (self.top.len, value, total);
+            self.test.bar = round_up(value);
         }
     }
 
-    /// Lists in `ranked` every entry that could be among the top.
     #[inline(always)]
-    fn rank<S: Simd>(&mut self, simd: S, plain: bool) {
-        let mut floor = if self.rules.min_length == 0 { 0.0 } else { HIDDEN };
-        if plain && self.rules.limit <= LANES {
-            // The lanes' leaders alone put `limit` entries at or above this.
-            let best = [leaders(simd, &self.blocks, self.bar).scores.to_array()];
-            floor = floor.max(kth_highest(simd, &best, LANES, self.rules.limit).next_down());
+    fn lowest_of_top<S: Simd>(&self, simd: S) -> f32 {
+        let mut lowest = f32x16::splat(simd, f32::INFINITY);
+        for (&bits, scores) in self.top.bits.iter().zip(lanes(simd, &self.scores)) {
+            lowest = mask32x16::from_bitmask(simd, bits.into()).select(lowest.min(scores), lowest);
         }
-        self.ranked.clear();
-        for (group, blocks) in self.blocks.chunks(4).enumerate() {
-            for index in ones(above(simd, blocks, self.bar, floor)) {
-                let index = group * 4 * LANES + index;
-                let entry = self.entry(index);
-                // Adding 0 turns −0 into 0, which `total_cmp` would tell apart.
-                let score = entry.weight * (entry.reward - self.bar) + 0.0;
-                self.ranked.push(Ranked { score, index: index as u32, id: 0 });
-            }
-        }
+        lowest.reduce_min()
     }
 
-    fn pick_ranked(&mut self, source: &dyn Rewards) {
+    /// Makes `top` the entries whose scores are above `cut`.
+    #[inline(always)]
+    fn mark_above<S: Simd>(&mut self, simd: S, cut: f32) {
+        let mut len = 0;
+        for (bits, scores) in self.top.bits.iter_mut().zip(lanes(simd, &self.scores)) {
+            *bits = scores.simd_gt(cut).to_bitmask() as u16;
+            len += bits.count_ones() as usize;
+        }
+        (self.test.cut, self.top.len) = (cut, len);
+    }
+
+    /// Turns `top` from those above some cut into the best allowed set for these scores.
+    #[inline(always)]
+    fn trim_top<S: Simd>(&mut self, simd: S) {
         let Rules { limit, min_length, .. } = self.rules;
-        if self.distinct {
-            for ranked in &mut self.ranked {
-                ranked.id = source.id(self.positions[ranked.index as usize]);
-            }
-            self.ranked.sort_unstable_by(|a, b| a.id.cmp(&b.id).then(a.order(b)));
-            self.ranked.dedup_by_key(|ranked| ranked.id);
+        if self.top.len < limit && self.test.cut > 0.0 {
+            self.mark_above(simd, 0.0);
         }
-        let positive = self.ranked.iter().filter(|ranked| ranked.score > 0.0).count();
-        let length = positive.clamp(min_length, limit);
-        self.cut = if self.ranked.len() < length {
-            HIDDEN
-        } else if length == positive && length < limit {
-            self.ranked.retain(|ranked| ranked.score > 0.0);
-            0.0
-        } else {
-            let last = *self.ranked.select_nth_unstable_by(length - 1, Ranked::order).1;
-            self.ranked.truncate(length);
-            // The order after selecting is the standard library's affair, and sums depend on it.
-            self.ranked.sort_unstable_by_key(|ranked| ranked.index);
-            last.score
-        };
-        for index in 0..self.ranked.len() {
-            self.top.push(self.entry(self.ranked[index].index as usize));
+        if (min_length..limit).contains(&self.top.len) {
+            return;
+        }
+        let length = self.top.len.clamp(min_length, limit);
+        if self.top.len < length {
+            self.mark_above(simd, HIDDEN);
+            if self.top.len < length {
+                return;
+            }
+        }
+        let cut = self.score_of_rank(simd, length);
+        self.mark_above(simd, cut);
+        // The earlier entry wins a tie.
+        for (bits, scores) in self.top.bits.iter_mut().zip(lanes(simd, &self.scores)) {
+            let mut ties = scores.simd_eq(cut).to_bitmask() as u16;
+            while ties.count_ones() as usize > length - self.top.len {
+                ties ^= 1 << ties.ilog2();
+            }
+            *bits |= ties;
+            self.top.len += ties.count_ones() as usize;
         }
     }
+
+    /// The `rank`-th highest score in `top`.
+    #[inline(always)]
+    fn score_of_rank<S: Simd>(&mut self, simd: S, rank: usize) -> f32 {
+        let (mut count, cut) = (0, self.test.cut);
+        for scores in lanes(simd, &self.scores).take(self.top.bits.len()) {
+            count += pack(scores, scores.simd_gt(cut), &mut self.packed[count..]);
+        }
+        if count > COUNTED {
+            return partition(&mut self.packed[..count], rank);
+        }
+        self.packed[count..][..LANES].fill(HIDDEN);
+        kth_highest(simd, &self.packed.as_chunks().0[..count.div_ceil(LANES)], count, rank)
+    }
+}
+
+fn partition(scores: &mut [f32], rank: usize) -> f32 {
+    *scores.select_nth_unstable_by(rank - 1, |a, b| b.total_cmp(a)).1
 }
 
 /// An `f32` just above `value`, by more than the error in `value`, and clear of denormals.

@@ -4,7 +4,8 @@
 //! So do its floating-point sums: a load never drifts, and is the same on every replica.
 
 use crate::Limit;
-use crate::engine::store::{Linked, Slab, Slot, mix};
+use crate::engine::store::{Linked, Slab, Slot};
+use crate::hash::mix;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(in crate::engine) struct Node {

@@ -12,6 +12,7 @@ mod apply;
 mod backlog;
 mod image;
 mod offers;
+mod pending;
 mod roster;
 mod standing;
 
@@ -19,11 +20,13 @@ use std::collections::VecDeque;
 
 pub(super) use apply::Applied;
 use backlog::{Backlogs, Kept};
+use fearless_simd::Level;
 pub(super) use image::{AgentImage, EntryImage};
 use offers::Offers;
 pub(super) use offers::Shown;
-pub(super) use roster::{Record, Roster, Stage};
-pub(super) use standing::{Curve, MAX_SHARE, Standing};
+pub(super) use roster::{Glance, Record, Roster, Stage};
+use standing::Curve;
+pub(super) use standing::{MAX_SHARE, Standing};
 
 use super::store::{Index, Slot};
 use crate::{Agent, Capacity, Config, ReleaseReason, Released, Side, Ticket};
@@ -59,6 +62,8 @@ pub(super) struct State {
     pub offers: Offers,
     /// Released requests that the caller has yet to take, if she wants them.
     pub released: Option<VecDeque<Released>>,
+    /// The vector instructions to use. No result depends on them.
+    pub level: Level,
     rosters: [Roster; 2],
     tickets: Index,
     expected_units: u64,
@@ -74,6 +79,7 @@ impl State {
             backlogs: Backlogs::new(),
             offers: Offers::new(),
             released: None,
+            level: Level::baseline(),
             rosters: Side::BOTH.map(|side| Roster::new(config.side(side))),
             tickets: Index::new(),
             expected_units: 0,
@@ -189,6 +195,11 @@ impl State {
         ticket
     }
 
+    #[inline]
+    pub fn prefetch_ticket(&self, ticket: Ticket) {
+        self.tickets.prefetch(ticket.into());
+    }
+
     fn is_free(&self, ticket: Ticket) -> bool {
         ticket != Ticket::default() && self.holder_of(ticket).is_none()
     }
@@ -216,11 +227,8 @@ impl State {
         let result = change(self);
         let (kept, record) = (self.kept(seat), *self.record(seat));
         self.expected_units += units(self, kept.load);
-        if record.stage.is_open() {
-            self.standing_mut(seat).open(kept.load + f64::from(record.forecast), kept.displaced);
-        } else {
-            self.standing_mut(seat).close();
-        }
+        let load = (kept.load + f64::from(record.forecast), kept.displaced);
+        self.rosters[seat.side.index()].set_load(seat.slot, record.stage.is_open().then_some(load));
         result
     }
 
@@ -228,22 +236,18 @@ impl State {
     #[inline]
     fn count_offer(&mut self, seat: Seat) {
         let offer = self.record(seat).item;
-        let standings = &mut self.rosters[seat.side.other().index()].standings;
+        let others = &mut self.rosters[seat.side.other().index()];
         for page in self.offers.pages(offer) {
-            for entry in page {
-                standings[entry.slot].shown_in += 1;
-                standings[entry.slot].add_pending(entry.pending());
-            }
+            others.count_offer(self.level, page, true);
         }
     }
 
     /// Closes her open offer, if she has one, and leaves her waiting with its ticket.
     fn close_offer(&mut self, seat: Seat) {
         let Record { stage: Stage::Offered, item: offer, .. } = *self.record(seat) else { return };
-        let standings = &mut self.rosters[seat.side.other().index()].standings;
-        for entry in self.offers.entries(offer) {
-            standings[entry.slot].shown_in -= 1;
-            standings[entry.slot].take_pending(entry.pending());
+        let others = &mut self.rosters[seat.side.other().index()];
+        for page in self.offers.pages(offer) {
+            others.count_offer(self.level, page, false);
         }
         self.offers.close(offer);
         self.set_stage(seat, Stage::Waiting, 0, 0);

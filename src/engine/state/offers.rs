@@ -1,9 +1,8 @@
 //! The entries of open offers, in pages of one size so that any freed page fits any new offer.
 
-use super::standing::Pending;
 use crate::engine::store::{Linked, Slab, Slot};
 
-const PAGE: usize = 15;
+pub(super) const PAGE: usize = 15;
 
 /// One entry of an open offer.
 #[derive(Clone, Copy, Debug, Default)]
@@ -14,13 +13,6 @@ pub(in crate::engine) struct Shown {
     pub probability: f32,
     /// Kept from when the offer was made, so that exactly what it added is taken back.
     pub share: f32,
-}
-
-impl Shown {
-    #[inline(always)]
-    pub fn pending(&self) -> Pending {
-        Pending::of(self.probability, self.share)
-    }
 }
 
 #[derive(Clone, Copy, Debug, Default)]

@@ -2,13 +2,30 @@
 
 use std::collections::BTreeMap;
 
-use super::Standing;
+use fearless_simd::Level;
+
+use super::{Curve, Shown, Standing};
+use crate::choice::mnl::prefetch;
 use crate::engine::event::Profile;
 use crate::engine::store::{Chunks, Index, Linked, Slab, Slot};
 use crate::{Limit, OutcomeKind, SideConfig, Ticket, room};
 
-/// Ids below this are looked up in a plain array, of at most 4 MiB.
+/// Ids below this may be looked up in a plain array, of at most 16 MiB.
 const SMALL_IDS: u64 = 1 << 20;
+
+/// How many ids that array may cover for so many stored agents, so that sparse ids waste little.
+fn most_covered(agents: usize) -> usize {
+    agents.saturating_mul(8).clamp(1 << 10, SMALL_IDS as usize)
+}
+
+/// All that scoring needs of a candidate. Four fit in a cache line.
+#[derive(Clone, Copy, Debug)]
+#[repr(align(16))]
+pub(in crate::engine) struct Glance {
+    /// A copy of the one in her standing.
+    pub curve: Curve,
+    pub slot: Slot,
+}
 
 /// Where an agent is in her turn. The numbers are those of the snapshot format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,8 +80,10 @@ impl Linked for Record {
 pub(in crate::engine) struct Roster {
     pub standings: Chunks<Standing>,
     pub records: Slab<Record>,
-    small_ids: Vec<Slot>,
-    large_ids: Index,
+    /// Indexed by id. The ids past its end are in `hashed`.
+    covered: Vec<Glance>,
+    hashed: Index,
+    small_ids_hashed: usize,
     /// How many agents have each outside weight that is below the default, by its bits.
     low_outsides: BTreeMap<u32, usize>,
 }
@@ -85,19 +104,56 @@ impl Roster {
         Self {
             standings: Chunks::new(Standing::new(defaults.outside)),
             records: Slab::new(record),
-            small_ids: Vec::new(),
-            large_ids: Index::new(),
+            covered: Vec::new(),
+            hashed: Index::new(),
+            small_ids_hashed: 0,
             low_outsides: BTreeMap::new(),
         }
     }
 
     #[inline(always)]
     pub fn find(&self, id: u64) -> Slot {
-        if id < SMALL_IDS {
-            self.small_ids.get(id as usize).copied().unwrap_or(0)
-        } else {
-            self.large_ids.find(id, |slot| self.standings[slot].id)
+        self.covered.get(index_of(id)).map_or_else(|| self.find_hashed(id), |glance| glance.slot)
+    }
+
+    #[inline(always)]
+    pub fn glance(&self, id: u64) -> Glance {
+        self.covered
+            .get(index_of(id))
+            .copied()
+            .unwrap_or_else(|| self.glance_at(self.find_hashed(id)))
+    }
+
+    #[inline(always)]
+    fn glance_at(&self, slot: Slot) -> Glance {
+        Glance { curve: self.standings[slot].curve, slot }
+    }
+
+    #[inline(never)]
+    fn find_hashed(&self, id: u64) -> Slot {
+        self.hashed.find(id, |slot| self.standings[slot].id)
+    }
+
+    /// Starts to fetch what a glance at each of `ids` reads, so that the cache misses overlap.
+    #[inline(always)]
+    pub fn prefetch_each(&self, ids: impl Iterator<Item = u64> + Clone) {
+        let mut any_hashed = false;
+        for id in ids.clone() {
+            match self.covered.get(index_of(id)) {
+                Some(glance) => prefetch(glance),
+                None => any_hashed = true,
+            }
         }
+        if any_hashed {
+            self.prefetch_hashed(ids.filter(|&id| index_of(id) >= self.covered.len()));
+        }
+    }
+
+    #[inline(never)]
+    fn prefetch_hashed(&self, ids: impl Iterator<Item = u64> + Clone) {
+        ids.clone().for_each(|id| self.hashed.prefetch(id));
+        // The first cell with her hash is nearly always hers.
+        ids.for_each(|id| prefetch(&self.standings[self.hashed.find(id, |_| id)]));
     }
 
     #[inline(always)]
@@ -109,33 +165,73 @@ impl Roster {
     }
 
     fn add(&mut self, id: u64) -> Slot {
+        if (self.covered.len()..SMALL_IDS as usize).contains(&index_of(id)) {
+            self.try_to_cover(id as usize);
+        }
         let slot = self.records.claim();
         self.records[slot] = self.records[0];
         self.standings.grow_to(slot as usize + 1);
         self.standings[slot] = self.standings[0];
         self.standings[slot].id = id;
-        if id < SMALL_IDS {
-            self.cover_small_ids((id as usize + 1).next_power_of_two());
-            self.small_ids[id as usize] = slot;
+        if let Some(glance) = self.covered.get_mut(index_of(id)) {
+            glance.slot = slot;
         } else {
-            self.large_ids.insert(id, slot);
+            self.hashed.insert(id, slot);
+            self.small_ids_hashed += usize::from(id < SMALL_IDS);
         }
         slot
     }
 
-    fn cover_small_ids(&mut self, end: usize) {
-        if self.small_ids.len() < end {
-            self.small_ids.resize(end, 0);
+    #[cold]
+    fn try_to_cover(&mut self, id: usize) {
+        let (old_end, doubled) = (self.covered.len(), (id + 1).next_power_of_two());
+        if doubled > most_covered(self.records.len()) {
+            return;
         }
+        let blank = self.glance_at(0);
+        self.covered.reserve_exact(doubled - old_end);
+        if self.small_ids_hashed == 0 {
+            // In steps, so that no call pays for many fresh pages.
+            return self.covered.resize(doubled.min((id + 1).next_multiple_of(1 << 13)), blank);
+        }
+        self.covered.resize(doubled, blank);
+        for slot in 1..self.records.end() {
+            let id = self.standings[slot].id;
+            if (old_end..doubled).contains(&index_of(id))
+                && self.records[slot].stage != Stage::Vacant
+            {
+                self.hashed.remove(id, slot);
+                self.small_ids_hashed -= 1;
+                self.covered[id as usize] = self.glance_at(slot);
+            }
+        }
+    }
+
+    /// Opens her to requests with this certain load and displaced weight, or with `None` closes her.
+    pub fn set_load(&mut self, slot: Slot, load: Option<(f64, f32)>) {
+        let standing = &mut self.standings[slot];
+        match load {
+            Some((load, displaced)) => standing.open(load, displaced),
+            None => standing.close(),
+        }
+        copy_curve(&mut self.covered, standing);
+    }
+
+    /// Counts one page of an offer that opens, or takes it back as the offer closes.
+    pub fn count_offer(&mut self, level: Level, entries: &[Shown], opens: bool) {
+        let covered = &mut self.covered[..];
+        let changed = |standing: &Standing| copy_curve(covered, standing);
+        Standing::count_each(level, &mut self.standings, entries, opens, changed);
     }
 
     pub fn forget(&mut self, slot: Slot) {
         self.set_outside(slot, self.standings[0].outside);
-        let id = self.standings[slot].id;
-        if id < SMALL_IDS {
-            self.small_ids[id as usize] = 0;
+        let (id, blank) = (self.standings[slot].id, self.glance_at(0));
+        if let Some(glance) = self.covered.get_mut(index_of(id)) {
+            *glance = blank;
         } else {
-            self.large_ids.remove(id, slot);
+            self.hashed.remove(id, slot);
+            self.small_ids_hashed -= usize::from(id < SMALL_IDS);
         }
         self.records[slot].stage = Stage::Vacant;
         self.records.free(slot);
@@ -179,14 +275,26 @@ impl Roster {
         if agents > 0 {
             self.records.reserve(agents);
             self.standings.grow_to(agents + 1);
-            room::ensure(&mut self.small_ids, SMALL_IDS as usize);
-            self.large_ids.reserve(agents);
+            room::ensure(&mut self.covered, most_covered(agents));
+            self.hashed.reserve(agents);
         }
     }
 
     pub fn memory_bytes(&self) -> usize {
-        let ids = room::bytes(&self.small_ids) + self.large_ids.memory_bytes();
+        let ids = room::bytes(&self.covered) + self.hashed.memory_bytes();
         let low_outsides = self.low_outsides.len() * size_of::<(u32, usize)>();
         self.standings.memory_bytes() + self.records.memory_bytes() + ids + low_outsides
+    }
+}
+
+#[inline(always)]
+fn index_of(id: u64) -> usize {
+    id.try_into().unwrap_or(usize::MAX)
+}
+
+#[inline(always)]
+fn copy_curve(covered: &mut [Glance], standing: &Standing) {
+    if let Some(glance) = covered.get_mut(index_of(standing.id)) {
+        glance.curve = standing.curve;
     }
 }

@@ -4,7 +4,13 @@
 //! about `gain·w / (offset + w)`, where `gain = outside·E[1/X]` and `offset = E[1/X] / E[1/X²]`.
 //! With no open offer X is certain and the formula is exact.
 
-use crate::choice::mnl::HIDDEN;
+use fearless_simd::Level;
+
+use super::offers::{PAGE, Shown};
+use super::pending::{gain_and_offset, larger, smaller, terms, whole};
+use crate::choice::mnl::{HIDDEN, prefetch};
+use crate::choice::on_path;
+use crate::engine::store::Chunks;
 use crate::weight::{self, MIN_WEIGHT};
 
 /// An agent's reward, as a function of a request's weight.
@@ -48,7 +54,8 @@ pub(in crate::engine) struct Standing {
     base: f32,
     /// How many open offers show her. While any does, she keeps her slot.
     pub shown_in: u32,
-    pending: Pending,
+    /// The sums of [`terms`] over those offers.
+    pending: [i64; 3],
     pub active_at: u64,
 }
 
@@ -60,7 +67,7 @@ impl Standing {
             outside,
             base: outside,
             shown_in: 0,
-            pending: Pending::NONE,
+            pending: [0; 3],
             active_at: 0,
         }
     }
@@ -89,86 +96,82 @@ impl Standing {
         self.refresh();
     }
 
+    /// Takes an open offer's entry out of a copy that deciding has made.
     #[inline(always)]
-    pub fn add_pending(&mut self, more: Pending) {
-        for (sum, term) in self.pending.0.iter_mut().zip(more.0) {
-            *sum += term;
+    pub fn disregard(&mut self, entry: &Shown) {
+        for (sum, term) in self.pending.iter_mut().zip(terms(entry.probability, entry.share)) {
+            // It holds less only if another thread has meanwhile closed the offer.
+            *sum = (*sum - whole(term)).max(0);
         }
         self.refresh();
     }
 
-    #[inline(always)]
-    pub fn take_pending(&mut self, less: Pending) {
-        for (sum, term) in self.pending.0.iter_mut().zip(less.0) {
-            // Only a copy that deciding has made can hold less: another thread closed the offer.
-            *sum = sum.saturating_sub(term);
-        }
-        self.refresh();
-    }
-
-    /// Either no open offer brings a request, or X is taken to be log-normal with the mean and
-    /// variance that it has when one does. For a single open offer that is exact.
     #[inline(always)]
     fn refresh(&mut self) {
-        let [hazard, mean, variance] = self.pending.0.map(|sum| sum as i64 as f32 / UNITS);
-        let none = weight::exp(-hazard);
-        let some = 1.0 - none;
-        let per_some = 1.0 / larger(some, 1.0 / UNITS);
-        let (mean, square) = (mean * per_some, (variance + mean * mean) * per_some);
-        let variance = larger(square - mean * mean, 0.0);
+        self.set_curve(gain_and_offset(
+            self.pending.map(|sum| sum as f32),
+            self.outside,
+            self.base,
+        ));
+    }
 
-        // From here X is in units of `base`.
-        let unit = if self.base > 0.0 { weight::in_range(self.outside / self.base) } else { 1.0 };
-        let inverse = 1.0 / (1.0 + unit * mean);
-        let spread = 1.0 + variance * (unit * inverse) * (unit * inverse);
-        let first = smaller(spread * inverse, 1.0);
-        let second = smaller(first * first * spread, first);
-        let (first, second) = (none + some * first, none + some * second);
-        self.curve.offset = self.base * (first / second);
-        self.curve.gain = if self.is_open() { unit * first } else { self.curve.gain };
+    #[inline(always)]
+    fn set_curve(&mut self, (gain, offset): (f32, f32)) {
+        self.curve.offset = offset;
+        self.curve.gain = if self.is_open() { gain } else { self.curve.gain };
+    }
+
+    /// Counts up to [`PAGE`] entries of an offer that opens, or takes them back as it closes.
+    ///
+    /// The arithmetic runs on all of them at once, in loops that the compiler vectorises.
+    pub(super) fn count_each(
+        level: Level,
+        all: &mut Chunks<Self>,
+        entries: &[Shown],
+        opens: bool,
+        mut changed: impl FnMut(&Self),
+    ) {
+        const LANES: usize = PAGE.next_power_of_two();
+        if entries.is_empty() {
+            return;
+        }
+        if !opens {
+            entries.iter().for_each(|entry| prefetch(&all[entry.slot]));
+        }
+        on_path!(level, _ => {
+            let (entries, sign) = (&entries[..entries.len().min(PAGE)], if opens { 1 } else { -1 });
+            let [mut first, mut second] = [[0.0; LANES]; 2];
+            for (lane, entry) in entries.iter().enumerate() {
+                (first[lane], second[lane]) = (entry.probability, entry.share);
+            }
+            let (mut changes, mut sums) = ([[0; LANES]; 3], [[0.0; LANES]; 3]);
+            for lane in 0..LANES {
+                let terms = terms(first[lane], second[lane]);
+                for kind in 0..3 {
+                    changes[kind][lane] = whole(terms[kind] * sign as f32);
+                }
+            }
+            for (lane, entry) in entries.iter().enumerate() {
+                let standing = &mut all[entry.slot];
+                standing.shown_in = standing.shown_in.wrapping_add_signed(sign);
+                for kind in 0..3 {
+                    standing.pending[kind] += changes[kind][lane];
+                    sums[kind][lane] = standing.pending[kind] as f32;
+                }
+                (first[lane], second[lane]) = (standing.outside, standing.base);
+            }
+            for lane in 0..LANES {
+                let pending = [sums[0][lane], sums[1][lane], sums[2][lane]];
+                (first[lane], second[lane]) = gain_and_offset(pending, first[lane], second[lane]);
+            }
+            for (lane, entry) in entries.iter().enumerate() {
+                let standing = &mut all[entry.slot];
+                standing.set_curve((first[lane], second[lane]));
+                changed(standing);
+            }
+        });
     }
 }
 
 /// A request this many times the outside weight already makes a match all but certain.
 pub(in crate::engine) const MAX_SHARE: f32 = 128.0;
-
-/// Each term of [`Pending`] is below 2¹² and counted in 2⁻²⁴, so 2²⁶ open offers cannot overflow.
-const UNITS: f32 = (1 << 24) as f32;
-
-/// Sums over open offers: `−ln(1 − p)`, and the mean and variance of the share that they bring.
-///
-/// They are integers, so taking an offer back leaves no trace, in whatever order offers end.
-#[derive(Clone, Copy, Debug)]
-pub(in crate::engine) struct Pending([u64; 3]);
-
-impl Pending {
-    pub const NONE: Pending = Pending([0; 3]);
-
-    #[inline(always)]
-    pub fn of(probability: f32, share: f32) -> Self {
-        let probability = if share > 0.0 { probability } else { 0.0 };
-        let mean = probability * share;
-        let hazard = minus_ln(larger(1.0 - probability, 1.0 / UNITS));
-        Self([hazard, mean, mean * (share - mean)].map(|term| (term * UNITS) as i64 as u64))
-    }
-}
-
-/// `−ln x` for x up to 1, from IEEE operations alone for the same reason as [`weight::exp`].
-#[inline(always)]
-fn minus_ln(x: f32) -> f32 {
-    let halvings = (std::f32::consts::SQRT_2.to_bits() - x.to_bits()) >> 23;
-    let near_one = f32::from_bits(x.to_bits() + (halvings << 23));
-    let t = (1.0 - near_one) / (1.0 + near_one);
-    halvings as f32 * std::f32::consts::LN_2 + t * (2.0 + t * t * (2.0 / 3.0 + t * t * 0.4))
-}
-
-/// `max` and `min` without their care for NaN, which costs instructions and cannot arise here.
-#[inline(always)]
-fn larger(a: f32, b: f32) -> f32 {
-    if a > b { a } else { b }
-}
-
-#[inline(always)]
-fn smaller(a: f32, b: f32) -> f32 {
-    if a < b { a } else { b }
-}

@@ -1,111 +1,164 @@
 //! A hash index from 64-bit keys to slots. The keys stay in the items, which halves its size.
-
-use hashbrown::HashTable;
+//!
+//! It probes linearly, so a key's place in memory is known from the key alone and can be fetched
+//! ahead of need. General hash tables hide that place.
 
 use super::Slot;
+use crate::choice::mnl::prefetch;
+use crate::hash::mix;
 use crate::room;
 
 /// A large index is this many tables. Each grows by itself, so a pause is this much shorter.
 const SHARDS: usize = 256;
-const SPLIT_AT: usize = 14_000;
+const SPLIT_AT: usize = 12_000;
 
-/// Spreads the bits of `key`, one to one (the finaliser of SplitMix64).
-#[inline(always)]
-pub(crate) fn mix(key: u64) -> u64 {
-    let key = (key ^ key >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    let key = (key ^ key >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-    key ^ key >> 31
+/// A slot, or 0 if vacant, with enough of its key's hash to place it without visiting its item.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+struct Cell {
+    print: u32,
+    slot: Slot,
 }
 
-/// Enough of a key's hash to move it to a larger table without visiting its item.
-#[derive(Clone, Copy, Debug, PartialEq)]
-struct Print(u32);
+/// Its size is a power of two, and at most three quarters of it are in use.
+#[derive(Clone, Debug)]
+struct Table {
+    cells: Vec<Cell>,
+    len: usize,
+}
 
-impl Print {
-    /// Runs of 32 keys stay together, so that the next ticket's cell is usually in the cache.
-    #[inline(always)]
-    fn of(key: u64) -> Self {
-        Self((mix(key / 32) as u32).wrapping_add(key as u32 % 32))
-    }
-
-    /// The table takes a position from the low bits, and a tag from the top seven.
-    #[inline(always)]
-    fn hash(self) -> u64 {
-        u64::from(self.0.wrapping_mul(0x9e37_79b9)) << 32 | u64::from(self.0)
+impl Table {
+    fn with_room(keys: usize) -> Self {
+        let size = (keys * 4).div_ceil(3).next_power_of_two().max(8);
+        Self { cells: vec![Cell::default(); size], len: 0 }
     }
 
     #[inline(always)]
-    fn shard(self, shards: usize) -> usize {
-        (self.0 >> 24) as usize & (shards - 1)
+    fn wrap(&self, at: usize) -> usize {
+        at & (self.cells.len() - 1)
+    }
+
+    /// The place of the first cell on the way of `print` that is vacant or wanted.
+    #[inline(always)]
+    fn probe(&self, print: u32, is_wanted: impl Fn(Cell) -> bool) -> usize {
+        let mut at = self.wrap(print as usize);
+        while self.cells[at].slot != 0 && !is_wanted(self.cells[at]) {
+            at = self.wrap(at + 1);
+        }
+        at
+    }
+
+    #[inline]
+    fn insert(&mut self, cell: Cell) {
+        self.reserve(self.len + 1);
+        let at = self.probe(cell.print, |_| false);
+        self.cells[at] = cell;
+        self.len += 1;
+    }
+
+    /// Moves later cells back into the gap, so that removals leave no trace.
+    fn remove(&mut self, cell: Cell) {
+        let mut gap = self.probe(cell.print, |other| other == cell);
+        self.len -= usize::from(self.cells[gap] == cell);
+        let mut at = gap;
+        while self.cells[at].slot != 0 {
+            let from_home = self.wrap(at.wrapping_sub(self.cells[at].print as usize));
+            if from_home >= self.wrap(at.wrapping_sub(gap)) {
+                (self.cells[gap], gap) = (self.cells[at], at);
+            }
+            at = self.wrap(at + 1);
+        }
+        self.cells[gap] = Cell::default();
+    }
+
+    #[inline(always)]
+    fn reserve(&mut self, keys: usize) {
+        if keys * 4 > self.cells.len() * 3 {
+            self.grow(keys);
+        }
+    }
+
+    #[cold]
+    fn grow(&mut self, keys: usize) {
+        let old = std::mem::replace(self, Self::with_room(keys));
+        old.into_cells().for_each(|cell| self.insert(cell));
+    }
+
+    fn into_cells(self) -> impl Iterator<Item = Cell> {
+        self.cells.into_iter().filter(|cell| cell.slot != 0)
     }
 }
 
 #[derive(Debug)]
 pub(crate) struct Index {
-    shards: Vec<HashTable<(Print, Slot)>>,
+    shards: Vec<Table>,
 }
 
 impl Index {
     pub fn new() -> Self {
-        Self { shards: vec![HashTable::new()] }
+        Self { shards: vec![Table::with_room(0)] }
+    }
+
+    #[inline(always)]
+    fn shard(&self, print: u32) -> usize {
+        (print >> 24) as usize & (self.shards.len() - 1)
+    }
+
+    /// Starts to fetch what a call for `key` will read.
+    #[inline(always)]
+    pub fn prefetch(&self, key: u64) {
+        let print = mix(key) as u32;
+        let table = &self.shards[self.shard(print)];
+        prefetch(&table.cells[table.wrap(print as usize)]);
     }
 
     /// The slot whose key, as `key_of` reads it, is `key`; else 0.
-    #[inline]
+    #[inline(always)]
     pub fn find(&self, key: u64, key_of: impl Fn(Slot) -> u64) -> Slot {
-        let print = Print::of(key);
-        self.shards[print.shard(self.shards.len())]
-            .find(print.hash(), |&(other, slot)| other == print && key_of(slot) == key)
-            .map_or(0, |&(_, slot)| slot)
+        let print = mix(key) as u32;
+        let table = &self.shards[self.shard(print)];
+        table.cells[table.probe(print, |cell| cell.print == print && key_of(cell.slot) == key)].slot
     }
 
     /// Adds a key that is not there yet.
     #[inline]
     pub fn insert(&mut self, key: u64, slot: Slot) {
-        if self.shards.len() == 1 && self.shards[0].len() >= SPLIT_AT {
+        if self.shards.len() == 1 && self.shards[0].len >= SPLIT_AT {
             self.split();
         }
-        self.place((Print::of(key), slot));
+        self.place(Cell { print: mix(key) as u32, slot });
     }
 
     #[inline]
-    fn place(&mut self, cell: (Print, Slot)) {
-        let shard = cell.0.shard(self.shards.len());
-        self.shards[shard].insert_unique(cell.0.hash(), cell, |(print, _)| print.hash());
+    fn place(&mut self, cell: Cell) {
+        let shard = self.shard(cell.print);
+        self.shards[shard].insert(cell);
     }
 
-    #[inline]
     pub fn remove(&mut self, key: u64, slot: Slot) {
-        let print = Print::of(key);
-        let shard = print.shard(self.shards.len());
-        if let Ok(found) =
-            self.shards[shard].find_entry(print.hash(), |&cell| cell == (print, slot))
-        {
-            found.remove();
-        }
+        let print = mix(key) as u32;
+        let shard = self.shard(print);
+        self.shards[shard].remove(Cell { print, slot });
     }
 
     #[cold]
     fn split(&mut self) {
-        let whole = std::mem::replace(&mut self.shards, vec![HashTable::new(); SHARDS]);
-        whole.into_iter().flatten().for_each(|cell| self.place(cell));
+        let shards = vec![Table::with_room(SPLIT_AT / SHARDS); SHARDS];
+        let whole = std::mem::replace(&mut self.shards, shards);
+        whole.into_iter().flat_map(Table::into_cells).for_each(|cell| self.place(cell));
     }
 
     pub fn reserve(&mut self, keys: usize) {
         if self.shards.len() == 1 && keys >= SPLIT_AT {
             self.split();
         }
-        // Shards fill unevenly, and a table over half full grows rather than clear its tombstones.
+        // Shards fill unevenly.
         let share = keys / self.shards.len();
-        let each = 2 * (share + 8 * share.isqrt() + 1);
-        for shard in &mut self.shards {
-            shard.reserve(each.saturating_sub(shard.len()), |(print, _)| print.hash());
-        }
+        self.shards.iter_mut().for_each(|shard| shard.reserve(share + 8 * share.isqrt() + 1));
     }
 
     pub fn memory_bytes(&self) -> usize {
-        room::bytes(&self.shards)
-            + self.shards.iter().map(HashTable::allocation_size).sum::<usize>()
+        let cells = self.shards.iter().map(|shard| room::bytes(&shard.cells));
+        room::bytes(&self.shards) + cells.sum::<usize>()
     }
 }
 

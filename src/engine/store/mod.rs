@@ -3,5 +3,5 @@
 mod index;
 mod slab;
 
-pub(super) use index::{Index, mix};
+pub(super) use index::Index;
 pub(super) use slab::{Chunks, Linked, Slab, Slot};

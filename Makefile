@@ -13,6 +13,9 @@ CXX20 := $(CXX) -std=c++20 -O2 -g $(WARNINGS) -Iinclude
 
 all: library cli
 
+# First, and in this order: these two builds of the crate replace each other in cargo's cache.
+test: test-without-solver test-rust
+
 # The others use its variables.
 include mk/install.mk
 include $(filter-out mk/install.mk,$(sort $(wildcard mk/*.mk)))
@@ -23,8 +26,6 @@ need-%:
 demo: all
 	$(C11) examples/c/crowded_market.c $(LINK_STATIC) -o $(BUILD)/crowded_market
 	@$(BUILD)/crowded_market
-
-test: test-without-solver test-rust
 
 # The library's default build has no LP solver, and says so when one is needed.
 test-without-solver: need-$(CARGO)

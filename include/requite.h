@@ -141,6 +141,13 @@ typedef struct requite_oracle requite_oracle;
 typedef struct requite_plan requite_plan;
 
 /**
+ * Picks whom a REQUITE_TWO_WAY engine serves next, in a known market. It remembers its last
+ * ranking, so each engine needs its own. The engine's agents must have the market's ids, limits and
+ * outside weights.
+ */
+typedef struct requite_two_way requite_two_way;
+
+/**
  * The result of a fallible call. Later releases may add statuses; none changes its number.
  */
 typedef uint32_t requite_status;
@@ -248,6 +255,14 @@ typedef struct requite_bound {
    * The name of the widest class that it bounds. The text is static.
    */
   const char *class_name;
+  /**
+   * 1 if it is that class's exact optimum, which `requite_market_best_bound` may find; else 0.
+   */
+  uint32_t is_optimum;
+  /**
+   * Unused.
+   */
+  uint32_t reserved;
 } requite_bound;
 
 /**
@@ -271,6 +286,11 @@ typedef struct requite_error {
    */
   char message[492];
 } requite_error;
+
+/**
+ * How much work is done. It is counted in steps, so a result is the same on every run.
+ */
+typedef uint32_t requite_effort;
 
 /**
  * The rules of a market. They are fixed for an engine's life and travel in its snapshots.
@@ -480,6 +500,294 @@ typedef struct requite_fit {
    */
   uint32_t converged;
 } requite_fit;
+
+/**
+ * The order in which the first side arrives.
+ */
+typedef uint32_t requite_order;
+
+/**
+ * Who decides when an agent has her turn under "two-way".
+ */
+typedef uint32_t requite_turns;
+
+/**
+ * How a market is played. Wherever a call takes one, NULL means every default: customers go first,
+ * in random order, and choose at once.
+ */
+typedef struct requite_scenario {
+  /**
+   * The sizeof this struct.
+   */
+  size_t struct_size;
+  /**
+   * The side that makes requests, unless the policy picks it.
+   */
+  requite_side first;
+  /**
+   * The order in which that side arrives.
+   */
+  requite_order order;
+  /**
+   * The seed of every draw.
+   */
+  uint64_t seed;
+  /**
+   * Each choice comes back after this share of the first side, from 0 to 1, has been served.
+   */
+  double in_flight;
+  /**
+   * REQUITE_IGNORE_OPEN_OFFERS, or 0.
+   */
+  uint32_t flags;
+  /**
+   * How many runs a policy such as "better-side" plays of each alternative before it picks; 0
+   * means 100.
+   */
+  uint32_t sampling_runs;
+  /**
+   * With `delta`, instead of `sampling_runs`: enough runs that each side's estimate is off by at
+   * most `epsilon` times its optimum, with probability 1 - `delta`.
+   */
+  double epsilon;
+  /**
+   * See `epsilon`. Both are above 0 and below 1, or both are 0.
+   */
+  double delta;
+  /**
+   * As in `requite_arrival`, for every offer of an adaptive policy. Nobody may have a model.
+   */
+  uint32_t min_length;
+  /**
+   * As in `requite_arrival`, for every offer of an adaptive policy.
+   */
+  float relevance;
+  /**
+   * Who decides the order under "two-way".
+   */
+  requite_turns turns;
+  /**
+   * Unused; leave it 0.
+   */
+  uint32_t reserved;
+} requite_scenario;
+
+/**
+ * The load that each agent of the answering side is expected to get over a whole round.
+ *
+ * `requite_market_forecast` fills one. To use a past round instead, list each of its requests by
+ * the requested agent and her weight for it, with a damping of about 0.5.
+ */
+typedef struct requite_forecast {
+  /**
+   * The sizeof this struct.
+   */
+  size_t struct_size;
+  /**
+   * The room in the two lists, when the library fills them: one entry for each agent of the side.
+   */
+  size_t capacity;
+  /**
+   * The agents.
+   */
+  uint64_t *ids;
+  /**
+   * Their loads. Those of one id add up.
+   */
+  float *loads;
+  /**
+   * The length of the two lists.
+   */
+  size_t count;
+  /**
+   * The agents' side.
+   */
+  requite_side side;
+  /**
+   * The share of each load that counts, up to 1. Here 0 means 0, which is greedy.
+   */
+  float damping;
+} requite_forecast;
+
+/**
+ * "look-ahead" and "two-way" are tried against greedy on the market, and the better is kept.
+ */
+typedef struct requite_trial {
+  /**
+   * The sizeof this struct.
+   */
+  size_t struct_size;
+  /**
+   * The expected matches of the policy that was kept.
+   */
+  double matches;
+  /**
+   * Those of greedy: from the same side for "look-ahead", and the better side for "two-way".
+   */
+  double greedy_matches;
+  /**
+   * 1 if greedy was kept, else 0.
+   */
+  uint32_t kept_greedy;
+  /**
+   * 1 if both values are exact; 0 if they are simulated.
+   */
+  uint32_t is_exact;
+  /**
+   * The share of an optimum that it is proven to reach, up to any sampling error; or 0.
+   */
+  double guarantee;
+  /**
+   * The name of that optimum's class, or NULL. The text is static.
+   */
+  const char *guarantee_class;
+} requite_trial;
+
+/**
+ * How designs are compared.
+ */
+typedef struct requite_gaps_options {
+  /**
+   * The sizeof this struct.
+   */
+  size_t struct_size;
+  /**
+   * The work on optima, bounds and simulations.
+   */
+  requite_effort effort;
+  /**
+   * Unused; leave it 0.
+   */
+  uint32_t reserved;
+  /**
+   * The seed of every draw.
+   */
+  uint64_t seed;
+  /**
+   * A more adaptive design is worth building if it adds more than this share of matches, up to 1;
+   * 0 means 0.02.
+   */
+  double min_gain;
+} requite_gaps_options;
+
+/**
+ * A class with its first side, and the range that holds its optimum. This struct never grows.
+ */
+typedef struct requite_design {
+  /**
+   * The name of the class. The text is static.
+   */
+  const char *class_name;
+  /**
+   * The side that goes first, or REQUITE_NO_SIDE if the class is not one-sided.
+   */
+  requite_side first;
+  /**
+   * 1 if both ends of the range are its exact optimum, else 0.
+   */
+  uint32_t is_exact;
+  /**
+   * Expected matches that it is known to reach.
+   */
+  double lower;
+  /**
+   * The standard error of `lower`: 0 unless it was simulated.
+   */
+  double std_error;
+  /**
+   * Expected matches that it cannot exceed.
+   */
+  double upper;
+  /**
+   * The name of the policy that reaches `lower`, or NULL for an exact optimum. The text is static.
+   */
+  const char *policy;
+} requite_design;
+
+/**
+ * The range that holds the ratio of a class's optimum to that of the class before it, up to the
+ * error of a simulation. This struct never grows.
+ */
+typedef struct requite_gap {
+  /**
+   * The ratio is at least this.
+   */
+  double lower;
+  /**
+   * The ratio is at most this. It may be infinite.
+   */
+  double upper;
+} requite_gap;
+
+/**
+ * The adaptivity gaps of one market.
+ */
+typedef struct requite_gaps {
+  /**
+   * The sizeof this struct.
+   */
+  size_t struct_size;
+  /**
+   * The four classes from the narrowest. A one-sided one comes twice, with customers first and
+   * then with suppliers first.
+   */
+  struct requite_design designs[6];
+  /**
+   * From each class to the next.
+   */
+  struct requite_gap gaps[3];
+  /**
+   * The narrowest design that no other is known to beat by more than `min_gain`.
+   */
+  struct requite_design recommended;
+  /**
+   * The side from which a one-sided adaptive policy is known to reach more.
+   */
+  requite_side first;
+  /**
+   * 1 if no one-sided policy from the other side can reach more, else 0.
+   */
+  uint32_t is_first_certain;
+} requite_gaps;
+
+/**
+ * How a generated market's weights are drawn.
+ */
+typedef uint32_t requite_tastes;
+
+/**
+ * A random market.
+ */
+typedef struct requite_generator {
+  /**
+   * The sizeof this struct.
+   */
+  size_t struct_size;
+  /**
+   * The number of customers.
+   */
+  size_t customers;
+  /**
+   * The number of suppliers.
+   */
+  size_t suppliers;
+  /**
+   * The seed of every draw.
+   */
+  uint64_t seed;
+  /**
+   * How weights are drawn.
+   */
+  requite_tastes tastes;
+  /**
+   * For REQUITE_TASTES_SENSITIVITY, the number of models on each side, at least 1.
+   */
+  uint32_t models;
+  /**
+   * For REQUITE_TASTES_CROWDED, the share of taste that everyone agrees on, from 0 to 1.
+   */
+  double crowding;
+} requite_generator;
 
 /**
  * Where an agent is: waiting, offered, done; and reopening leads back to waiting.
@@ -773,45 +1081,6 @@ typedef struct requite_pairs {
 } requite_pairs;
 
 /**
- * How a generated market's weights are drawn.
- */
-typedef uint32_t requite_tastes;
-
-/**
- * A random market.
- */
-typedef struct requite_generator {
-  /**
-   * The sizeof this struct.
-   */
-  size_t struct_size;
-  /**
-   * The number of customers.
-   */
-  size_t customers;
-  /**
-   * The number of suppliers.
-   */
-  size_t suppliers;
-  /**
-   * The seed of every draw.
-   */
-  uint64_t seed;
-  /**
-   * How weights are drawn.
-   */
-  requite_tastes tastes;
-  /**
-   * For REQUITE_TASTES_SENSITIVITY, the number of models on each side, at least 1.
-   */
-  uint32_t models;
-  /**
-   * For REQUITE_TASTES_CROWDED, the share of taste that everyone agrees on, from 0 to 1.
-   */
-  double crowding;
-} requite_generator;
-
-/**
  * A market's size and defaults.
  */
 typedef struct requite_market_info {
@@ -903,6 +1172,95 @@ typedef struct requite_row {
    */
   uint32_t reserved;
 } requite_row;
+
+/**
+ * A way in which a platform's assumptions are wrong.
+ */
+typedef uint32_t requite_mistake_kind;
+
+/**
+ * One wrong assumption.
+ */
+typedef struct requite_mistake {
+  /**
+   * The sizeof this struct.
+   */
+  size_t struct_size;
+  /**
+   * What is wrong.
+   */
+  requite_mistake_kind kind;
+  /**
+   * As the kind says.
+   */
+  requite_side side;
+  /**
+   * As the kind says.
+   */
+  double amount;
+  /**
+   * The seed of the errors, which are drawn once for all runs.
+   */
+  uint64_t seed;
+} requite_mistake;
+
+/**
+ * Expected matches, estimated from simulated runs.
+ */
+typedef struct requite_estimate {
+  /**
+   * The sizeof this struct.
+   */
+  size_t struct_size;
+  /**
+   * In: the room in each buffer that is not NULL: one entry for each agent of its side.
+   */
+  size_t capacity;
+  /**
+   * In: where the mean number of requests that each customer got goes; or NULL.
+   */
+  double *customer_requests;
+  /**
+   * In: likewise for suppliers.
+   */
+  double *supplier_requests;
+  /**
+   * In: where the mean number of entries that each customer was shown goes; or NULL.
+   */
+  double *customer_list_lengths;
+  /**
+   * In: likewise for suppliers.
+   */
+  double *supplier_list_lengths;
+  /**
+   * Out: the mean matches over the runs.
+   */
+  double matches;
+  /**
+   * Out: the standard error of that mean. It is NaN after one run.
+   */
+  double std_error;
+  /**
+   * Out: the number of runs.
+   */
+  uint64_t runs;
+  /**
+   * Out: the side that went first in every run, or REQUITE_NO_SIDE.
+   */
+  requite_side first;
+  /**
+   * Unused; leave it 0.
+   */
+  uint32_t reserved;
+  /**
+   * Out: as in `requite_trial`, for a policy that is tried against greedy; else 0.
+   */
+  double guarantee;
+  /**
+   * Out: the name of that optimum's class, or NULL. The text is static.
+   */
+  const char *guarantee_class;
+} requite_estimate;
 
 /**
  * The caller's room for the assortment that a model's oracle finds, and the assortment itself.
@@ -1335,11 +1693,6 @@ typedef struct requite_applied_event {
 } requite_applied_event;
 
 /**
- * The order in which the first side arrives.
- */
-typedef uint32_t requite_order;
-
-/**
  * How a plan is made.
  */
 typedef struct requite_plan_options {
@@ -1404,106 +1757,14 @@ typedef struct requite_value {
 } requite_value;
 
 /**
- * How a market is played. Wherever a call takes one, NULL means every default: customers go first,
- * in random order, and choose at once.
+ * About a second for a bound on half a million pairs.
  */
-typedef struct requite_scenario {
-  /**
-   * The sizeof this struct.
-   */
-  size_t struct_size;
-  /**
-   * The side that makes requests, unless the policy picks it.
-   */
-  requite_side first;
-  /**
-   * The order in which that side arrives.
-   */
-  requite_order order;
-  /**
-   * The seed of every draw.
-   */
-  uint64_t seed;
-  /**
-   * Each choice comes back after this share of the first side, from 0 to 1, has been served.
-   */
-  double in_flight;
-  /**
-   * REQUITE_IGNORE_OPEN_OFFERS, or 0.
-   */
-  uint32_t flags;
-  /**
-   * How many runs "better-side" plays from each side before it picks; 0 means 100.
-   */
-  uint32_t sampling_runs;
-  /**
-   * With `delta`, instead of `sampling_runs`: enough runs that each side's estimate is off by at
-   * most `epsilon` times its optimum, with probability 1 - `delta`.
-   */
-  double epsilon;
-  /**
-   * See `epsilon`. Both are above 0 and below 1, or both are 0.
-   */
-  double delta;
-  /**
-   * As in `requite_arrival`, for every offer of an adaptive policy. Nobody may have a model.
-   */
-  uint32_t min_length;
-  /**
-   * As in `requite_arrival`, for every offer of an adaptive policy.
-   */
-  float relevance;
-} requite_scenario;
+#define REQUITE_EFFORT_QUICK 0
 
 /**
- * Expected matches, estimated from simulated runs.
+ * Up to ten times as much, and every exact optimum that is not refused.
  */
-typedef struct requite_estimate {
-  /**
-   * The sizeof this struct.
-   */
-  size_t struct_size;
-  /**
-   * In: the room in each buffer that is not NULL: one entry for each agent of its side.
-   */
-  size_t capacity;
-  /**
-   * In: where the mean number of requests that each customer got goes; or NULL.
-   */
-  double *customer_requests;
-  /**
-   * In: likewise for suppliers.
-   */
-  double *supplier_requests;
-  /**
-   * In: where the mean number of entries that each customer was shown goes; or NULL.
-   */
-  double *customer_list_lengths;
-  /**
-   * In: likewise for suppliers.
-   */
-  double *supplier_list_lengths;
-  /**
-   * Out: the mean matches over the runs.
-   */
-  double matches;
-  /**
-   * Out: the standard error of that mean. It is NaN after one run.
-   */
-  double std_error;
-  /**
-   * Out: the number of runs.
-   */
-  uint64_t runs;
-  /**
-   * Out: the side that went first in every run, or REQUITE_NO_SIDE.
-   */
-  requite_side first;
-  /**
-   * Unused; leave it 0.
-   */
-  uint32_t reserved;
-} requite_estimate;
+#define REQUITE_EFFORT_THOROUGH 1
 
 /**
  * The gap is within the tolerance.
@@ -1666,6 +1927,21 @@ typedef struct requite_estimate {
 #define REQUITE_MODEL_FAILED 18
 
 /**
+ * The paper's main experiments: uniform weights for customers, exponential ones for suppliers.
+ */
+#define REQUITE_TASTES_PAPER 0
+
+/**
+ * The paper's sensitivity study: each agent follows one of her side's `models`.
+ */
+#define REQUITE_TASTES_SENSITIVITY 1
+
+/**
+ * Some agents appeal to everyone, as far as `crowding` says.
+ */
+#define REQUITE_TASTES_CROWDED 2
+
+/**
  * She can be served and shown.
  */
 #define REQUITE_STATE_WAITING 1
@@ -1701,22 +1977,33 @@ typedef struct requite_estimate {
 #define REQUITE_RELEASED_EXPIRED 3
 
 /**
- * The paper's main experiments: uniform weights for customers, exponential ones for suppliers.
+ * Each logit that it sees is off by a normal error with the standard deviation `amount`, up to 10.
  */
-#define REQUITE_TASTES_PAPER 0
+#define REQUITE_MISTAKE_NOISE 0
 
 /**
- * The paper's sensitivity study: each agent follows one of her side's `models`.
+ * It sees every weight multiplied by `amount`, which is above 0.
  */
-#define REQUITE_TASTES_SENSITIVITY 1
+#define REQUITE_MISTAKE_SCALE 1
 
 /**
- * Some agents appeal to everyone, as far as `crowding` says.
+ * It has no scores for `side`, and takes each of that side's weights to be their mean.
  */
-#define REQUITE_TASTES_CROWDED 2
+#define REQUITE_MISTAKE_NO_SCORES 2
 
 /**
- * No particular side goes first. Only calls on markets and plans take or give it.
+ * Agents favour the top of a list: the weight in place k is divided by k^`amount`, up to 10.
+ */
+#define REQUITE_MISTAKE_TOP_OF_LIST 3
+
+/**
+ * Each agent is one of three hidden types, whose logits differ with the standard deviation
+ * `amount`, up to 10. The platform sees her mean weights.
+ */
+#define REQUITE_MISTAKE_MIXTURE 4
+
+/**
+ * No particular side goes first. A call that takes or gives it says so.
  */
 #define REQUITE_NO_SIDE 2
 
@@ -1765,6 +2052,21 @@ typedef struct requite_estimate {
  */
 #define REQUITE_ORDER_BY_ID 1
 
+/**
+ * The policy picks whom to serve next.
+ */
+#define REQUITE_TURNS_CHOSEN 0
+
+/**
+ * Both sides arrive in one random order, and each agent is served at once.
+ */
+#define REQUITE_TURNS_ON_ARRIVAL 1
+
+/**
+ * Likewise, but those who are not due come back at the end.
+ */
+#define REQUITE_TURNS_DEFERRED 2
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -1786,6 +2088,21 @@ requite_status requite_market_bound(const struct requite_market *market,
                                     const struct requite_watcher *watcher,
                                     struct requite_bound *bound,
                                     struct requite_error *error);
+
+/**
+ * Finds the tightest bound on a class, such as "one-sided-adaptive", that `effort` affords. It works
+ * at any size and needs no LP solver. `first` and `watcher` are as for `requite_market_bound`.
+ *
+ * Errors: REQUITE_MODEL_FAILED.
+ * Threads: any.
+ */
+requite_status requite_market_best_bound(const struct requite_market *market,
+                                         const char *class_name,
+                                         requite_side first,
+                                         requite_effort effort,
+                                         const struct requite_watcher *watcher,
+                                         struct requite_bound *bound,
+                                         struct requite_error *error);
 
 /**
  * Makes an empty engine. A NULL `config` means every default.
@@ -1865,6 +2182,73 @@ requite_status requite_engine_reserve(struct requite_engine *engine,
 requite_status requite_choice_log_fit(const struct requite_choice_log *log,
                                       struct requite_fit *fit,
                                       struct requite_error *error);
+
+/**
+ * Derives the forecast that "look-ahead" plays with: greedy's mean loads, and the best damping.
+ * `scenario`, `watcher` and `trial` may be NULL.
+ *
+ * Ownership: the caller keeps the buffers.
+ * Errors: REQUITE_BUFFER_TOO_SMALL, at once; REQUITE_MODEL_FAILED; REQUITE_CANCELLED.
+ * Threads: any.
+ */
+requite_status requite_market_forecast(const struct requite_market *market,
+                                       const struct requite_scenario *scenario,
+                                       const struct requite_watcher *watcher,
+                                       struct requite_forecast *forecast,
+                                       struct requite_trial *trial,
+                                       struct requite_error *error);
+
+/**
+ * Sets each listed agent's forecast to damping * `share_to_come` * load.
+ *
+ * `share_to_come` is the share of the round's arrivals that have yet to be served, from 0 to 1. Call
+ * this at the start, and again after every few percent of them. Each agent is a change of her own.
+ *
+ * Ownership: the caller keeps the lists.
+ * Errors: REQUITE_INVALID_WEIGHT, with the position.
+ * Threads: any.
+ */
+requite_status requite_engine_apply_forecast(struct requite_engine *engine,
+                                             const struct requite_forecast *forecast,
+                                             double share_to_come,
+                                             struct requite_error *error);
+
+/**
+ * Tells what each design is worth on a market, which is worth building, and who should go first.
+ *
+ * An optimum is exact where the effort affords it, and else lies between a policy and a bound.
+ * `options` and `watcher` may be NULL.
+ *
+ * Errors: REQUITE_MODEL_FAILED; REQUITE_CANCELLED.
+ * Threads: any.
+ */
+requite_status requite_market_gaps(const struct requite_market *market,
+                                   const struct requite_gaps_options *options,
+                                   const struct requite_watcher *watcher,
+                                   struct requite_gaps *gaps,
+                                   struct requite_error *error);
+
+/**
+ * Draws a market. Everyone has no limit and an outside weight of 1.
+ *
+ * Ownership: the caller frees `*market` with `requite_market_free`; on failure it is NULL.
+ * Errors: only the common ones.
+ * Threads: any.
+ */
+requite_status requite_market_generate(const struct requite_generator *generator,
+                                       struct requite_market **market,
+                                       struct requite_error *error);
+
+/**
+ * Makes a market, of a size from 2 to 4,096, from one of the paper's families with the widest gaps
+ * between classes: "star", "count-based", "two-stars" or "two-blocks".
+ *
+ * Ownership, errors and threads: as for `requite_market_generate`.
+ */
+requite_status requite_market_worst_case(const char *family,
+                                         size_t size,
+                                         struct requite_market **market,
+                                         struct requite_error *error);
 
 /**
  * Reads one agent's state.
@@ -2007,17 +2391,6 @@ requite_status requite_market_new(const struct requite_pairs *pairs,
                                   struct requite_error *error);
 
 /**
- * Draws a market. Everyone has no limit and an outside weight of 1.
- *
- * Ownership: the caller frees `*market` with `requite_market_free`; on failure it is NULL.
- * Errors: only the common ones.
- * Threads: any.
- */
-requite_status requite_market_generate(const struct requite_generator *generator,
-                                       struct requite_market **market,
-                                       struct requite_error *error);
-
-/**
  * Frees a market. NULL is allowed. Its plans stay valid.
  *
  * Ownership: takes the market back.
@@ -2089,6 +2462,22 @@ requite_status requite_market_row(const struct requite_market *market,
                                   uint64_t agent,
                                   struct requite_row *row,
                                   struct requite_error *error);
+
+/**
+ * As `requite_market_simulate`, but the policy decides by what the platform believes, while agents
+ * choose by what is true.
+ *
+ * Errors: also REQUITE_UNSUPPORTED if anyone has a model.
+ * Threads: any.
+ */
+requite_status requite_market_simulate_mistake(const struct requite_market *market,
+                                               const struct requite_mistake *mistake,
+                                               const char *policy,
+                                               const struct requite_scenario *scenario,
+                                               uint64_t runs,
+                                               const struct requite_watcher *watcher,
+                                               struct requite_estimate *estimate,
+                                               struct requite_error *error);
 
 /**
  * Frees a handle to a model. NULL is allowed. A market that was given the model keeps it.
@@ -2620,6 +3009,67 @@ requite_status requite_market_better_side(const struct requite_market *market,
                                           struct requite_estimate *customers,
                                           struct requite_estimate *suppliers,
                                           struct requite_error *error);
+
+/**
+ * Makes a copy of `original`; or, if that is NULL, the policy that serves by priority in any market.
+ *
+ * Ownership: the caller frees `*policy` with `requite_two_way_free`; on failure it is NULL.
+ * Errors: only the common ones.
+ * Threads: any.
+ */
+requite_status requite_two_way_new(const struct requite_two_way *original,
+                                   struct requite_two_way **policy,
+                                   struct requite_error *error);
+
+/**
+ * Fits the policy to one market, and keeps greedy if that does better there. `scenario`, `watcher`
+ * and `trial` may be NULL.
+ *
+ * Ownership: the caller frees `*policy` with `requite_two_way_free`; on failure it is NULL.
+ * Errors: REQUITE_MODEL_FAILED; REQUITE_CANCELLED.
+ * Threads: any.
+ */
+requite_status requite_market_two_way(const struct requite_market *market,
+                                      const struct requite_scenario *scenario,
+                                      const struct requite_watcher *watcher,
+                                      struct requite_two_way **policy,
+                                      struct requite_trial *trial,
+                                      struct requite_error *error);
+
+/**
+ * Frees a policy. NULL is allowed.
+ *
+ * Ownership: takes the policy back.
+ * Threads: no other call on this policy may be under way, or follow.
+ */
+void requite_two_way_free(struct requite_two_way *policy);
+
+/**
+ * Writes the waiting agent to serve now. `*side` is REQUITE_NO_SIDE if nobody waits.
+ *
+ * Errors: REQUITE_INVALID_ARGUMENT for a one-way engine; REQUITE_MODEL_FAILED.
+ * Threads: any, but calls on one policy take turns, so a model's callbacks must not call it.
+ */
+requite_status requite_two_way_next(struct requite_two_way *policy,
+                                    const struct requite_market *market,
+                                    const struct requite_engine *engine,
+                                    requite_side *side,
+                                    uint64_t *agent,
+                                    struct requite_error *error);
+
+/**
+ * Tells whether to serve an agent who has turned up by herself, or ask her to come back at the end.
+ * Serving everyone on arrival can make fewer matches than a one-way round does.
+ *
+ * Errors and threads: as for `requite_two_way_next`.
+ */
+requite_status requite_two_way_is_due(struct requite_two_way *policy,
+                                      const struct requite_market *market,
+                                      const struct requite_engine *engine,
+                                      requite_side side,
+                                      uint64_t agent,
+                                      bool *is_due,
+                                      struct requite_error *error);
 
 /**
  * The library's release, such as "0.1.0". The text is static: do not free it. Any thread.

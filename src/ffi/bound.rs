@@ -2,14 +2,14 @@
 
 use std::ffi::c_char;
 
-use super::codes::requite_side;
+use super::codes::{self, requite_side};
 use super::error::{requite_error, requite_status};
 use super::market::{requite_market, with_market};
 use super::names;
 use super::pointers::{self, Growable, Struct};
 use super::watcher::{requite_watcher, watched};
 use crate::Result;
-use crate::analysis::{self, Bound, BoundOptions, BoundStatus};
+use crate::analysis::{self, Bound, BoundOptions, BoundStatus, Effort};
 
 /// How hard to work on a bound.
 #[derive(Clone, Copy)]
@@ -29,12 +29,29 @@ pub struct requite_bound_options {
 // SAFETY: integers and floats, with no padding.
 unsafe impl Growable for requite_bound_options {}
 
+/// How much work is done. It is counted in steps, so a result is the same on every run.
+pub type requite_effort = u32;
+/// About a second for a bound on half a million pairs.
+pub const REQUITE_EFFORT_QUICK: requite_effort = 0;
+/// Up to ten times as much, and every exact optimum that is not refused.
+pub const REQUITE_EFFORT_THOROUGH: requite_effort = 1;
+
+pub(super) fn effort(code: requite_effort) -> Result<Effort> {
+    match code {
+        REQUITE_EFFORT_QUICK => Ok(Effort::Quick),
+        REQUITE_EFFORT_THOROUGH => Ok(Effort::Thorough),
+        _ => Err(codes::unknown("level of effort", code)),
+    }
+}
+
+/// `given`, unless it is 0.
+pub(super) fn or<T: Default + PartialEq>(given: T, default: T) -> T {
+    if given == T::default() { default } else { given }
+}
+
 /// # Safety
 /// The header's rules on pointers.
 unsafe fn parse(options: *const requite_bound_options) -> Result<BoundOptions> {
-    fn or<T: Default + PartialEq>(given: T, default: T) -> T {
-        if given == T::default() { default } else { given }
-    }
     // SAFETY: the caller's promise.
     let given = unsafe { pointers::input_or_default("options", options) }?;
     let default = BoundOptions::default();
@@ -71,6 +88,10 @@ pub struct requite_bound {
     pub first: requite_side,
     /// The name of the widest class that it bounds. The text is static.
     pub class_name: *const c_char,
+    /// 1 if it is that class's exact optimum, which `requite_market_best_bound` may find; else 0.
+    pub is_optimum: u32,
+    /// Unused.
+    pub reserved: u32,
 }
 
 // SAFETY: integers, floats and raw pointers, with no padding.
@@ -89,6 +110,8 @@ impl requite_bound {
             },
             first: names::of_first(bound.first),
             class_name: names::of_class(bound.class),
+            is_optimum: bound.is_optimum.into(),
+            reserved: 0,
         }
     }
 }
@@ -117,6 +140,34 @@ pub unsafe extern "C" fn requite_market_bound(
             let (kind, first) = (names::parse("kind", kind)?, names::first(first)?);
             let (options, out) = (parse(options)?, Struct::new("bound", bound)?);
             let found = watched(watcher, |it| analysis::bound(market, kind, first, &options, it))?;
+            out.write(&requite_bound::of(&found));
+            Ok(())
+        })
+    }
+}
+
+/// Finds the tightest bound on a class, such as "one-sided-adaptive", that `effort` affords. It works
+/// at any size and needs no LP solver. `first` and `watcher` are as for `requite_market_bound`.
+///
+/// Errors: REQUITE_MODEL_FAILED.
+/// Threads: any.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn requite_market_best_bound(
+    market: *const requite_market,
+    class_name: *const c_char,
+    first: requite_side,
+    effort: requite_effort,
+    watcher: *const requite_watcher,
+    bound: *mut requite_bound,
+    error: *mut requite_error,
+) -> requite_status {
+    // SAFETY: the header's rules on pointers.
+    unsafe {
+        with_market(market, error, |market| {
+            let (class, first) = (names::parse("class_name", class_name)?, names::first(first)?);
+            let (effort, out) = (self::effort(effort)?, Struct::new("bound", bound)?);
+            let found =
+                watched(watcher, |it| analysis::best_bound(market, class, first, effort, it))?;
             out.write(&requite_bound::of(&found));
             Ok(())
         })

@@ -7,7 +7,7 @@ use super::error::{guard, requite_error, requite_status};
 use super::lifecycle::{REQUITE_SET_LIMIT, REQUITE_SET_OUTSIDE, requite_settings};
 use super::model::{self, requite_model};
 use super::pointers::{self, Growable};
-use crate::market::{Generator, MAX_AGENTS, MAX_PAIRS, Market, MarketBuilder, Tastes};
+use crate::market::{MAX_AGENTS, MAX_PAIRS, Market, MarketBuilder};
 use crate::{Agent, Error, Limit, Result, Side, limits};
 
 /// All agents with all their preferences, known in advance. Each side has the ids from 0 up.
@@ -17,7 +17,7 @@ use crate::{Agent, Error, Limit, Result, Side, limits};
 pub struct requite_market(Mutex<Arc<Market>>);
 
 impl requite_market {
-    fn new(market: Market) -> Self {
+    pub(super) fn new(market: Market) -> Self {
         Self(Mutex::new(Arc::new(market)))
     }
 
@@ -80,38 +80,6 @@ pub struct requite_pairs {
 // SAFETY: integers and raw pointers, with no padding.
 unsafe impl Growable for requite_pairs {}
 
-/// How a generated market's weights are drawn.
-pub type requite_tastes = u32;
-/// The paper's main experiments: uniform weights for customers, exponential ones for suppliers.
-pub const REQUITE_TASTES_PAPER: requite_tastes = 0;
-/// The paper's sensitivity study: each agent follows one of her side's `models`.
-pub const REQUITE_TASTES_SENSITIVITY: requite_tastes = 1;
-/// Some agents appeal to everyone, as far as `crowding` says.
-pub const REQUITE_TASTES_CROWDED: requite_tastes = 2;
-
-/// A random market.
-#[derive(Clone, Copy)]
-#[repr(C)]
-pub struct requite_generator {
-    /// The sizeof this struct.
-    pub struct_size: usize,
-    /// The number of customers.
-    pub customers: usize,
-    /// The number of suppliers.
-    pub suppliers: usize,
-    /// The seed of every draw.
-    pub seed: u64,
-    /// How weights are drawn.
-    pub tastes: requite_tastes,
-    /// For REQUITE_TASTES_SENSITIVITY, the number of models on each side, at least 1.
-    pub models: u32,
-    /// For REQUITE_TASTES_CROWDED, the share of taste that everyone agrees on, from 0 to 1.
-    pub crowding: f64,
-}
-
-// SAFETY: integers and floats, with no padding.
-unsafe impl Growable for requite_generator {}
-
 /// The limit and the outside weight, where they are to change.
 ///
 /// # Safety
@@ -162,35 +130,6 @@ pub unsafe extern "C" fn requite_market_new(
                         .map_err(|error| error.about(format_args!("pair {at}")).at(at))?;
                 }
                 builder.build().map(requite_market::new)
-            })
-        })
-    }
-}
-
-/// Draws a market. Everyone has no limit and an outside weight of 1.
-///
-/// Ownership: the caller frees `*market` with `requite_market_free`; on failure it is NULL.
-/// Errors: only the common ones.
-/// Threads: any.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn requite_market_generate(
-    generator: *const requite_generator,
-    market: *mut *mut requite_market,
-    error: *mut requite_error,
-) -> requite_status {
-    // SAFETY: the header's rules on pointers.
-    unsafe {
-        guard(error, || {
-            pointers::create("market", market, || {
-                let given = pointers::input("generator", generator)?;
-                let tastes = match given.tastes {
-                    REQUITE_TASTES_PAPER => Tastes::Paper,
-                    REQUITE_TASTES_SENSITIVITY => Tastes::Sensitivity { models: given.models as _ },
-                    REQUITE_TASTES_CROWDED => Tastes::Crowded { crowding: given.crowding },
-                    code => return Err(codes::unknown("kind of tastes", code)),
-                };
-                let generator = Generator::new(given.customers, given.suppliers, tastes);
-                generator.generate(given.seed).map(requite_market::new)
             })
         })
     }

@@ -7,10 +7,10 @@ use std::str::FromStr;
 use super::codes::{self, requite_side};
 use super::pointers;
 use crate::analysis::BoundKind;
-use crate::policy::{Class, Policy};
+use crate::policy::{Class, Guarantee, Policy};
 use crate::{Error, Result, Side};
 
-/// No particular side goes first. Only calls on markets and plans take or give it.
+/// No particular side goes first. A call that takes or gives it says so.
 pub const REQUITE_NO_SIDE: requite_side = 2;
 
 /// A name, padded with at least one NUL.
@@ -45,14 +45,30 @@ pub(super) fn of_class(class: Class) -> *const c_char {
     text(&CLASSES, Class::ALL.iter().position(|&other| other == class))
 }
 
+pub(super) fn of_policy(policy: Policy) -> *const c_char {
+    text(&POLICIES, Policy::ALL.iter().position(|&other| other == policy))
+}
+
+/// The proven share and the name of its class, or 0 and NULL.
+pub(super) fn of_guarantee(guarantee: Option<Guarantee>) -> (f64, *const c_char) {
+    guarantee.map_or((0.0, null()), |proven| (proven.share, of_class(proven.class)))
+}
+
 /// # Safety
 /// `name` is NULL or ends in a NUL.
-pub(super) unsafe fn parse<T: FromStr<Err = Error>>(what: &str, name: *const c_char) -> Result<T> {
-    // SAFETY: the caller's promise. `handle` refuses NULL.
-    unsafe {
-        pointers::handle(what, name)?;
-        CStr::from_ptr(name).to_string_lossy().parse()
+pub(super) unsafe fn read(what: &str, name: *const c_char) -> Result<String> {
+    if name.is_null() {
+        return Err(pointers::null(what));
     }
+    // SAFETY: the caller's promise.
+    Ok(unsafe { CStr::from_ptr(name) }.to_string_lossy().into_owned())
+}
+
+/// # Safety
+/// As for [`read`].
+pub(super) unsafe fn parse<T: FromStr<Err = Error>>(what: &str, name: *const c_char) -> Result<T> {
+    // SAFETY: the caller's promise.
+    unsafe { read(what, name) }?.parse()
 }
 
 pub(super) fn first(code: requite_side) -> Result<Option<Side>> {

@@ -62,14 +62,15 @@ unsafe impl Growable for requite_value {}
 
 impl requite_value {
     fn of(plan: &Plan, value: PlanValue, guarantee: Option<Guarantee>) -> Self {
+        let (guarantee, guarantee_class) = names::of_guarantee(guarantee);
         Self {
             struct_size: 0,
             matches: value.matches,
             std_error: value.std_error,
             is_exact: value.is_exact.into(),
             first: names::of_first(plan.first()),
-            guarantee: guarantee.map_or(0.0, |proven| proven.share),
-            guarantee_class: guarantee.map_or(std::ptr::null(), |it| names::of_class(it.class)),
+            guarantee,
+            guarantee_class,
         }
     }
 }

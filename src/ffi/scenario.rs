@@ -3,7 +3,7 @@
 use super::codes::{self, requite_side};
 use super::engine::REQUITE_IGNORE_OPEN_OFFERS;
 use super::pointers::{self, Growable};
-use crate::analysis::{Order, Sampling, Scenario};
+use crate::analysis::{Order, Sampling, Scenario, Turns};
 use crate::{Error, Result};
 
 /// The order in which the first side arrives.
@@ -12,6 +12,15 @@ pub type requite_order = u32;
 pub const REQUITE_ORDER_RANDOM: requite_order = 0;
 /// By rising id.
 pub const REQUITE_ORDER_BY_ID: requite_order = 1;
+
+/// Who decides when an agent has her turn under "two-way".
+pub type requite_turns = u32;
+/// The policy picks whom to serve next.
+pub const REQUITE_TURNS_CHOSEN: requite_turns = 0;
+/// Both sides arrive in one random order, and each agent is served at once.
+pub const REQUITE_TURNS_ON_ARRIVAL: requite_turns = 1;
+/// Likewise, but those who are not due come back at the end.
+pub const REQUITE_TURNS_DEFERRED: requite_turns = 2;
 
 /// How a market is played. Wherever a call takes one, NULL means every default: customers go first,
 /// in random order, and choose at once.
@@ -30,7 +39,8 @@ pub struct requite_scenario {
     pub in_flight: f64,
     /// REQUITE_IGNORE_OPEN_OFFERS, or 0.
     pub flags: u32,
-    /// How many runs "better-side" plays from each side before it picks; 0 means 100.
+    /// How many runs a policy such as "better-side" plays of each alternative before it picks; 0
+    /// means 100.
     pub sampling_runs: u32,
     /// With `delta`, instead of `sampling_runs`: enough runs that each side's estimate is off by at
     /// most `epsilon` times its optimum, with probability 1 - `delta`.
@@ -41,6 +51,10 @@ pub struct requite_scenario {
     pub min_length: u32,
     /// As in `requite_arrival`, for every offer of an adaptive policy.
     pub relevance: f32,
+    /// Who decides the order under "two-way".
+    pub turns: requite_turns,
+    /// Unused; leave it 0.
+    pub reserved: u32,
 }
 
 // SAFETY: integers and floats, with no padding.
@@ -66,6 +80,12 @@ pub(super) unsafe fn parse(scenario: *const requite_scenario) -> Result<Scenario
         (0, epsilon, delta) => Sampling::Accuracy { epsilon, delta },
         _ => return Err(Error::invalid("give either sampling_runs, or epsilon and delta")),
     };
+    let turns = match given.turns {
+        REQUITE_TURNS_CHOSEN => Turns::Chosen,
+        REQUITE_TURNS_ON_ARRIVAL => Turns::OnArrival,
+        REQUITE_TURNS_DEFERRED => Turns::Deferred,
+        code => return Err(codes::unknown("kind of turns", code)),
+    };
     Ok(Scenario {
         first: codes::side(given.first)?,
         order: order(given.order)?,
@@ -73,6 +93,7 @@ pub(super) unsafe fn parse(scenario: *const requite_scenario) -> Result<Scenario
         in_flight: given.in_flight,
         ignore_open_offers: given.flags & REQUITE_IGNORE_OPEN_OFFERS != 0,
         sampling,
+        turns,
         min_length: given.min_length,
         relevance: given.relevance,
         ..Scenario::default()

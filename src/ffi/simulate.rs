@@ -10,7 +10,7 @@ use super::plan::requite_plan;
 use super::pointers::{self, Buffer, Growable, Struct};
 use super::scenario::{self, requite_scenario};
 use super::watcher::{requite_watcher, watched};
-use crate::analysis::{self, Estimate, Run, Simulator};
+use crate::analysis::{self, Estimate, Run, Simulator, Trial};
 use crate::market::Market;
 use crate::{Budget, Error, Result, Side};
 
@@ -40,15 +40,20 @@ pub struct requite_estimate {
     pub first: requite_side,
     /// Unused; leave it 0.
     pub reserved: u32,
+    /// Out: as in `requite_trial`, for a policy that is tried against greedy; else 0.
+    pub guarantee: f64,
+    /// Out: the name of that optimum's class, or NULL. The text is static.
+    pub guarantee_class: *const c_char,
 }
 
 // SAFETY: integers, floats and raw pointers, with no padding.
 unsafe impl Growable for requite_estimate {}
 
 impl requite_estimate {
-    fn with(self, estimate: Estimate, first: Option<Side>) -> Self {
-        let Estimate { matches, std_error, runs } = estimate;
-        Self { matches, std_error, runs, first: names::of_first(first), ..self }
+    fn with(self, estimate: Estimate, first: Option<Side>, trial: Option<Trial>) -> Self {
+        let (Estimate { matches, std_error, runs, .. }, first) = (estimate, names::of_first(first));
+        let (guarantee, guarantee_class) = names::of_guarantee(trial.and_then(|it| it.guarantee));
+        Self { matches, std_error, runs, first, guarantee, guarantee_class, ..self }
     }
 }
 
@@ -86,7 +91,7 @@ unsafe fn tallies(market: &Market, room: &requite_estimate) -> Result<Vec<Tally>
 
 /// # Safety
 /// The header's rules on pointers.
-unsafe fn play<'a>(
+pub(super) unsafe fn play<'a>(
     market: &'a Market,
     runs: u64,
     watcher: *const requite_watcher,
@@ -112,7 +117,7 @@ unsafe fn play<'a>(
                 }
                 Ok(run.matches)
             });
-            Ok(room.with(matches.collect::<Result<_>>()?, simulator.first()))
+            Ok(room.with(matches.collect::<Result<_>>()?, simulator.first(), simulator.trial()))
         })?);
         for Tally { sums, means, .. } in tallies {
             sums.iter().enumerate().for_each(|(id, &sum)| means.set(id, sum as f64 / runs as f64));
@@ -231,7 +236,7 @@ pub unsafe extern "C" fn requite_market_better_side(
             first.set(0, found.first as requite_side);
             for (side, estimate) in Side::BOTH.into_iter().zip([found.customers, found.suppliers]) {
                 if let Some((out, room)) = &outs[side.index()] {
-                    out.write(&room.with(estimate, Some(side)));
+                    out.write(&room.with(estimate, Some(side), None));
                 }
             }
             Ok(())

@@ -53,6 +53,10 @@ int main(void) {
     test_lifecycle();
     test_oracle();
     test_fit();
+    test_markets();
+    test_models();
+    test_analysis();
+    test_policies();
     printf("%d passed, %d failed\n", passed, failed);
     return failed > 0;
 }

@@ -5,6 +5,7 @@ CARGO ?= cargo
 TARGET := $(or $(CARGO_TARGET_DIR),target)
 BUILD := build
 WARNINGS := -Wall -Wextra -Werror
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
 C11 := $(CC) -std=c11 -O2 -g $(WARNINGS) -Iinclude
 CXX20 := $(CXX) -std=c++20 -O2 -g $(WARNINGS) -Iinclude
 

@@ -18,6 +18,7 @@ STATIC := $(BUILD)/lib/librequite.a
 SHARED := $(BUILD)/lib/$(SONAME)
 # `make install CLI=` leaves the command line out.
 CLI := $(PRODUCTS)/requite
+CPP_HEADERS := bindings/cpp/include
 STAGE := $(BUILD)/stage
 DIST_NAME := requite-$(VERSION)-$(shell uname -m)-linux
 DIST := dist/$(DIST_NAME).tar.gz
@@ -63,7 +64,8 @@ fill = sed -e 's|@VERSION@|$(VERSION)|g; s|@SONAME@|$(SONAME)|g; s|@SYSTEM_LIBS@
 	packaging/$(1).in | install -D -m 644 /dev/stdin '$(DESTDIR)$(LIBDIR)/$(2)/$(1)'
 
 install: library $(CLI)
-	install -D -m 644 -C -t '$(DESTDIR)$(INCLUDEDIR)' include/requite.h
+	install -D -m 644 -C -t '$(DESTDIR)$(INCLUDEDIR)' include/requite.h $(CPP_HEADERS)/requite.hpp
+	install -D -m 644 -C -t '$(DESTDIR)$(INCLUDEDIR)/requite' $(CPP_HEADERS)/requite/*.hpp
 	install -D -m 644 -C -t '$(DESTDIR)$(LIBDIR)' $(STATIC)
 	install -m 755 -C $(SHARED) '$(DESTDIR)$(LIBDIR)/$(SONAME).$(VERSION)'
 	ln -sf $(SONAME).$(VERSION) '$(DESTDIR)$(LIBDIR)/$(SONAME)'

@@ -16,7 +16,7 @@ $(BUILD)/scenario/rust: need-$(CARGO)
 
 $(BUILD)/scenario/c: $(wildcard tests/scenario/*.[ch]) include/requite.h $(STATIC)
 	@mkdir -p $(@D)
-	$(C11) -O0 -fsanitize=address,undefined -fno-sanitize-recover=all tests/scenario/*.c $(LINK_STATIC) -o $@
+	$(C11) -O0 $(SANITIZERS) tests/scenario/*.c $(LINK_STATIC) -o $@
 
 # `make test-scenario LANGUAGES="c go"` compares only those. Expanded late, for files read after this.
 .SECONDEXPANSION:

@@ -1,0 +1,83 @@
+// What a caller sets when it makes an engine.
+#pragma once
+
+#include "agent.hpp"
+
+namespace requite {
+
+/// The rules of a market. They are fixed for an engine's life and travel in its snapshots.
+struct Config {
+    /// The side that makes requests. The other side is shown only its backlog.
+    Side first = Side::customer;
+    /// Both sides make requests.
+    bool two_way = false;
+    /// Rewards leave open offers out.
+    bool ignore_open_offers = false;
+    std::uint32_t customer_limit = no_limit;
+    std::uint32_t supplier_limit = no_limit;
+    /// The weights for picking nobody. They may be 0.
+    float customer_outside = 1;
+    float supplier_outside = 1;
+};
+
+/// How one process runs an engine. Snapshots and events do not hold these.
+struct Options {
+    /// Keeps a record of each change for Engine::take_events.
+    bool keep_events = false;
+    /// Keeps each released request for Engine::take_released.
+    bool keep_released = false;
+    /// The top 16 bits of tickets. Take a new series after a restart that may have lost events.
+    std::uint16_t ticket_series = 0;
+    CpuPath cpu_path = CpuPath::best;
+};
+
+/// Room to set aside. Each is a total, as in requite_capacity.
+struct Capacity {
+    std::size_t customers = 0;
+    std::size_t suppliers = 0;
+    std::size_t open_offers = 0;
+    std::size_t offer_length = 0;
+    std::size_t requests = 0;
+    std::size_t candidates = 0;
+    std::size_t threads = 0;
+    std::size_t event_bytes = 0;
+};
+
+namespace detail {
+
+inline requite_config to_c(const Config &given) noexcept {
+    auto config = sized<requite_config>();
+    config.first = code(given.first);
+    config.flags = flag(given.two_way, REQUITE_TWO_WAY) |
+                   flag(given.ignore_open_offers, REQUITE_IGNORE_OPEN_OFFERS) |
+                   flag(given.customer_outside == 0, REQUITE_CUSTOMER_OUTSIDE_ZERO) |
+                   flag(given.supplier_outside == 0, REQUITE_SUPPLIER_OUTSIDE_ZERO);
+    config.customer_limit = given.customer_limit;
+    config.supplier_limit = given.supplier_limit;
+    config.customer_outside = given.customer_outside;
+    config.supplier_outside = given.supplier_outside;
+    return config;
+}
+
+inline Config from_c(const requite_config &it) noexcept {
+    return {static_cast<Side>(it.first), (it.flags & REQUITE_TWO_WAY) != 0,
+            (it.flags & REQUITE_IGNORE_OPEN_OFFERS) != 0, it.customer_limit, it.supplier_limit,
+            it.customer_outside, it.supplier_outside};
+}
+
+inline requite_options to_c(const Options &given) noexcept {
+    auto options = sized<requite_options>();
+    options.flags =
+        flag(given.keep_events, REQUITE_KEEP_EVENTS) | flag(given.keep_released, REQUITE_KEEP_RELEASED);
+    options.cpu_path = code(given.cpu_path);
+    options.ticket_series = given.ticket_series;
+    return options;
+}
+
+inline requite_capacity to_c(const Capacity &it) noexcept {
+    return {sizeof(requite_capacity), it.customers, it.suppliers, it.open_offers, it.offer_length,
+            it.requests, it.candidates, it.threads, it.event_bytes};
+}
+
+}  // namespace detail
+}  // namespace requite

@@ -12,3 +12,8 @@ kept=$(nm --extern-only --defined-only --format=posix "$1" 2>/dev/null |
 "${LD:-ld}" --relocatable --gc-sections --force-group-allocation $kept "$1" -o "$2"
 "${OBJCOPY:-objcopy}" --wildcard --keep-global-symbol='requite_*' --strip-debug \
   --remove-section=.llvmbc --remove-section=.llvmcmd "$2"
+
+# The names that only dropped code used are left behind, and weak ones have become strong: they would
+# break another library's optional use of a newer libc.
+# shellcheck disable=SC2046
+"${OBJCOPY:-objcopy}" $(nm --undefined-only --format=posix "$2" | sed 's/^\([^ ]*\).*/--strip-unneeded-symbol=\1/') "$2"

@@ -33,6 +33,29 @@ pub enum Mistake {
     Mixture(f64),
 }
 
+impl Mistake {
+    /// Refuses a number that is out of range.
+    ///
+    /// # Errors
+    /// Each variant states its range.
+    pub fn check(self) -> Result<()> {
+        let (name, value) = match self {
+            Mistake::Scale(factor) if !(factor > 0.0 && factor.is_finite()) => {
+                let message = format!("the scale is {factor}: it must be finite and above 0");
+                return Err(Error::invalid(message));
+            }
+            Mistake::Scale(_) | Mistake::NoScores(_) => return Ok(()),
+            Mistake::Noise(spread) => ("the noise", spread),
+            Mistake::TopOfList(power) => ("the pull of the top of a list", power),
+            Mistake::Mixture(spread) => ("the spread of the mixture", spread),
+        };
+        if (0.0..=MOST).contains(&value) {
+            return Ok(());
+        }
+        Err(Error::invalid(format!("{name} is {value}: it must be from 0 to {MOST}")))
+    }
+}
+
 /// A market with a [`Mistake`]: policies decide by what the platform believes, and agents choose by
 /// what is true.
 ///
@@ -61,7 +84,11 @@ impl<'a> Misjudged<'a> {
     /// # Errors
     /// The mistake's number must be in range, and every agent of the market MNL.
     pub fn new(market: &'a Market, mistake: Mistake, seed: u64) -> Result<Self> {
-        check(market, mistake)?;
+        mistake.check()?;
+        if !market.is_mnl() {
+            let message = "wrong assumptions are simulated only where every agent is MNL";
+            return Err(Error::new(ErrorKind::Unsupported, message));
+        }
         let mut random = Random::new(seed, MISTAKE_STREAM);
         let mut world = World { segments: vec![Cow::Borrowed(market)], fading: 0.0 };
         let believed = match mistake {
@@ -104,29 +131,6 @@ impl<'a> Misjudged<'a> {
     ) -> Result<Simulator<'_>> {
         Ok(Simulator::with_budget(&self.believed, policy, scenario, budget)?.within(&self.world))
     }
-}
-
-fn check(market: &Market, mistake: Mistake) -> Result<()> {
-    if !market.is_mnl() {
-        let message =
-            "wrong assumptions are simulated only on a market in which every agent is MNL";
-        return Err(Error::new(ErrorKind::Unsupported, message));
-    }
-    let (name, value) = match mistake {
-        Mistake::Scale(factor) if !(factor > 0.0 && factor.is_finite()) => {
-            return Err(Error::invalid(format!(
-                "the scale is {factor}: it must be finite and above 0"
-            )));
-        }
-        Mistake::Scale(_) | Mistake::NoScores(_) => return Ok(()),
-        Mistake::Noise(spread) => ("the noise", spread),
-        Mistake::TopOfList(power) => ("the pull of the top of a list", power),
-        Mistake::Mixture(spread) => ("the spread of the mixture", spread),
-    };
-    if (0.0..=MOST).contains(&value) {
-        return Ok(());
-    }
-    Err(Error::invalid(format!("{name} is {value}: it must be from 0 to {MOST}")))
 }
 
 /// Markets whose weights are spread around those of `market`, and average to them.

@@ -131,6 +131,21 @@ impl<'a> Simulator<'a> {
         Ok(Self::of(market, &scenario, Strategy::Planned(plan, [customers?, suppliers?])))
     }
 
+    /// Plays `look-ahead` with a given forecast, such as one from a past round. The forecast, not
+    /// the scenario, says which side answers.
+    ///
+    /// # Errors
+    /// The scenario must be in range.
+    pub fn of_forecast(
+        market: &'a Market,
+        forecast: Forecast,
+        scenario: &Scenario,
+    ) -> Result<Self> {
+        scenario.check(market)?;
+        let scenario = scenario.starting_with(forecast.side().other());
+        Ok(Self::of(market, &scenario, Strategy::looking_ahead(forecast)))
+    }
+
     /// The side that goes first in every run, if there is one.
     pub fn first(&self) -> Option<Side> {
         match &self.strategy {

@@ -99,7 +99,9 @@ pub enum Policy {
     FullyStaticRounding,
     /// Requite's own fully static plan: local search from the best one-to-one matching, with no LP.
     ///
-    /// It searches as if every agent were MNL; the plan's value follows their own models.
+    /// It searches as if every agent were MNL; the plan's value follows their own models. Where
+    /// [`Policy::FullyStaticRounding`] applies and there are at most 20,000 pairs, that is run too.
+    /// The better plan is kept, and only then is there a [`Guarantee`], proven for the very plan.
     FullyStatic,
     /// Requite's own fully adaptive policy, in which anyone's offer mixes her backlog with new
     /// candidates. See [`TwoWay`], and [`two_way`](crate::analysis::two_way) for its guarantee.

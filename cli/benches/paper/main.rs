@@ -7,6 +7,7 @@ mod certificate;
 mod harness;
 mod optimum;
 mod relaxations;
+mod stronger;
 
 use std::process::ExitCode;
 
@@ -15,5 +16,6 @@ fn main() -> ExitCode {
     relaxations::run(&mut bench);
     certificate::run(&mut bench);
     optimum::run(&mut bench);
+    stronger::run(&mut bench);
     bench.finish()
 }

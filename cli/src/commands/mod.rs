@@ -1,12 +1,15 @@
 //! The commands, one to a file.
 
+mod assumptions;
 mod bound;
 mod compare;
 mod fit;
 mod gaps;
+mod controls;
 mod generate;
 mod optimum;
 mod plan;
+mod sweep;
 
 #[derive(clap::Subcommand)]
 #[allow(clippy::large_enum_variant, reason = "there is only ever one")]
@@ -15,6 +18,8 @@ pub enum Command {
     Fit(fit::Fit),
     Bound(bound::Bound),
     Plan(plan::Plan),
+    Controls(controls::Controls),
+    Assumptions(assumptions::Assumptions),
     Generate(generate::Generate),
     Optimum(optimum::Optimum),
     Gaps(gaps::Gaps),
@@ -27,6 +32,8 @@ impl Command {
             Command::Fit(command) => command.run(),
             Command::Bound(command) => command.run(),
             Command::Plan(command) => command.run(),
+            Command::Controls(command) => command.run(),
+            Command::Assumptions(command) => command.run(),
             Command::Generate(command) => command.run(),
             Command::Optimum(command) => command.run(),
             Command::Gaps(command) => command.run(),

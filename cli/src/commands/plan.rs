@@ -18,6 +18,7 @@ other side is then shown the best of her requests.
 
 Examples:
   requite plan market.csv --policy continuous-greedy --customer-limit 10
+  requite plan market.csv --policy fully-static --customer-limit 5 --supplier-limit 5
   requite plan market.csv --policy static-greedy --csv > assortments.csv";
 
 /// Fix every assortment in advance and print them, with their expected matches
@@ -39,7 +40,7 @@ pub struct Plan {
     #[arg(long, value_enum, default_value_t = Order::Random)]
     order: Order,
 
-    /// Draw N plans and keep the best [default: 1 for static-greedy, 16 for continuous-greedy]
+    /// Draw N plans and keep the best [default: 1 for static-greedy, 16 for the other randomised ones]
     #[arg(long, value_name = "N")]
     #[arg(value_parser = clap::value_parser!(u32).range(1..=i64::from(PlanOptions::MAX_DRAWS)))]
     draws: Option<u32>,

@@ -82,7 +82,7 @@ fn simulation_agrees_with_the_exact_value_of_every_policy() -> Result<()> {
         for policy in
             [ByScore, Reciprocal, Tu, Greedy, BetterSide, CoinFlip, StaticGreedy, ContinuousGreedy]
         {
-            let played = Simulator::new(market, policy, &scenario)?.estimate(4000)?;
+            let played = Simulator::new(market, policy, &scenario)?.estimate(8000)?;
             let value = exact(market, policy, &scenario)?;
             assert!(played.std_error < 0.01);
             let error = (played.matches - value).abs();
@@ -124,15 +124,17 @@ fn plans_keep_their_limits_and_report_their_own_value() -> Result<()> {
     Ok(())
 }
 
-/// Customer i likes the suppliers from i on, and everyone all but surely picks someone.
+/// Customer i likes the suppliers from i on, and everyone all but surely picks someone. A second
+/// request is worth nothing, so greedy shows nobody to the last 1/e of them, and its plan tends to 1/e.
 #[test]
 fn a_triangular_market_holds_static_greedy_below_one_half() -> Result<()> {
     const SIZE: u64 = 100;
     let mut builder = MarketBuilder::new();
     for customer in 0..SIZE {
-        (customer..SIZE).try_for_each(|supplier| builder.pair(customer, supplier, 100.0, 1e6))?;
+        (customer..SIZE).try_for_each(|supplier| builder.pair(customer, supplier, 100.0, 1.0))?;
     }
-    let market = builder.build()?;
+    let mut market = builder.build()?;
+    market.set_default_outside(Side::Supplier, 0.0)?;
     let diagonal = (0..SIZE).map(|id| vec![id]).collect();
     let best = policy::Plan::one_sided(&market, Side::Customer, diagonal)?.value(&market)?.matches;
     let mut scenario = scenario(Side::Customer, Order::File);

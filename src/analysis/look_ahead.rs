@@ -16,14 +16,18 @@ const DAMPINGS: [f32; 5] = [0.125, 0.25, 0.5, 0.75, 1.0];
 const EXACT_STATES: f64 = 2e4;
 
 /// A simulated lead over greedy counts if it is this many standard errors.
-const CLEAR_LEAD: f64 = 2.0;
+const CLEAR_LEAD: f64 = 3.0;
+
+/// Each damping plays until greedy's standard error is this share of its matches.
+const PRECISION: f64 = 0.002;
+const FEWEST_RUNS: usize = 16;
 
 /// The forecast that [`Policy::LookAhead`](crate::policy::Policy::LookAhead) plays with.
 ///
 /// The loads are the means over simulated runs of greedy. The damping is the best of 0, 1/8, 1/4,
 /// 1/2, 3/4 and 1, by exact value in a tiny market and else by simulation, where it stays 0 unless
-/// another leads by two standard errors. The scenario's [`Sampling`](super::Sampling) gives the runs
-/// for the loads and for each damping.
+/// another leads by three standard errors. The scenario's [`Sampling`](super::Sampling) gives the runs
+/// for the loads, and the most for each damping.
 ///
 /// # Errors
 /// The scenario and its sampling must be in range, and the budget must last.
@@ -38,23 +42,24 @@ pub fn look_ahead(
     let is_exact =
         Tree::new(market, scenario, Some(&forecast)).is_ok_and(|tree| tree.states <= EXACT_STATES);
     // One value if it is exact. Otherwise every damping plays the same runs, not those of the loads.
-    let mut values = |forecast: &Forecast| -> Result<Vec<f64>> {
+    let mut value = |forecast: &Forecast, number: usize| -> Result<f64> {
         if is_exact {
-            return Ok(vec![Tree::new(market, scenario, Some(forecast))?.matches(budget)?]);
+            return Tree::new(market, scenario, Some(forecast))?.matches(budget);
         }
+        budget.tick("trying a damping", number as u64, None)?;
         let simulator = Simulator::of(market, scenario, Strategy::looking_ahead(forecast.clone()));
-        let play = |number| {
-            budget.tick("trying a damping", number, Some(runs))?;
-            Ok(simulator.run(SAMPLING_STREAM + runs + number)?.matches)
-        };
-        (0..runs).map(play).collect()
+        Ok(simulator.run(SAMPLING_STREAM + runs + number as u64)?.matches_without_luck())
     };
+    let mut greedy = Vec::new();
+    while greedy.len() < if is_exact { 1 } else { runs as usize } && !is_precise(&greedy) {
+        greedy.push(value(&forecast, greedy.len())?);
+    }
 
-    let greedy = values(&forecast)?;
     let (mut best_lead, mut last_lead) = (0.0, 0.0);
     for damping in DAMPINGS {
         let damped = forecast.damped(damping);
-        let lead: Estimate = values(&damped)?.iter().zip(&greedy).map(|(a, b)| a - b).collect();
+        let leads = greedy.iter().enumerate().map(|(at, greedy)| Ok(value(&damped, at)? - greedy));
+        let lead: Estimate = leads.collect::<Result<_>>()?;
         let error = if is_exact { 0.0 } else { CLEAR_LEAD * lead.std_error };
         if lead.matches > best_lead && lead.matches > error {
             (forecast, best_lead) = (damped, lead.matches);
@@ -73,6 +78,13 @@ pub fn look_ahead(
         guarantee: if_proven(Guarantee::new(0.5, Class::OneSidedAdaptive), market, scenario),
     };
     Ok((forecast, trial))
+}
+
+fn is_precise(values: &[f64]) -> bool {
+    values.len() >= FEWEST_RUNS && values.len().is_power_of_two() && {
+        let estimate: Estimate = values.iter().copied().collect();
+        estimate.std_error <= PRECISION * estimate.matches
+    }
 }
 
 /// The loads that greedy leaves, with a damping of 0.

@@ -66,7 +66,7 @@ impl<'a> Simulator<'a> {
     ) -> Result<Self> {
         scenario.check(market)?;
         let (mut scenario, mut trial) = (scenario.clone(), None);
-        let strategy = match (policy, Ranking::of(market, policy, scenario.first)) {
+        let strategy = match (policy, Ranking::of(market, policy, scenario.first, budget)?) {
             (_, Some(ranking)) => Strategy::Ranked(ranking),
             (Policy::Greedy, _) => Strategy::Greedy,
             (Policy::CoinFlip, _) => Strategy::CoinFlip,

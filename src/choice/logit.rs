@@ -50,7 +50,10 @@ impl<W: Copy + Into<f64> + std::fmt::Debug + Sync> ChoiceModel for Logit<'_, W> 
 
     fn best_assortment(&self, ids: &[u64], rewards: &[f64], limit: Limit) -> Result<Selection> {
         checks::problem(ids, rewards)?;
-        let weights: Vec<f64> = ids.iter().map(|&id| self.weight(id)).collect();
+        let weights: Vec<f64> = match ids == self.ids {
+            true => self.weights.iter().map(|&weight| weight.into()).collect(),
+            false => ids.iter().map(|&id| self.weight(id)).collect(),
+        };
         let (mut best, mut value) = (Vec::new(), 0.0);
         loop {
             let bar = value * (1.0 + MARGIN);

@@ -147,9 +147,10 @@ impl<'a> Ascent<'a> {
                     weight: sender.weight.into(),
                     probability: probability(sender),
                 };
-                let requests: Vec<_> = senders.iter().map(request).collect();
+                let mut requests: Vec<_> = senders.iter().map(request).collect();
                 let outside = market.outside(agent).into();
                 integral.gradient(&requests, outside, limit, &mut slopes);
+                requests.retain(|request| request.probability > 0.0);
                 matches += integral.demand(&requests, outside, limit);
             }
             for (sender, &slope) in senders.iter().zip(&slopes) {

@@ -3,7 +3,7 @@
 use super::{Plan, Policy, tu};
 use crate::market::Market;
 use crate::random::Random;
-use crate::{Agent, Result, Side};
+use crate::{Agent, Budget, Result, Side};
 
 /// The top candidates of every agent on one side, with the ties at her limit left open.
 #[derive(Clone, Debug)]
@@ -28,13 +28,18 @@ pub(crate) struct Ties<'a> {
 
 impl Ranking {
     /// The ranking of `policy`, if that is a baseline.
-    pub(crate) fn of(market: &Market, policy: Policy, side: Side) -> Option<Self> {
-        match policy {
+    pub(crate) fn of(
+        market: &Market,
+        policy: Policy,
+        side: Side,
+        budget: &mut Budget,
+    ) -> Result<Option<Self>> {
+        Ok(match policy {
             Policy::ByScore => Some(Self::by_score(market, side)),
             Policy::Reciprocal => Some(Self::reciprocal(market, side)),
-            Policy::Tu => Some(Self::tu(market, side)),
+            Policy::Tu => Some(Self::tu(market, side, &tu::factors(market, side.other(), budget)?)),
             _ => None,
-        }
+        })
     }
 
     fn by_score(market: &Market, side: Side) -> Self {
@@ -50,8 +55,7 @@ impl Ranking {
         })
     }
 
-    fn tu(market: &Market, side: Side) -> Self {
-        let factors = tu::factors(market, side.other());
+    fn tu(market: &Market, side: Side, factors: &[f64]) -> Self {
         Self::new(market, side, |_, candidate, weight, weight_back| {
             (weight * weight_back).sqrt() * factors[candidate.id as usize]
         })

@@ -17,12 +17,12 @@ const UPDATES: usize = 32;
 /// ```
 /// # use requite::{Agent, Config, Engine, Side, policy::Forecast};
 /// // Last time, host 101 got requests of weight 1 and 3.
-/// let forecast = Forecast::from_past_round(Side::Supplier, [(101, 1.0), (101, 3.0)], 0.5)?;
+/// let forecast = Forecast::from_past_round(Side::Supplier, [(101, 1.0), (101, 3.0)], 0.125)?;
 ///
 /// // A quarter of the guests have been served.
 /// let engine = Engine::new(&Config::default())?;
 /// forecast.apply(&engine, 0.75)?;
-/// assert_eq!(engine.agent(Agent::supplier(101))?.forecast, 1.5);
+/// assert_eq!(engine.agent(Agent::supplier(101))?.forecast, 0.375);
 /// # Ok::<(), requite::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
@@ -33,13 +33,13 @@ pub struct Forecast {
 }
 
 impl Forecast {
-    /// The damping to start with where no known market can be simulated.
-    pub const DEFAULT_DAMPING: f32 = 0.5;
-
     /// Expects each agent of `side` to get the load that she got before.
     ///
     /// Each entry is an id with a load. Those of one id add up, so the weights back of the round's
     /// requests will do. For several rounds, divide each by their number.
+    ///
+    /// One round's loads are mostly chance, and counting too much of them loses matches. Take a
+    /// damping of 0.125 for one round, and 0.5 for the mean of twenty.
     ///
     /// # Errors
     /// A load that is negative, infinite or NaN (the error has its position), or a damping that is

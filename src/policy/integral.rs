@@ -84,7 +84,7 @@ impl Integral {
         for mut node in [FIRST_NODE, FIRST_NODE * SQRT_2] {
             let scale = node / outside;
             self.hits.clear();
-            self.hits.extend(requests.iter().map(|request| -(-scale * request.weight).exp_m1()));
+            self.hits.extend(requests.iter().map(|request| hit(scale * request.weight)));
             for _ in 0..DOUBLINGS {
                 visit(self, LN_2 / 2.0 * node * (-node).exp());
                 // Doubling t squares exp(−tw), which spares an exponential and loses no digits.
@@ -168,6 +168,11 @@ impl Integral {
         }
         add_line(&mut slopes[start..], &self.hits[start..], line(&self.head, tail));
     }
+}
+
+/// `1 − exp(−x)`. At the first nodes x is nearly always so small that three terms give every digit.
+fn hit(x: f64) -> f64 {
+    if x < 1e-5 { x * (1.0 - x * (0.5 - x * (1.0 / 6.0))) } else { -(-x).exp_m1() }
 }
 
 /// The limit, unless one more request almost never finds it reached.

@@ -106,7 +106,7 @@ pub fn plan(
     options: &PlanOptions,
     budget: &mut Budget,
 ) -> Result<Planned> {
-    if let Some(ranking) = Ranking::of(market, policy, options.first) {
+    if let Some(ranking) = Ranking::of(market, policy, options.first, budget)? {
         let plan =
             ranking.plan(market, options.first, &mut Random::new(options.seed, PLAN_STREAM))?;
         return Planned::new(market, plan, None, options.seed, budget);

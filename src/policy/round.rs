@@ -78,7 +78,11 @@ impl<'a> Round<'a> {
             Some(world) => self.chances = world.chances(agent, shown),
             None => self.chances.extend(self.offer.probabilities().iter().copied().map(f64::from)),
         }
-        let choice = self.random.pick(self.chances.iter().copied()).map(|entry| shown[entry]);
+        let (picked, rewards) =
+            (self.random.pick(self.chances.iter().copied()), self.offer.rewards());
+        let choice = picked.map(|entry| shown[entry]);
+        let expected = self.chances.iter().zip(rewards).map(|(chance, &r)| chance * f64::from(r));
+        self.run.luck += picked.map_or(0.0, |entry| rewards[entry].into()) - expected.sum::<f64>();
         if self.run.first.is_none() {
             self.average_answer(agent, choice)?;
         }
@@ -90,8 +94,10 @@ impl<'a> Round<'a> {
     fn average_answer(&mut self, agent: Agent, choice: Option<u64>) -> Result<()> {
         for request in self.engine.backlog(agent)? {
             let entry = self.offer.shown().iter().position(|&id| id == request.id);
-            self.run.matches += entry.map_or(0.0, |entry| self.chances[entry]);
-            self.run.matches -= f64::from(choice == Some(request.id));
+            let chance = entry.map_or(0.0, |entry| self.chances[entry]);
+            let surprise = f64::from(choice == Some(request.id)) - chance;
+            self.run.matches -= surprise;
+            self.run.luck -= surprise;
         }
         Ok(())
     }

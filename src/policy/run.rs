@@ -13,6 +13,8 @@ pub struct Run {
     pub matches: f64,
     /// The side that made the requests, or `None` if both could.
     pub first: Option<Side>,
+    /// The rewards of the requests that were made, less their expected rewards. Its mean is 0.
+    pub(crate) luck: f64,
     requests: [Vec<u32>; 2],
     list_lengths: [Vec<u32>; 2],
 }
@@ -21,7 +23,7 @@ impl Run {
     /// A run in which nothing has happened yet.
     pub(crate) fn new(market: &Market, first: Option<Side>) -> Self {
         let zeros = || Side::BOTH.map(|side| vec![0; market.count(side)]);
-        Self { matches: 0.0, first, requests: zeros(), list_lengths: zeros() }
+        Self { matches: 0.0, first, luck: 0.0, requests: zeros(), list_lengths: zeros() }
     }
 
     /// How many requests each agent of `side` got, by id. In a fully static run every pick counts.
@@ -33,6 +35,11 @@ impl Run {
     /// her backlog.
     pub fn list_lengths(&self, side: Side) -> &[u32] {
         &self.list_lengths[side.index()]
+    }
+
+    /// The same mean as the matches, with much less noise. It tells close policies apart.
+    pub(crate) fn matches_without_luck(&self) -> f64 {
+        self.matches - self.luck
     }
 
     pub(crate) fn note_request(&mut self, chosen: Agent) {

@@ -5,17 +5,18 @@
 //! to 1.
 
 use crate::market::Market;
-use crate::{MIN_WEIGHT, Side};
+use crate::{Budget, MIN_WEIGHT, Result, Side};
 
 /// The relative change in a sweep below which the fixed point counts as reached.
 const TOLERANCE: f64 = 1e-9;
 
-/// Outside weights near 0 can make convergence arbitrarily slow; the last sweep is then used.
-const MAX_SWEEPS: usize = 1000;
+/// Huge weights in a market of nearly separate parts can need more; the last sweep is then used.
+/// What still moves by then is the scale of each part as a whole, which no ranking within it reads.
+const MAX_SWEEPS: u64 = 1000;
 
 /// For each agent of `side`, what `√(v·w)` is multiplied by to rank her: `b / √outside`.
-pub(super) fn factors(market: &Market, side: Side) -> Vec<f64> {
-    solve(market)[side.index()].factors()
+pub(super) fn factors(market: &Market, side: Side, budget: &mut Budget) -> Result<Vec<f64>> {
+    Ok(solve(market, budget)?[side.index()].factors())
 }
 
 /// One side's unknowns.
@@ -27,9 +28,10 @@ struct Singles {
     scales: Vec<f64>,
 }
 
-fn solve(market: &Market) -> [Singles; 2] {
+fn solve(market: &Market, budget: &mut Budget) -> Result<[Singles; 2]> {
     let [mut customers, mut suppliers] = Side::BOTH.map(|side| Singles::new(market, side));
-    for _ in 0..MAX_SWEEPS {
+    for sweep in 0..MAX_SWEEPS {
+        budget.tick("solving for tu", sweep, None)?;
         let change =
             customers.respond(market, &suppliers).max(suppliers.respond(market, &customers));
         if change < TOLERANCE {
@@ -37,7 +39,7 @@ fn solve(market: &Market) -> [Singles; 2] {
         }
         balance(&mut customers.roots, &mut suppliers.roots);
     }
-    [customers, suppliers]
+    Ok([customers, suppliers])
 }
 
 impl Singles {
@@ -91,7 +93,7 @@ mod tests {
     use crate::market::{Generator, Tastes};
 
     fn assert_masses_add_up(market: &Market) {
-        let solution = solve(market);
+        let solution = solve(market, &mut Budget::unlimited()).unwrap();
         let root = |agent: Agent| solution[agent.side.index()].roots[agent.id as usize];
         let odds = |agent, id| {
             f64::from(market.weight(agent, id)) / f64::from(market.outside(agent).max(MIN_WEIGHT))

@@ -2,10 +2,10 @@
 
 use anyhow::{Result, ensure};
 use requite::analysis::{
-    Estimate, Scenario, Simulator, Turns, exact_matches, look_ahead, optimum, two_way,
+    Estimate, Sampling, Scenario, Simulator, Turns, exact_matches, look_ahead, optimum, two_way,
 };
 use requite::market::{Generator, Market, MarketBuilder, Tastes};
-use requite::policy::{self, Class, PlanOptions, Planned, Policy};
+use requite::policy::{self, Class, Forecast, PlanOptions, Planned, Policy};
 use requite::{Agent, Budget, Limit, Side};
 
 use crate::harness::Bench;
@@ -33,13 +33,21 @@ fn usual() -> [(&'static str, Generator); 4] {
     ]
 }
 
-/// The mean of `measure` over fresh markets.
+/// The mean of `measure` over fresh markets, each played with a seed of its own.
 fn mean(
     generator: Generator,
     markets: u64,
-    measure: impl Fn(&Market) -> Result<f64>,
+    measure: impl Fn(&Market, &Scenario) -> Result<f64>,
 ) -> Result<Estimate> {
-    (FRESH..FRESH + markets).map(|seed| measure(&generator.generate(seed)?)).collect()
+    (FRESH..FRESH + markets)
+        .map(|seed| measure(&generator.generate(seed)?, &seeded(seed)))
+        .collect()
+}
+
+fn seeded(seed: u64) -> Scenario {
+    let mut scenario = Scenario::default();
+    scenario.seed = seed;
+    scenario
 }
 
 fn at_least(target: f64, found: Estimate, what: &str) -> Result<String> {
@@ -64,7 +72,7 @@ fn simulate(market: &Market, policy: Policy, scenario: &Scenario, runs: u64) -> 
 fn fully_static(bench: &mut Bench) {
     for size in 2..=6 {
         bench.case(&format!("own fully-static {size}x{size}"), || {
-            let share = |market: &Market| {
+            let share = |market: &Market, _: &Scenario| {
                 let matches = plan(market, Policy::FullyStatic)?.matches;
                 ensure!(
                     matches >= plan(market, Policy::FullyStaticRounding)?.matches,
@@ -80,7 +88,7 @@ fn fully_static(bench: &mut Bench) {
     (mid.customers, mid.suppliers) = (300, 150);
     for (name, generator) in [("20x20", paper(20)), ("200x200", paper(200)), ("mid 300x150", mid)] {
         bench.case(&format!("own fully-static over rounding, {name}"), || {
-            let ratio = |market: &Market| {
+            let ratio = |market: &Market, _: &Scenario| {
                 let rounded = plan(market, Policy::FullyStaticRounding)?.matches;
                 let ratio = plan(market, Policy::FullyStatic)?.matches / rounded;
                 ensure!(ratio >= 1.0, "{ratio} times rounding");
@@ -118,12 +126,11 @@ fn sparse(tastes: Tastes) -> Result<Market> {
 }
 
 fn two_way_cases(bench: &mut Bench) {
-    let plain = Scenario::default();
     for (size, markets) in [(2, 400), (3, 200), (4, 100), (5, 30)] {
         bench.case(&format!("own two-way {size}x{size}"), || {
-            let share = |market: &Market| {
+            let share = |market: &Market, scenario: &Scenario| {
                 let matches =
-                    exact_matches(market, Policy::TwoWay, &plain, &mut Budget::unlimited())?;
+                    exact_matches(market, Policy::TwoWay, scenario, &mut Budget::unlimited())?;
                 Ok(matches / best(market, Class::FullyAdaptive)?)
             };
             at_least(0.97, mean(paper(size), markets, share)?, "of the optimum")
@@ -132,71 +139,81 @@ fn two_way_cases(bench: &mut Bench) {
     let mut mid = Generator::mid();
     (mid.customers, mid.suppliers) = (200, 100);
     for (name, generator, markets, runs) in
-        [("20x20", paper(20), 30, 300), ("mid 200x100", mid, 3, 60)]
+        [("20x20", paper(20), 40, 200), ("mid 200x100", mid, 4, 50)]
     {
-        for turns in [Turns::Chosen, Turns::Deferred, Turns::OnArrival] {
+        for (turns, target) in
+            [(Turns::Chosen, 1.04), (Turns::Deferred, 1.0), (Turns::OnArrival, 0.0)]
+        {
             bench.case(&format!("own two-way {name}, turns {turns:?}"), || {
-                let mut scenario = plain.clone();
-                scenario.turns = turns;
-                let ratio = |market: &Market| {
-                    let greedy = simulate(market, Policy::BetterSide, &plain, runs)?;
+                let ratio = |market: &Market, plain: &Scenario| {
+                    let mut scenario = plain.clone();
+                    scenario.turns = turns;
+                    let greedy = simulate(market, Policy::BetterSide, plain, runs)?;
                     Ok(simulate(market, Policy::TwoWay, &scenario, runs)? / greedy)
-                };
-                let target = match turns {
-                    Turns::Chosen => 1.04,
-                    Turns::Deferred => 1.0,
-                    _ => 0.0,
                 };
                 at_least(target, mean(generator, markets, ratio)?, "times better-side")
             });
         }
     }
-    bench.case("own two-way mid, one trial", || {
+    bench.case("own two-way mid 1000x500, one trial", || {
         let market = Generator::mid().generate(FRESH)?;
-        let (_, trial) = two_way(&market, &plain, &mut Budget::unlimited())?;
+        let (_, trial) = two_way(&market, &seeded(FRESH), &mut Budget::unlimited())?;
         Ok(format!("{:.1} matches, and {:.1} for better-side", trial.matches, trial.greedy_matches))
     });
 }
 
 fn look_ahead_cases(bench: &mut Bench) {
+    const RUNS: u64 = 50;
     let sensitivity = Generator::new(100, 100, Tastes::Sensitivity { models: 10 });
-    let dense =
-        [("paper 20x20", paper(20)), ("paper 200x200", paper(200)), ("sensitivity", sensitivity)];
-    for (name, generator) in usual().into_iter().chain(dense) {
+    let dense = [
+        ("paper 20x20", paper(20), 100),
+        ("paper 200x200", paper(200), 2),
+        ("sensitivity", sensitivity, 5),
+    ];
+    for (name, generator, markets) in
+        usual().map(|(name, kind)| (name, kind, 2)).into_iter().chain(dense)
+    {
         bench.case(&format!("own look-ahead {name}"), || {
-            let (market, scenario) = (generator.generate(FRESH)?, Scenario::default());
-            let greedy = Simulator::new(&market, Policy::Greedy, &scenario)?;
-            let base = greedy.estimate(200)?.matches;
-            let gain = |simulator: Simulator| -> Result<Estimate> {
-                let gain =
-                    |run| Ok((simulator.run(run)?.matches - greedy.run(run)?.matches) / base);
-                (0..200).map(gain).collect()
-            };
-            let (forecast, _) = look_ahead(&market, &scenario, &mut Budget::unlimited())?;
-            let damping = forecast.damping();
-            let known = gain(Simulator::of_forecast(&market, forecast, &scenario)?)?;
-            let past = past_round(&market)?;
-            let past = gain(Simulator::of_forecast(&market, past, &scenario)?)?;
-            let [known_words, past_words] = [known, past].map(|gain| {
-                format!("{:+.2}% ± {:.2}", 100.0 * gain.matches, 100.0 * gain.std_error)
-            });
+            let mut gains = [(); 3].map(|()| Vec::new());
+            for seed in FRESH..FRESH + markets {
+                let (market, scenario) = (generator.generate(seed)?, seeded(seed));
+                let play = |simulator: Simulator| -> Result<Vec<f64>> {
+                    (0..RUNS).map(|run| Ok(simulator.run(run)?.matches)).collect()
+                };
+                let greedy = play(Simulator::new(&market, Policy::Greedy, &scenario)?)?;
+                let base = greedy.iter().sum::<f64>() / RUNS as f64;
+                let simulators = [
+                    Simulator::new(&market, Policy::LookAhead, &scenario)?,
+                    Simulator::of_forecast(&market, past(&market, 1, 0.125)?, &scenario)?,
+                    Simulator::of_forecast(&market, past(&market, 20, 0.5)?, &scenario)?,
+                ];
+                for (gains, simulator) in gains.iter_mut().zip(simulators) {
+                    gains.extend(
+                        play(simulator)?.iter().zip(&greedy).map(|(a, b)| 100.0 * (a - b) / base),
+                    );
+                }
+            }
+            let gains = gains.map(Estimate::from_iter);
+            let [known, one, twenty] =
+                gains.map(|gain| format!("{:+.2}% ± {:.2}", gain.matches, gain.std_error));
             let words =
-                format!("{known_words} at damping {damping}; from one past round {past_words}");
-            let target =
-                if ["mid", "crowded"].contains(&name) { 0.025 } else { -2.0 * known.std_error };
-            ensure!(known.matches >= target, "{words}");
+                format!("{known}; from 1 past round {one}; from 20 {twenty}; {markets} markets");
+            let is_crowded = ["mid", "crowded"].contains(&name);
+            ensure!(
+                gains[0].matches >= if is_crowded { 2.5 } else { -2.0 * gains[0].std_error },
+                "{words}"
+            );
             Ok(words)
         });
     }
 }
 
-/// The loads of one other round of greedy, with the default damping.
-fn past_round(market: &Market) -> Result<policy::Forecast> {
-    let mut once = Scenario::default();
-    (once.seed, once.sampling) = (1, requite::analysis::Sampling::Runs(1));
-    let (forecast, _) = look_ahead(market, &once, &mut Budget::unlimited())?;
-    let (loads, damping) = (forecast.loads().iter().copied(), policy::Forecast::DEFAULT_DAMPING);
-    Ok(policy::Forecast::from_past_round(forecast.side(), loads, damping)?)
+/// The mean loads of some other rounds of greedy.
+fn past(market: &Market, rounds: u64, damping: f32) -> Result<Forecast> {
+    let mut scenario = seeded(1);
+    scenario.sampling = Sampling::Runs(rounds);
+    let (forecast, _) = look_ahead(market, &scenario, &mut Budget::unlimited())?;
+    Ok(Forecast::from_past_round(forecast.side(), forecast.loads().iter().copied(), damping)?)
 }
 
 fn speed(bench: &mut Bench) {

@@ -6,6 +6,7 @@ mod compare;
 mod fit;
 mod gaps;
 mod controls;
+mod fit;
 mod generate;
 mod optimum;
 mod plan;

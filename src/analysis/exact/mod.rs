@@ -43,7 +43,7 @@ pub fn exact_matches(
     budget: &mut Budget,
 ) -> Result<f64> {
     scenario.check(market)?;
-    if let Some(ranking) = Ranking::of(market, policy, scenario.first) {
+    if let Some(ranking) = Ranking::of(market, policy, scenario.first, budget)? {
         let requests = baseline::requests(market, scenario.first, &ranking, budget)?;
         let value = PlanValue::of_requests(market, scenario.first, &requests, None, budget)?;
         return Ok(value.matches);

@@ -9,7 +9,7 @@ use serde_json::{Map, Value, json};
 
 use crate::input::NamedMarket;
 use crate::options::{self, MarketOptions, Order};
-use crate::output::{counted, printable, spreadsheet_text};
+use crate::output::{counted, guarantee_json, printable, spreadsheet_text};
 use crate::progress::ProgressOptions;
 
 const EXAMPLES: &str = "\
@@ -110,8 +110,6 @@ impl Report<'_> {
             let entries = self.assortments(side).map(|(name, shown)| (name.into(), json!(shown)));
             entries.collect::<Map<_, _>>()
         });
-        let guarantee =
-            guarantee.map(|proven| json!({"share": proven.share, "class": proven.class.name()}));
         json!({
             "policy": self.command.policy.name(),
             "class": plan.class().name(),
@@ -120,7 +118,7 @@ impl Report<'_> {
             "matches": matches,
             "std_error": std_error,
             "exact": is_exact,
-            "guarantee": guarantee,
+            "guarantee": guarantee.map(guarantee_json),
             "assortments": {"customers": customers, "suppliers": suppliers},
         })
     }

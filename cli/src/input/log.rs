@@ -4,7 +4,7 @@ use anyhow::{Error, Result, ensure};
 use requite::choice::ChoiceLog;
 
 use super::layout::plain;
-use super::names::Numbering;
+use super::names::{Numbering, note_lookalikes};
 use super::number::{self, is_number};
 use super::source::Source;
 use super::table::{Column, Table, cell, quoted};
@@ -74,6 +74,7 @@ impl LogColumns {
             return Err(table.error_at(place, Some(chosen), "the value is missing"));
         }
         ensure!(!log.offers.is_empty(), "{} has a header but no rows", source.name);
+        note_lookalikes(&source.name, "offer", &offers.names);
         Ok(log)
     }
 

@@ -1,12 +1,14 @@
 //! A market from two matrices with row and column labels.
 
+use std::collections::HashSet;
+
 use anyhow::{Result, anyhow, bail, ensure};
 use requite::market::{MAX_PAIRS, MarketBuilder};
 
 use super::layout::plain;
 use super::market::NamedMarket;
 use super::names::{Lookup, Names, Numbering};
-use super::number::is_number;
+use super::number::{is_number, parse};
 use super::source::Source;
 use super::table::{Column, Table, cell, quoted};
 use super::values::Values;
@@ -27,7 +29,7 @@ impl Matrix {
         let mut table = Table::of_matrix(source)?;
         let (label, used) = columns_in_use(&table, &name);
         let unused: Vec<Column> = (table.columns())
-            .filter(|column| *column > label && used.binary_search(column).is_err())
+            .filter(|column| *column != label && used.binary_search(column).is_err())
             .filter(|&column| !is_total(table.name(column)))
             .collect();
         let (mut rows, mut columns) = (Numbering::default(), Numbering::default());
@@ -65,8 +67,17 @@ impl Matrix {
 fn columns_in_use(table: &Table, file: &str) -> (Column, Vec<Column>) {
     let preview = table.preview();
     let cells = |column| preview.iter().map(move |row| cell(row, column));
-    let label = table.columns().find(|&column| cells(column).any(|cell| !cell.is_empty()));
-    let label = label.unwrap_or(Column(0));
+    let can_label = |&column: &Column| {
+        let is_fraction =
+            |cell| parse(cell, None).is_some_and(|number| number.value.fract() != 0.0);
+        let mut seen = HashSet::new();
+        cells(column).all(|cell| !cell.is_empty() && !is_fraction(cell) && seen.insert(cell))
+    };
+    // The labels come first, unless that column holds numbers that cannot be ids.
+    let first = table.columns().find(|&column| cells(column).any(|cell| !cell.is_empty()));
+    let is_moved = first.is_some_and(|first| !can_label(&first) && cells(first).all(is_number));
+    let mut texts = table.columns().filter(|&column| is_moved && !cells(column).all(is_number));
+    let label = texts.find(can_label).or(first).unwrap_or(Column(0));
     let is_used = |&column: &Column| {
         let name = table.name(column);
         let is_text = !cells(column).any(is_number) && !cells(column).all(is_missing);
@@ -76,7 +87,7 @@ fn columns_in_use(table: &Table, file: &str) -> (Column, Vec<Column>) {
         }
         !name.is_empty()
     };
-    (label, table.columns().filter(|&column| column > label).filter(is_used).collect())
+    (label, table.columns().filter(|&column| column != label).filter(is_used).collect())
 }
 
 fn read_new_label(labels: &mut Numbering, table: &Table, column: Column) -> Result<()> {

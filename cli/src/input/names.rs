@@ -1,6 +1,8 @@
 //! The ids that a file gives agents and offers, which are any text.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
+use std::fmt::Display;
 
 use anyhow::Result;
 use indexmap::IndexSet;
@@ -8,6 +10,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::number::is_digits;
 use super::table::{Column, Table, quoted};
+use crate::output::note;
 
 /// The names of one side in order of first mention. An agent's id is the index of her name.
 pub type Names = IndexSet<Box<str>>;
@@ -61,11 +64,11 @@ fn is_rounded(name: &str) -> bool {
     })
 }
 
-/// Finds the names of one file among those of another, where 7 may have been written as 7.0.
+/// Finds the names of one file among those of another, which may spell them a little differently.
 pub struct Lookup<'a> {
     names: &'a Names,
     /// `None` for a spelling that two names share.
-    respelled: HashMap<String, Option<usize>>,
+    respelled: HashMap<Cow<'a, str>, Option<usize>>,
 }
 
 impl<'a> Lookup<'a> {
@@ -81,11 +84,28 @@ impl<'a> Lookup<'a> {
     }
 
     pub fn find(&self, name: &str) -> Option<usize> {
-        self.names.get_index_of(name).or_else(|| *self.respelled.get(&respell(name))?)
+        self.names.get_index_of(name).or_else(|| *self.respelled.get(&*respell(name))?)
     }
 }
 
-fn respell(name: &str) -> String {
+/// A name without what typing or a spreadsheet changes: case, width, and a last "." or ".0".
+fn respell(name: &str) -> Cow<'_, str> {
     let whole = name.strip_suffix(".0").or(name.strip_suffix(",0"));
-    whole.filter(|whole| is_digits(whole)).unwrap_or(name).nfc().collect()
+    let name = whole.filter(|whole| is_digits(whole)).unwrap_or(name.trim_end_matches('.'));
+    match name.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase()) {
+        true => name.into(),
+        false => name.nfkc().flat_map(char::to_lowercase).collect(),
+    }
+}
+
+/// Tells of the first two names that may have been meant as one. They stay two: case counts in ids.
+pub fn note_lookalikes(file: &str, what: impl Display, names: &Names) {
+    let mut seen = HashMap::new();
+    let pair = names.iter().find_map(|name| {
+        let plain = Some(respell(name)).filter(|plain| *plain != **name)?;
+        Some([names.get(&*plain).or_else(|| seen.insert(plain, name))?, name])
+    });
+    if let Some([a, b]) = pair.map(|pair| pair.map(|name| quoted(name))) {
+        note(format_args!("{file}: {a} and {b} look alike, and count as two {what}s"));
+    }
 }

@@ -5,7 +5,7 @@ use requite::Side;
 use requite::market::MarketBuilder;
 
 use super::market::NamedMarket;
-use super::names::Numbering;
+use super::names::{Numbering, note_lookalikes};
 use super::source::Source;
 use super::table::{Column, Table, quoted};
 use super::values::Values;
@@ -55,6 +55,8 @@ pub fn read(source: &Source, columns: &PairColumns, values: [Values; 2]) -> Resu
     }
     let [customers, suppliers] = pairs.numberings.map(|numbering| numbering.names);
     ensure!(!customers.is_empty(), "{} has a header but no pairs", source.name);
+    note_lookalikes(&source.name, Side::Customer, &customers);
+    note_lookalikes(&source.name, Side::Supplier, &suppliers);
 
     match builder.build() {
         Ok(market) => Ok(NamedMarket { market, customers, suppliers }),

@@ -20,7 +20,7 @@ pub fn spawn(arguments: &[&str]) -> Child {
     command.spawn().unwrap()
 }
 
-fn run(arguments: &[&str], input: &[u8]) -> Output {
+pub fn run(arguments: &[&str], input: &[u8]) -> Output {
     let mut child = spawn(arguments);
     // A command that refuses its arguments does not wait for input.
     let _ = child.stdin.take().unwrap().write_all(input);

@@ -33,6 +33,7 @@ fn every_way_of_saving_either_matrix_reads_like_the_list_of_pairs() {
 fn labels_and_not_places_pair_the_cells() {
     for back in [
         ",7.0,loft,café\n1.0,NA,2,0.75\nzoë,4,0.5,1\n",
+        "LOFT,Café,7,guest\n0.5,1,4,zoë\n2,0.75,0,1\n",
         "host,zoë,1\nloft,0.5,2\ncafé,1,0.75\n7,4,0\n",
         "guest,loft,café,7,Total\nzoë,0.5,1,4,5.5\n1,2,0.75,,2.75\nTotal,2.5,1.75,4,8.25\n",
     ] {

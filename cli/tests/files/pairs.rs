@@ -3,7 +3,7 @@
 use encoding_rs::{GBK, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251};
 use serde_json::Value;
 
-use crate::common::{HEADER, assert_refused, json, words};
+use crate::common::{HEADER, assert_refused, json, run, words};
 use crate::saved::every_way_with_named_columns;
 
 const ROWS: &str = "zoë,7,1.5,2\n7,7,0.5,1\n7,\"a, b\",3,0.25\n";
@@ -23,6 +23,25 @@ fn every_way_of_saving_reads_like_the_clean_file() {
         assert_eq!(plan("", bytes), expected, "{way}");
     }
     assert_eq!(plan("", format!("{clean}zoe\u{308},7,1.50,2e0\n")), expected, "a repeated pair");
+}
+
+#[test]
+fn a_guess_or_a_doubt_is_told_on_standard_error() {
+    for (rows, note) in [
+        (
+            &b"ann,x,1,1\nAnn,y,1,1"[..],
+            "\"ann\" and \"Ann\" look alike, and count as two customers",
+        ),
+        (b"a,7.0,1,1\nb,7,1,1", "\"7\" and \"7.0\" look alike, and count as two suppliers"),
+        (b"ann,caf\xe9,1,1", "is not UTF-8 and was read as windows-1252"),
+        (b"Ann,7,1,1\nBob,70,1,1", ""),
+    ] {
+        let output =
+            run(&words("plan - --policy by-score"), &[HEADER.as_bytes(), b"\n", rows].concat());
+        let told = String::from_utf8(output.stderr).unwrap();
+        assert!(output.status.success() && told.contains(note), "{told}");
+        assert_eq!(told.is_empty(), note.is_empty(), "{told}");
+    }
 }
 
 #[test]

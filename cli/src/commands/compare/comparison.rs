@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 
 use super::spread::Spread;
 use crate::input::NamedMarket;
-use crate::output::{counted, write_table};
+use crate::output::{counted, guarantee_json, write_table};
 
 pub struct Comparison {
     pub named: NamedMarket,
@@ -65,7 +65,7 @@ impl Entry {
         }
         if let Some(Trial { kept_greedy, guarantee, .. }) = self.trial {
             entry["kept_greedy"] = kept_greedy.into();
-            entry["guarantee"] = guarantee.map(crate::output::guarantee_json).into();
+            entry["guarantee"] = guarantee.map(guarantee_json).into();
         }
         entry
     }

@@ -159,7 +159,7 @@ impl Report<'_> {
         let text = format!(
             "How many entries a {first} sees: darker is longer. A list may be short on purpose, as \
              an entry that would hardly accept draws the choice away from those that would. \
-             --min-length sets a floor."
+             A minimum length can be set."
         );
         self.page.section("List lengths", &text, &chart.to_svg()?);
         Ok(())

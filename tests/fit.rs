@@ -156,6 +156,21 @@ fn one_huge_value_neither_overflows_nor_stalls_the_search() -> Result<()> {
 }
 
 #[test]
+fn a_huge_value_that_was_passed_over_leaves_a_short_log_its_maximum() -> Result<()> {
+    for seed in 0..40 {
+        let mut log = Log::draw(&mut Draws::new(seed), 30, &[1.0], true);
+        let flat = log.with_features(|_, _| vec![]).fit()?;
+        log.rows.push((0, false, vec![1e300]));
+        let fit = log.fit()?;
+        assert!(
+            fit.converged && fit.log_likelihood > flat.log_likelihood - 1e-6,
+            "{seed}: {fit:?}"
+        );
+    }
+    Ok(())
+}
+
+#[test]
 fn a_log_with_no_single_maximum_is_refused_with_the_features_at_fault() {
     for seed in 0..20 {
         let mut draws = Draws::new(seed);

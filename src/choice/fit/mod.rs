@@ -126,6 +126,13 @@ impl<'a> ChoiceLog<'a> {
         if shrunk.is_some() {
             let earlier = summit.iterations;
             summit = newton::climb(self, &contrasts, &[&zero, &summit.point], budget)?;
+            if !summit.converged {
+                // From afar, an outlier that forbids a slope above 0 is a wall that no step sees.
+                let from_zero = newton::climb(self, &contrasts, &[&zero], budget)?;
+                if from_zero.log_likelihood >= summit.log_likelihood {
+                    summit = from_zero;
+                }
+            }
             summit.iterations += earlier;
         }
         drop(shrunk);

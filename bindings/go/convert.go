@@ -1,13 +1,17 @@
 package requite
 
-// C may not be handed a struct that holds Go pointers, and pinning them allocates. So a call that
-// takes lists has a small C function beside it, which builds the struct on the C stack. The cgo
-// lines noescape and nocallback let its arguments stay on the Go stack.
+// C may not be handed a struct that holds Go pointers, and pinning them allocates. So a live call
+// that takes lists has a small C function beside it, which builds the struct on the C stack. The cgo
+// lines noescape and nocallback let its arguments stay on the Go stack. Other calls pin.
 
 // #include <requite.h>
 import "C"
 
-import "unsafe"
+import (
+	"runtime"
+	"strings"
+	"unsafe"
+)
 
 func ids(list []uint64) *C.uint64_t {
 	return (*C.uint64_t)(unsafe.Pointer(unsafe.SliceData(list)))
@@ -19,6 +23,16 @@ func floats(list []float32) *C.float {
 
 func octets(list []byte) *C.uint8_t {
 	return (*C.uint8_t)(unsafe.Pointer(unsafe.SliceData(list)))
+}
+
+func pinned[T any](pinner *runtime.Pinner, pointer *T) *T {
+	pinner.Pin(pointer)
+	return pointer
+}
+
+// text is a name for C. A NUL in it is spelt out, so that it cannot pass for a shorter name.
+func text(name string) *C.char {
+	return (*C.char)(unsafe.Pointer(unsafe.StringData(strings.ReplaceAll(name, "\x00", `\0`) + "\x00")))
 }
 
 func flag(set bool, bit C.uint32_t) C.uint32_t {

@@ -16,7 +16,7 @@ type Config struct {
 	CustomerLimit, SupplierLimit uint32
 	// An agent's weight for picking nobody; 0 means 1.
 	CustomerOutside, SupplierOutside float32
-	// With these, an outside weight of 0 means 0: the side always picks someone.
+	// In place of an outside weight, these make it 0: the side always picks someone.
 	CustomerOutsideZero, SupplierOutsideZero bool
 }
 

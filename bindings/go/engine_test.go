@@ -175,10 +175,7 @@ func wantAllClosed(t *testing.T, value any) {
 }
 
 func emptyArgument(t *testing.T, kind reflect.Type) reflect.Value {
-	if kind.Kind() == reflect.Pointer {
-		return reflect.New(kind.Elem())
-	}
-	for _, value := range []any{io.Discard, t.Context()} {
+	for _, value := range []any{io.Discard, t.Context(), smallMarket(t), new(requite.Offer), new(requite.Assortment)} {
 		if reflect.TypeOf(value).AssignableTo(kind) {
 			return reflect.ValueOf(value)
 		}
@@ -187,7 +184,9 @@ func emptyArgument(t *testing.T, kind reflect.Type) reflect.Value {
 }
 
 func TestClosedNilAndZeroValuesGiveErrClosed(t *testing.T) {
-	for _, value := range []io.Closer{newEngine(t, crowded.Rules), must(requite.NewOracle(requite.CPUBest))} {
+	market := smallMarket(t)
+	plan := must(market.NewPlan(requite.Customers, nil, nil))
+	for _, value := range []io.Closer{newEngine(t, crowded.Rules), must(requite.NewOracle(requite.CPUBest)), plan, market} {
 		kind := reflect.TypeOf(value)
 		copied := reflect.New(kind.Elem())
 		copied.Elem().Set(reflect.ValueOf(value).Elem())

@@ -45,8 +45,7 @@ type Settings struct {
 	Forecast *float32
 }
 
-// Configure changes an agent's settings. They last through reopening, until she expires.
-func (e *Engine) Configure(agent Agent, settings Settings) error {
+func (settings Settings) toC() C.requite_settings {
 	changes := C.requite_settings{struct_size: C.sizeof_requite_settings}
 	if settings.Limit != nil {
 		changes.flags |= C.REQUITE_SET_LIMIT
@@ -60,6 +59,12 @@ func (e *Engine) Configure(agent Agent, settings Settings) error {
 		changes.flags |= C.REQUITE_SET_FORECAST
 		changes.forecast = C.float(*settings.Forecast)
 	}
+	return changes
+}
+
+// Configure changes an agent's settings. They last through reopening, until she expires.
+func (e *Engine) Configure(agent Agent, settings Settings) error {
+	changes := settings.toC()
 	return e.use(func(engine *C.requite_engine) error {
 		var fault C.requite_error
 		status := C.requite_engine_configure(engine, C.requite_side(agent.Side), C.uint64_t(agent.ID),

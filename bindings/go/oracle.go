@@ -35,7 +35,7 @@ type Problem struct {
 	Weights []float32
 	// Rewards is what her picking each entry is worth, from 0 to 2^60.
 	Rewards []float32
-	// Outside is her weight for picking nobody; 0 means 1, unless OutsideZero is set.
+	// Outside is her weight for picking nobody; 0 means 1. OutsideZero, in its place, makes it 0.
 	Outside     float32
 	OutsideZero bool
 	// Limit is the most entries in the set; 0 is no limit.

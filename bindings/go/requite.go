@@ -1,18 +1,17 @@
 // Package requite picks each short list so that a two-sided platform gets the most mutual matches.
 //
 // An [Engine] holds one market's live state. Pass it an agent's candidates with a weight each way,
-// show the [Offer] that comes back, and record her choice.
+// show the [Offer] that comes back, and record her choice. A [Market] is one whose preferences are
+// all known in advance, for plans, simulation and bounds.
 //
-// The package needs cgo, and finds the C library through pkg-config.
+// The package needs cgo, and finds the C library through pkg-config. With the build tag
+// requite_static it links the static one.
 //
 // Every method may be called from any goroutine. A call that fails changes nothing, and its error
 // matches one of the Err values under [errors.Is]. The library keeps no slice after a call.
 package requite
 
-/*
-#cgo pkg-config: requite
-#include <requite.h>
-*/
+// #include <requite.h>
 import "C"
 
 import "fmt"
@@ -31,10 +30,12 @@ const (
 	Customers Side = C.REQUITE_CUSTOMER
 	// Suppliers are hosts, freelancers, drivers.
 	Suppliers Side = C.REQUITE_SUPPLIER
+	// NoSide is for where no particular side goes first. Only a [Market] or [Plan] takes or gives it.
+	NoSide Side = C.REQUITE_NO_SIDE
 )
 
-// String is "customer" or "supplier".
-func (side Side) String() string { return name(side, "customer", "supplier") }
+// String is "customer", "supplier" or "no side".
+func (side Side) String() string { return name(side, "customer", "supplier", "no side") }
 
 // An Agent is a side and the caller's own id. Customer 7 and supplier 7 are different agents.
 type Agent struct {

@@ -48,3 +48,15 @@ func Pick(offer *requite.Offer, draw float32) (chosen uint64, picked bool) {
 	}
 	return 0, false
 }
+
+// Scattered is arrivals whose candidates are each another sample of a larger side.
+func Scattered(count, candidates, suppliers int) []requite.Arrival {
+	arrivals, random := Arrivals(count, candidates, 1), rand.New(rand.NewPCG(1, 1))
+	for i := range arrivals {
+		arrivals[i].Candidates = make([]uint64, candidates)
+		for place, id := range random.Perm(suppliers)[:candidates] {
+			arrivals[i].Candidates[place] = uint64(id)
+		}
+	}
+	return arrivals
+}

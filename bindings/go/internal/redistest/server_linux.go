@@ -1,0 +1,5 @@
+package redistest
+
+import "syscall"
+
+func init() { endWithParent = &syscall.SysProcAttr{Pdeathsig: syscall.SIGKILL} }

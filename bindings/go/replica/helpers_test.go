@@ -1,0 +1,136 @@
+package replica
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"os"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/redis/go-redis/v9"
+	"github.com/redis/go-redis/v9/logging"
+
+	"requite"
+	"requite/internal/crowded"
+)
+
+// patience is how long a test waits for what must happen. Only a failing test waits it out.
+const patience = time.Minute
+
+func TestMain(m *testing.M) {
+	logging.Disable()
+	if address := os.Getenv(childVariable); address != "" {
+		serveAsChild(address)
+		return
+	}
+	os.Exit(m.Run())
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+func second[T any](_ T, err error) error { return err }
+
+func want(t *testing.T, err, kind error) {
+	t.Helper()
+	if !errors.Is(err, kind) {
+		t.Fatalf("got %v, want %v", err, kind)
+	}
+}
+
+func eventually(t *testing.T, what string, holds func() bool) {
+	t.Helper()
+	for deadline := time.Now().Add(patience); !holds(); time.Sleep(5 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			t.Fatalf("it never held that %s", what)
+		}
+	}
+}
+
+// together runs work for each index, all at once.
+func together(count int, work func(index int)) {
+	var group sync.WaitGroup
+	for index := range count {
+		group.Add(1)
+		go func() {
+			defer group.Done()
+			work(index)
+		}()
+	}
+	group.Wait()
+}
+
+// briefly is for a call that cannot succeed.
+func briefly(t *testing.T) context.Context {
+	ctx, cancel := context.WithTimeout(t.Context(), 100*time.Millisecond)
+	t.Cleanup(cancel)
+	return ctx
+}
+
+func connect(t *testing.T, address string) *redis.Client {
+	client := redis.NewClient(&redis.Options{Addr: address, ReadTimeout: patience})
+	t.Cleanup(func() { client.Close() })
+	return client
+}
+
+func openOn(t *testing.T, client redis.UniversalClient, market string, options Options) *Replica {
+	t.Helper()
+	if options.Timeout == 0 {
+		options.Timeout = patience
+	}
+	r, err := Open(t.Context(), client, market, crowded.Rules, &options)
+	want(t, err, nil)
+	t.Cleanup(r.shutDown)
+	return r
+}
+
+func open(t *testing.T, address string, options Options) *Replica {
+	t.Helper()
+	return openOn(t, connect(t, address), "city", options)
+}
+
+// offerHost shows a guest one host.
+func offerHost(r *Replica, guest, host uint64) requite.Ticket {
+	var offer requite.Offer
+	one := []float32{1}
+	arrival := requite.Arrival{
+		Agent: requite.Customer(guest), Candidates: []uint64{host}, Weights: one, WeightsBack: one,
+	}
+	return must(&offer, r.Offer(arrival, &offer)).Ticket
+}
+
+// requestHosts has each guest from first on request the host with her own id.
+func requestHosts(t *testing.T, r *Replica, first, count uint64) {
+	for guest := first; guest < first+count; guest++ {
+		must(r.Request(t.Context(), requite.Customer(guest), guest, 1))
+	}
+}
+
+func envelopeOf(s *state) []byte {
+	envelope, _, _ := s.envelope()
+	return envelope
+}
+
+// agree waits until the replicas hold the same bytes, and gives their totals.
+func agree(t *testing.T, replicas ...*Replica) requite.Totals {
+	t.Helper()
+	eventually(t, "the replicas agree", func() bool {
+		first := envelopeOf(replicas[0].state.Load())
+		for _, r := range replicas {
+			status := r.Status()
+			lag, err := r.Lag(t.Context())
+			if err != nil || lag+uint64(status.BufferedBytes) > 0 || status.Err != nil ||
+				!bytes.Equal(envelopeOf(r.state.Load()), first) {
+				return false
+			}
+		}
+		return first != nil
+	})
+	return must(replicas[0].Totals())
+}

@@ -1,0 +1,104 @@
+package replica
+
+import (
+	"io"
+	"net"
+	"sync"
+	"sync/atomic"
+	"testing"
+)
+
+// A proxy stands between a replica and Redis, on loopback, and spoils their connections.
+type proxy struct {
+	addr string
+	// cuts counts the replies that were cut in the middle.
+	cuts atomic.Int64
+
+	lock    sync.Mutex
+	severed bool
+	open    []net.Conn
+	cutIf   func(reply []byte) bool
+}
+
+func newProxy(t *testing.T, server string) *proxy {
+	listener := must(net.Listen("tcp", "127.0.0.1:0"))
+	p := &proxy{addr: listener.Addr().String()}
+	t.Cleanup(func() {
+		listener.Close()
+		p.sever()
+	})
+	go func() {
+		for {
+			client, err := listener.Accept()
+			if err != nil {
+				return
+			}
+			go p.relay(client, server)
+		}
+	}()
+	return p
+}
+
+func (p *proxy) relay(client net.Conn, address string) {
+	defer client.Close()
+	if !p.admit(client) {
+		return
+	}
+	server, err := net.Dial("tcp", address)
+	if err != nil {
+		return
+	}
+	go func() {
+		io.Copy(server, client)
+		server.Close()
+	}()
+	for reply := make([]byte, 64<<10); ; {
+		length, err := server.Read(reply)
+		if err != nil {
+			return
+		}
+		if p.shouldCut(reply[:length]) {
+			p.cuts.Add(1)
+			client.Write(reply[:length/2])
+			return
+		}
+		client.Write(reply[:length])
+	}
+}
+
+func (p *proxy) admit(client net.Conn) bool {
+	p.lock.Lock()
+	defer p.lock.Unlock()
+	if !p.severed {
+		p.open = append(p.open, client)
+	}
+	return !p.severed
+}
+
+func (p *proxy) shouldCut(reply []byte) bool {
+	p.lock.Lock()
+	defer p.lock.Unlock()
+	return p.cutIf != nil && p.cutIf(reply)
+}
+
+func (p *proxy) cutReplies(when func(reply []byte) bool) {
+	p.lock.Lock()
+	defer p.lock.Unlock()
+	p.cutIf = when
+}
+
+// sever closes every connection, and each new one until mend.
+func (p *proxy) sever() {
+	p.lock.Lock()
+	defer p.lock.Unlock()
+	for _, client := range p.open {
+		client.Close()
+	}
+	p.severed, p.open = true, nil
+}
+
+func (p *proxy) mend() {
+	p.lock.Lock()
+	defer p.lock.Unlock()
+	p.severed = false
+}

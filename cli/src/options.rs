@@ -12,8 +12,8 @@ use crate::input::{MarketFiles, NamedMarket};
 /// The options of every command that takes a market.
 #[derive(clap::Args)]
 pub struct MarketOptions {
-    /// CSV file with the columns customer, supplier, customer_weight and supplier_weight; - reads
-    /// standard input
+    /// CSV file with the columns customer, supplier, customer_weight and supplier_weight, or a JSON
+    /// market; - reads standard input
     pub market: PathBuf,
 
     /// Show each customer at most K suppliers [default: no limit]

@@ -11,6 +11,7 @@ mod generate;
 mod optimum;
 mod plan;
 mod sweep;
+mod reproduce;
 
 #[derive(clap::Subcommand)]
 #[allow(clippy::large_enum_variant, reason = "there is only ever one")]
@@ -24,6 +25,7 @@ pub enum Command {
     Generate(generate::Generate),
     Optimum(optimum::Optimum),
     Gaps(gaps::Gaps),
+    Reproduce(reproduce::Reproduce),
 }
 
 impl Command {
@@ -38,6 +40,7 @@ impl Command {
             Command::Generate(command) => command.run(),
             Command::Optimum(command) => command.run(),
             Command::Gaps(command) => command.run(),
+            Command::Reproduce(command) => command.run(),
         }
     }
 }

@@ -7,6 +7,7 @@ use requite::Side;
 use requite::market::Market;
 
 use super::agents;
+use super::json;
 use super::matrix::{self, Matrix};
 use super::names::Names;
 use super::pairs::{self, PairColumns};
@@ -57,7 +58,10 @@ impl MarketFiles {
                 let back = Matrix::read(&source(back)?, values[1])?;
                 matrix::join(hers, &back)?
             }
-            None => pairs::read(&source(path)?, &self.pair_columns, values)?,
+            None => match source(path)? {
+                source if json::is_json(path, &source) => json::read(&source, values)?,
+                source => pairs::read(&source, &self.pair_columns, values)?,
+            },
         };
         if let Some(path) = &self.agents_file {
             agents::apply(&source(path)?, &mut named)?;

@@ -2,6 +2,7 @@
 
 mod agents;
 mod decode;
+mod json;
 mod layout;
 mod log;
 mod market;

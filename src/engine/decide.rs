@@ -3,15 +3,13 @@
 use super::event::{FROM_BACKLOG, Pick};
 use super::offer::Decision;
 use super::scratch::Scratch;
-use super::state::{Glance, Roster, Shown, Stage};
+use super::source::Source;
+use super::state::Stage;
 use super::{Arrival, EmptyReason, Engine};
-use crate::choice::mnl::{self, Best, Ceiling, HIDDEN, Rewards, Rules};
+use crate::choice::mnl::{self, Ceiling, Rules};
 use crate::choice::on_path;
 use crate::weight::in_range;
 use crate::{Result, Scale, Ticket};
-
-/// Candidates whose look-ups are under way together.
-const BATCH: usize = 64;
 
 /// What deciding needs to know of the served agent and of the other side.
 struct Outlook {
@@ -133,103 +131,4 @@ fn show_backlog(backlog: &[(u64, f32)], outside: f32, decision: &mut Decision) {
         probability: in_range((f64::from(weight) / total) as f32),
         reward: 1.0,
     }));
-}
-
-/// The engine's state as the search sees it: the candidates, and after them her backlog.
-struct Source<'a> {
-    engine: &'a Engine,
-    arrival: &'a Arrival<'a>,
-    weights_back: &'a [f32],
-    backlog: &'a [(u64, f32)],
-    first_request: u32,
-    replaced: &'a [Shown],
-}
-
-impl Source<'_> {
-    /// The offer that this one replaces must not count against it, or each refresh of her page
-    /// would push aside those whom she has just seen.
-    #[inline(always)]
-    fn glance(&self, others: &Roster, id: u64) -> Glance {
-        let glance = others.glance(id);
-        if self.replaced.is_empty() { glance } else { self.without_replaced(others, glance) }
-    }
-
-    #[inline(never)]
-    fn without_replaced(&self, others: &Roster, glance: Glance) -> Glance {
-        let found = self.replaced.binary_search_by_key(&glance.slot, |entry| entry.slot);
-        let Ok(index) = found else { return glance };
-        let mut standing = others.standings[glance.slot];
-        standing.disregard(&self.replaced[index]);
-        Glance { curve: standing.curve, ..glance }
-    }
-
-    #[inline]
-    fn describe(&self, best: &Best, decision: &mut Decision) {
-        decision.expected_matches = best.value;
-        decision.picks.resize(best.len, Pick::default());
-        let (picks, weights_back) = (&mut decision.picks[..], self.weights_back);
-        let per_weight = 1.0 / best.total;
-        for entry in best.entries() {
-            let weight_back = weights_back.get(entry.position as usize);
-            picks[entry.place] = Pick {
-                id: entry.id,
-                weight_back: weight_back.map_or(FROM_BACKLOG, |&weight| in_range(weight)),
-                probability: in_range((f64::from(entry.weight) * per_weight) as f32),
-                reward: entry.reward,
-            };
-        }
-    }
-
-    /// Reports matches alone. Undoing the blend by arithmetic would fail at a relevance of 1.
-    fn strip_relevance(&self, decision: &mut Decision) -> Result<()> {
-        let state = &self.engine.read()?.state;
-        let others = state.roster(self.arrival.agent.side.other());
-        decision.expected_matches = 0.0;
-        for pick in &mut decision.picks {
-            if pick.weight_back != FROM_BACKLOG {
-                pick.reward = self.glance(others, pick.id).curve.reward(pick.weight_back).max(0.0);
-            }
-            decision.expected_matches += f64::from(pick.probability) * f64::from(pick.reward);
-        }
-        Ok(())
-    }
-}
-
-impl Rewards for Source<'_> {
-    fn rewards(&self, positions: &[u32], bar: f32, rewards: &mut [f32]) {
-        // A broken engine is reported when the offer is handed over.
-        let Ok(ledger) = self.engine.read() else { return rewards.fill(HIDDEN) };
-        let others = ledger.state.roster(self.arrival.agent.side.other());
-        // Those from her backlog come last.
-        let requests = positions.iter().rev().take_while(|&&at| at >= self.first_request).count();
-        let (rewards, certain) = rewards.split_at_mut(positions.len() - requests);
-        certain.fill(1.0);
-        let (candidates, relevance) = (self.arrival.candidates, self.arrival.relevance);
-        let weights_back = &self.weights_back[..candidates.len()];
-        for (rewards, positions) in rewards.chunks_mut(BATCH).zip(positions.chunks(BATCH)) {
-            others.prefetch_each(
-                positions[..rewards.len()].iter().map(|&at| candidates[at as usize]),
-            );
-            for (reward, &at) in rewards.iter_mut().zip(positions) {
-                let Glance { curve, slot } = self.glance(others, candidates[at as usize]);
-                *reward = curve.reward(in_range(weights_back[at as usize]));
-                // Opening the offer will write to her standing, which arrives during the search.
-                mnl::prefetch(&others.standings[slot * u32::from(*reward > bar)]);
-            }
-        }
-        if relevance > 0.0 {
-            for reward in rewards.iter_mut().filter(|reward| **reward != HIDDEN) {
-                *reward = *reward * (1.0 - relevance) + relevance;
-            }
-        }
-    }
-
-    fn ids(&self, positions: &[u32], ids: &mut [u64]) {
-        for (id, &position) in ids.iter_mut().zip(positions) {
-            *id = match position.checked_sub(self.first_request) {
-                Some(request) => self.backlog[request as usize].0,
-                None => self.arrival.candidates[position as usize],
-            };
-        }
-    }
 }

@@ -16,6 +16,7 @@ mod persist;
 mod record;
 mod scratch;
 mod serve;
+mod source;
 mod state;
 mod store;
 

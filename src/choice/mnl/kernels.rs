@@ -6,7 +6,7 @@ use fearless_simd::{f32x16, i32x16, mask32x16, u32x16};
 use super::shortlist::Rules;
 use crate::weight::{Line, MAX_WEIGHT, MIN_WEIGHT, Scale};
 
-pub(super) const LANES: usize = 16;
+pub(crate) const LANES: usize = 16;
 
 /// The entries whose results fill one 64-bit word.
 pub(super) const GROUP: usize = 4 * LANES;
@@ -230,7 +230,7 @@ pub(crate) fn prefetch<T>(item: &T) {
 
 /// The indexes of the set bits, lowest first.
 #[inline(always)]
-pub(super) fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
+pub(crate) fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let index = (bits != 0).then_some(bits.trailing_zeros() as usize);
         bits &= bits.wrapping_sub(1);

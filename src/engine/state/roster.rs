@@ -19,7 +19,7 @@ fn most_covered(agents: usize) -> usize {
 }
 
 /// All that scoring needs of a candidate. Four fit in a cache line.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 #[repr(align(16))]
 pub(in crate::engine) struct Glance {
     /// A copy of the one in her standing.
@@ -113,19 +113,17 @@ impl Roster {
 
     #[inline(always)]
     pub fn find(&self, id: u64) -> Slot {
-        self.covered.get(index_of(id)).map_or_else(|| self.find_hashed(id), |glance| glance.slot)
+        self.covered(id).map_or_else(|| self.find_hashed(id), |glance| glance.slot)
+    }
+
+    /// Her glance, unless her id is hashed.
+    #[inline(always)]
+    pub fn covered(&self, id: u64) -> Option<&Glance> {
+        self.covered.get(index_of(id))
     }
 
     #[inline(always)]
-    pub fn glance(&self, id: u64) -> Glance {
-        self.covered
-            .get(index_of(id))
-            .copied()
-            .unwrap_or_else(|| self.glance_at(self.find_hashed(id)))
-    }
-
-    #[inline(always)]
-    fn glance_at(&self, slot: Slot) -> Glance {
+    pub fn glance_at(&self, slot: Slot) -> Glance {
         Glance { curve: self.standings[slot].curve, slot }
     }
 
@@ -134,26 +132,21 @@ impl Roster {
         self.hashed.find(id, |slot| self.standings[slot].id)
     }
 
-    /// Starts to fetch what a glance at each of `ids` reads, so that the cache misses overlap.
-    #[inline(always)]
-    pub fn prefetch_each(&self, ids: impl Iterator<Item = u64> + Clone) {
-        let mut any_hashed = false;
-        for id in ids.clone() {
-            match self.covered.get(index_of(id)) {
-                Some(glance) => prefetch(glance),
-                None => any_hashed = true,
-            }
-        }
-        if any_hashed {
-            self.prefetch_hashed(ids.filter(|&id| index_of(id) >= self.covered.len()));
-        }
-    }
-
+    /// Fills the glances of those `ids` that are hashed, in steps whose cache misses overlap.
     #[inline(never)]
-    fn prefetch_hashed(&self, ids: impl Iterator<Item = u64> + Clone) {
-        ids.clone().for_each(|id| self.hashed.prefetch(id));
-        // The first cell with her hash is nearly always hers.
-        ids.for_each(|id| prefetch(&self.standings[self.hashed.find(id, |_| id)]));
+    pub fn glance_at_hashed(&self, ids: impl Iterator<Item = u64> + Clone, glances: &mut [Glance]) {
+        let hashed = ids.enumerate().filter(|&(_, id)| self.covered(id).is_none());
+        hashed.clone().for_each(|(_, id)| self.hashed.prefetch(id));
+        for (at, id) in hashed.clone() {
+            // The first cell with her hash is nearly always hers.
+            glances[at].slot = self.hashed.find(id, |_| id);
+            prefetch(&self.standings[glances[at].slot]);
+        }
+        for (at, id) in hashed {
+            let slot = glances[at].slot;
+            let is_right = slot == 0 || self.standings[slot].id == id;
+            glances[at] = self.glance_at(if is_right { slot } else { self.find_hashed(id) });
+        }
     }
 
     #[inline(always)]

@@ -14,7 +14,7 @@ use crate::engine::store::Chunks;
 use crate::weight::{self, MIN_WEIGHT};
 
 /// An agent's reward, as a function of a request's weight.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(in crate::engine) struct Curve {
     /// Negative once she can take no more requests.
     pub gain: f32,

@@ -13,33 +13,38 @@ const CHUNK: usize = 4096;
 #[derive(Debug)]
 pub(crate) struct Chunks<T> {
     chunks: Vec<Vec<T>>,
+    len: usize,
     /// Fills the room that is not in use yet.
     blank: T,
 }
 
 impl<T: Copy> Chunks<T> {
     pub fn new(blank: T) -> Self {
-        Self { chunks: vec![vec![blank]], blank }
-    }
-
-    fn len(&self) -> usize {
-        (self.chunks.len() - 1) * CHUNK + self.chunks.last().map_or(0, Vec::len)
+        Self { chunks: vec![vec![blank]], len: 1, blank }
     }
 
     /// Writes whole chunks at once, so that their page faults fall on one call in thousands.
     #[inline]
     pub fn grow_to(&mut self, len: usize) {
-        while self.len() < len {
+        if self.len < len {
+            self.grow(len);
+        }
+    }
+
+    #[cold]
+    fn grow(&mut self, len: usize) {
+        while self.len < len {
             if self.chunks[0].len() < CHUNK {
                 self.chunks[0].resize(len.next_power_of_two().clamp(8, CHUNK), self.blank);
             } else {
                 self.chunks.push(vec![self.blank; CHUNK]);
             }
+            self.len = (self.chunks.len() - 1) * CHUNK + self.chunks[0].len();
         }
     }
 
     pub fn memory_bytes(&self) -> usize {
-        room::bytes(&self.chunks) + self.len() * size_of::<T>()
+        room::bytes(&self.chunks) + self.len * size_of::<T>()
     }
 }
 

@@ -3,15 +3,14 @@
 mod assumptions;
 mod bound;
 mod compare;
-mod fit;
-mod gaps;
 mod controls;
 mod fit;
+mod gaps;
 mod generate;
 mod optimum;
 mod plan;
-mod sweep;
 mod reproduce;
+mod sweep;
 
 #[derive(clap::Subcommand)]
 #[allow(clippy::large_enum_variant, reason = "there is only ever one")]

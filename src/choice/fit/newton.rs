@@ -49,7 +49,7 @@ pub(super) fn climb(
             here = there;
         }
     }
-    let mut iterations = 0;
+    let (mut iterations, mut was_converged) = (0, false);
     loop {
         let curvature = here.curvature.factor_anyway();
         let step = curvature.solve(&here.gradient);
@@ -61,11 +61,12 @@ pub(super) fn climb(
         let gap = dot(&step, &here.gradient) / 2.0;
         let is_flat = gap <= GAP;
         let converged = is_flat && largest_size(&step) <= STEP * (1.0 + largest_size(&here.point));
-        if !converged
+        // One step past convergence doubles the digits.
+        if !(converged && was_converged)
             && iterations < MAX_ITERATIONS
             && let Some(there) = step_up(contrasts, &here, &step, iterations, budget)?
         {
-            here = there;
+            (here, was_converged) = (there, converged);
             iterations += 1;
         } else if is_flat && !converged {
             // Long steps that gain nothing lead to a maximum at infinity.

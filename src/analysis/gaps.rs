@@ -248,10 +248,12 @@ fn play(
     let simulator = Simulator::with_budget(market, policy, &scenario, budget)?;
     let run = |number| {
         budget.tick("simulating a policy", number, Some(runs))?;
-        Ok(simulator.run(number)?.matches)
+        Ok(simulator.run(number)?.matches_without_luck())
     };
     let estimate = (0..runs).map(run).collect::<Result<Estimate>>()?;
-    Ok((estimate.matches, estimate.std_error))
+    // An outcome too rare for these runs to have met adds no spread, yet may cost a match.
+    let unseen = estimate.matches.min(1.0) / runs as f64;
+    Ok((estimate.matches, estimate.std_error.hypot(unseen)))
 }
 
 fn gap(designs: &[Design], from: Class, to: Class, worst: f64) -> Gap {

@@ -85,7 +85,7 @@ void steady_turnover(const Market &market) {
 }
 
 void large_backlog(const Market &market) {
-    constexpr uint64_t POPULAR = 0, NEWCOMER = 900'000;
+    static constexpr uint64_t POPULAR = 0, NEWCOMER = 900'000;
     std::mt19937_64 random(3);
     std::lognormal_distribution<float> weight(-1, 1.2f);
     Service few(market, {.supplier_limit = 10}), many(market, {.supplier_limit = 10});

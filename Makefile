@@ -21,25 +21,27 @@ test: test-without-solver test-rust
 include mk/install.mk
 include $(filter-out mk/install.mk,$(sort $(wildcard mk/*.mk)))
 
+# `need-mvn` looks for that tool, and `need-CC` for the one that the variable names.
+need-%: TOOL = $(firstword $(or $($*),$*))
 need-%:
-	@command -v $* >/dev/null || { echo "$* is needed and was not found" >&2; exit 1; }
+	@command -v $(TOOL) >/dev/null || { echo "$(TOOL) is needed and was not found" >&2; exit 1; }
 
 demo: all
 	$(C11) examples/c/crowded_market.c $(LINK_STATIC) -o $(BUILD)/crowded_market
 	@$(BUILD)/crowded_market
 
 # The library's default build has no LP solver, and says so when one is needed.
-test-without-solver: need-$(CARGO)
+test-without-solver: need-CARGO
 	tree=$$($(CARGO) tree --locked -p requite -e normal) && ! echo "$$tree" | grep clarabel
 	$(CARGO) test --locked -p requite --test without_solver
 
-test-rust: need-$(CARGO)
+test-rust: need-CARGO
 	$(CARGO) test --workspace --locked
 
 lint: lint-rust
 	$(CXX20) -fsyntax-only benches/*.cpp
 
-lint-rust: need-$(CARGO)
+lint-rust: need-CARGO
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --workspace --all-targets --locked -- -D warnings
 	cd fuzz && $(CARGO) fmt --check && $(CARGO) clippy -- -D warnings
@@ -54,7 +56,7 @@ bench-offer bench-live: bench-%: library
 	$(CXX20) -O3 -march=native benches/$*.cpp $(LINK_STATIC) -o $(BUILD)/bench_$*
 	$(BUILD)/bench_$*
 
-bench-paper: need-$(CARGO)
+bench-paper: need-CARGO
 	$(CARGO) bench --locked -p requite-cli --bench paper -- $(CASES)
 
 clean:

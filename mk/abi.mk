@@ -5,7 +5,7 @@ test: test-abi
 
 FROZEN := tests/abi/v$(ABI)
 
-test-abi: need-$(CC) library
+test-abi: need-CC library
 	tests/abi/compare.sh $(FROZEN)/requite.h include/requite.h $(SHARED) $(STATIC)
 	$(CC) -std=c11 -g $(WARNINGS) -I$(FROZEN) $(FROZEN)/program.c $(LINK_SHARED) -o $(BUILD)/frozen_program
 	$(VALGRIND) $(BUILD)/frozen_program

@@ -9,7 +9,7 @@ VALGRIND ?= $(if $(shell command -v valgrind),valgrind --quiet --leak-check=full
 # g++ warns about each field that a designated initialiser leaves at zero, which is the idiom here.
 AS_CXX := $(CXX20) -Wno-missing-field-initializers -x c++
 
-test-c: need-$(CC) need-$(CXX) library
+test-c: need-CC need-CXX library
 	@$(if $(VALGRIND),,echo "skipped: Valgrind's checks of the C programs")
 	$(C11) examples/c/first_program.c $(LINK_STATIC) -o $(BUILD)/first_c_static
 	$(C11) examples/c/first_program.c $(LINK_SHARED) -o $(BUILD)/first_c_shared

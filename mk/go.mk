@@ -9,7 +9,7 @@ GO_MODULES := bindings/go bindings/go/replica examples/go
 GO_LIBDIR := $(abspath $(STAGE))/lib
 GO := PKG_CONFIG_PATH='$(GO_LIBDIR)/pkgconfig' LD_LIBRARY_PATH='$(GO_LIBDIR)' go
 
-go-tools: need-go need-pkg-config need-$(CC) stage
+go-tools: need-go need-pkg-config need-CC stage
 	@go list -f '{{context.ReleaseTags}}' runtime | grep -qw go1.24 || { echo "Go 1.24 or later is needed" >&2; exit 1; }
 
 test-go: test-go-modules test-go-outside

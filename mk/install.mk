@@ -36,7 +36,7 @@ library: $(STATIC) $(SHARED)
 cli: $(CLI)
 
 $(PRODUCTS)/requite: $(SOURCES) cli/Cargo.toml $(shell find cli/src)
-	@$(MAKE) -s need-$(CARGO)
+	@$(MAKE) -s need-CARGO
 	$(CARGO) build --profile $(PROFILE) --locked -p requite-cli
 	@touch $@
 
@@ -47,7 +47,7 @@ $(BUILD)/lib/options: FORCE
 # Only as a lone static library does the crate get link-time optimisation, and a place in cargo's
 # cache that the command line's build, with its solver, does not overwrite.
 $(BUILD)/lib/requite.o: $(SOURCES) $(BUILD)/lib/options packaging/prelink.sh
-	@$(MAKE) -s need-$(CARGO) need-$(LD) need-$(OBJCOPY) need-nm
+	@$(MAKE) -s need-CARGO need-LD need-OBJCOPY need-nm
 	$(CARGO) rustc --profile $(PROFILE) --locked -p requite --lib --crate-type staticlib --features '$(FEATURES)'
 	LD='$(LD)' OBJCOPY='$(OBJCOPY)' packaging/prelink.sh $(PRODUCTS)/librequite.a $@
 

@@ -17,7 +17,7 @@ JNI_C11 = $(C11) -isystem $(JDK)/include -isystem $(JDK)/include/linux
 jar: $(JAR)
 
 $(JAR): $(STATIC) include/requite.h $(JAVA_ROOT)/pom.xml $(JAVA_SOURCES) $(wildcard $(JAVA_ROOT)/src/main/c/*)
-	@$(MAKE) -s need-javac need-mvn need-$(CC)
+	@$(MAKE) -s need-javac need-mvn need-CC
 	$(MAVEN) --quiet -Dmaven.test.skip package
 	@touch $@
 
@@ -54,7 +54,7 @@ javadoc: need-javadoc
 
 # Maven compiles the tests with the same warnings.
 JAVA_LINT := $(BUILD)/java/lint
-lint-java: need-javac need-$(CC) javadoc
+lint-java: need-javac need-CC javadoc
 	rm -rf $(JAVA_LINT)
 	$(JAVAC) -d $(JAVA_LINT)/requite -h $(JAVA_LINT)/headers $(JAVA_SOURCES)
 	$(JAVAC) -cp $(JAVA_LINT)/requite -d $(JAVA_LINT)/users $(JAVA_ROOT)/src/scenario/*.java \

@@ -13,8 +13,8 @@ test-install: need-pkg-config library
 		$$(PKG_CONFIG_LIBDIR=$(PACKAGED)/usr/lib/multiarch/pkgconfig pkg-config --cflags --libs requite)
 	LD_LIBRARY_PATH=$(PACKAGED)/usr/lib/multiarch $(PACKAGED)/first_program
 
-test-dist: need-$(CC) need-$(CXX) need-cmake need-pkg-config need-rustc need-readelf $(DIST)
+test-dist: need-CC need-CXX need-cmake need-pkg-config need-rustc need-readelf $(DIST)
 	CC='$(CC)' tests/outside/dist.sh $(DIST) $(SONAME)
 
-test-source: need-$(CARGO) need-$(CXX) need-cmake need-git
+test-source: need-CARGO need-CXX need-cmake need-git
 	CARGO='$(CARGO)' tests/outside/source.sh $(TARGET)

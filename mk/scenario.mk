@@ -10,7 +10,7 @@ LANGUAGES += rust c
 # The same packages as `test-rust`, which has then built it already.
 SCENARIO_PACKAGES := --workspace
 
-$(BUILD)/scenario/rust: need-$(CARGO)
+$(BUILD)/scenario/rust: need-CARGO
 	$(CARGO) build --locked $(SCENARIO_PACKAGES) --example scenario
 	install -D $(TARGET)/debug/examples/scenario $@
 

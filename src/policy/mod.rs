@@ -72,8 +72,8 @@ pub enum Policy {
     /// A one-sided plan: the assortments that greedy shows in one simulated run.
     ///
     /// The paper states a factor of 1/2, but a triangular market in a bad order holds it to about
-    /// 1/e from one side, and to 0.45 from the better of both. Its [`Guarantee`] is proven for the
-    /// very plan, under the conditions of [`Policy::ContinuousGreedy`].
+    /// 1/e from a given side. Its [`Guarantee`] is proven for the very plan, under the conditions of
+    /// [`Policy::ContinuousGreedy`].
     StaticGreedy,
     /// A one-sided plan by continuous greedy, with 1 − 1/e of the one-sided static optimum from the
     /// same side, given exact oracles and answering agents who are MNL or have no limit.

@@ -66,7 +66,7 @@ impl Bound {
                 "first": found.first.map(|side| format!("{side}s")),
                 "status": found.status.name(),
                 "gap": found.gap,
-            "exact": found.is_optimum,
+                "exact": found.is_optimum,
             });
             return Ok(writeln!(out, "{object}")?);
         }

@@ -40,6 +40,11 @@ pub fn run(bench: &mut Bench) {
             });
         }
     }
+    for limit in [1, 2] {
+        bench.case(&format!("policy fully-static-rounding 500 x 500, limits {limit}"), || {
+            play(&market(500, Some(limit))?, Policy::FullyStaticRounding)
+        });
+    }
     bench.case("policy lp-sampling 30 x 30, mixtures, limits 3", || {
         play(&with_mixtures(market(30, Some(3))?)?, Policy::LpSampling)
     });

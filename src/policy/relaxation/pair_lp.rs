@@ -42,6 +42,9 @@ struct Scaled {
 struct Places {
     fixed: f64,
     idle: f64,
+    /// Whether the row is in the restricted program. Fully static limits seldom bind, and their rows
+    /// make the solver five times slower, so each waits until a solution breaks it.
+    is_enforced: bool,
 }
 
 #[derive(Debug)]
@@ -79,7 +82,7 @@ impl<'a> PairLp<'a> {
             let candidates = pairs.of(agent).ids.len();
             let room = market.limit(agent).cap(candidates);
             let (fixed, idle) = if is_static { (room as f64, 0.0) } else { (0.0, room as f64) };
-            (room < candidates).then_some(Places { fixed, idle })
+            (room < candidates).then_some(Places { fixed, idle, is_enforced: !is_static })
         };
         let mut this = Self {
             pairs,
@@ -140,7 +143,7 @@ impl<'a> PairLp<'a> {
         }
         let mut limit_rows = vec![None; self.places.len()];
         for (agent, places) in self.places.iter().enumerate() {
-            if let Some(places) = places {
+            if let Some(places) = places.filter(|places| places.is_enforced) {
                 let row = *limit_rows[agent].insert(program.row(places.fixed));
                 if places.idle > 0.0 {
                     program.set(row, agent, -places.idle);
@@ -188,7 +191,7 @@ impl<'a> PairLp<'a> {
         // No variable is above 1, so weak duality holds once each column's gain is paid in full.
         let mut upper: f64 = gains.iter().map(|gain| gain.max(0.0)).sum();
         for (agent, places) in self.places.iter().enumerate() {
-            let Places { fixed, idle } = places.unwrap_or(Places { fixed: 0.0, idle: 0.0 });
+            let (fixed, idle) = places.map_or((0.0, 0.0), |places| (places.fixed, places.idle));
             let price = limit_price(agent);
             upper += fixed * price + prices[agent].max(idle_gains[agent] + idle * price);
         }
@@ -196,7 +199,12 @@ impl<'a> PairLp<'a> {
         Ok(gains)
     }
 
+    fn enforced_limits(&self) -> usize {
+        self.places.iter().flatten().filter(|places| places.is_enforced).count()
+    }
+
     /// Scales each agent's `amounts` down until they are feasible, and keeps them if they are best.
+    /// The limits that they break are enforced from now on.
     fn adopt(&mut self, mut amounts: Vec<f64>) {
         let mut sums = vec![(0.0, 0.0, 0.0_f64); self.places.len()];
         for (pair, amount) in self.columns.iter().zip(&amounts) {
@@ -205,6 +213,11 @@ impl<'a> PairLp<'a> {
                 *picks += amount * pair.picks[side];
                 *slots += amount * pair.slots[side];
                 *idle = idle.max(amount * pair.slots[side]);
+            }
+        }
+        for (places, &(_, slots, _)) in self.places.iter_mut().zip(&sums) {
+            if let Some(places) = places {
+                places.is_enforced |= slots > places.fixed;
             }
         }
         let excess = |agent: usize| {
@@ -238,7 +251,8 @@ impl Relaxation for PairLp<'_> {
     fn improve(&mut self, budget: &mut Budget) -> Result<bool> {
         budget.tick("solving the LP over pairs", self.rounds, None)?;
         self.rounds += 1;
+        let enforced = self.enforced_limits();
         let gains = self.solve_restricted()?;
-        Ok(self.bring_in(&gains))
+        Ok(self.bring_in(&gains) || self.enforced_limits() > enforced)
     }
 }

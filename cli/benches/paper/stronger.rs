@@ -50,10 +50,13 @@ fn seeded(seed: u64) -> Scenario {
     scenario
 }
 
+fn in_words(Estimate { matches, std_error, runs, .. }: Estimate, what: &str) -> String {
+    format!("{matches:.4} ± {std_error:.4} {what}, {runs} markets")
+}
+
 fn at_least(target: f64, found: Estimate, what: &str) -> Result<String> {
-    let Estimate { matches, std_error, runs, .. } = found;
-    let words = format!("{matches:.4} ± {std_error:.4} {what}, {runs} markets");
-    ensure!(matches >= target, "{words}: the target is {target}");
+    let words = in_words(found, what);
+    ensure!(found.matches >= target, "{words}: the target is {target}");
     Ok(words)
 }
 
@@ -138,11 +141,13 @@ fn two_way_cases(bench: &mut Bench) {
     }
     let mut mid = Generator::mid();
     (mid.customers, mid.suppliers) = (200, 100);
-    for (name, generator, markets, runs) in
-        [("20x20", paper(20), 40, 200), ("mid 200x100", mid, 4, 50)]
+    // The lead of 4% is promised on the paper's markets. Elsewhere it must not lose, unless it has no
+    // say in the order.
+    for (name, generator, markets, runs, lead) in
+        [("20x20", paper(20), 40, 200, 1.04), ("mid 200x100", mid, 4, 50, 1.0)]
     {
         for (turns, target) in
-            [(Turns::Chosen, 1.04), (Turns::Deferred, 1.0), (Turns::OnArrival, 0.0)]
+            [(Turns::Chosen, Some(lead)), (Turns::Deferred, Some(1.0)), (Turns::OnArrival, None)]
         {
             bench.case(&format!("own two-way {name}, turns {turns:?}"), || {
                 let ratio = |market: &Market, plain: &Scenario| {
@@ -151,7 +156,8 @@ fn two_way_cases(bench: &mut Bench) {
                     let greedy = simulate(market, Policy::BetterSide, plain, runs)?;
                     Ok(simulate(market, Policy::TwoWay, &scenario, runs)? / greedy)
                 };
-                at_least(target, mean(generator, markets, ratio)?, "times better-side")
+                let (found, what) = (mean(generator, markets, ratio)?, "times better-side");
+                target.map_or(Ok(in_words(found, what)), |target| at_least(target, found, what))
             });
         }
     }

@@ -1,19 +1,55 @@
 //! The engine's state as the search sees it.
 
-use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
+use fearless_simd::{f32x16, u32x16};
 
 use super::event::{FROM_BACKLOG, Pick};
 use super::offer::Decision;
-use super::state::{Glance, Roster, Shown};
+use super::state::{Curve, Glance, Roster, Shown};
+use super::store::Slot;
 use super::{Arrival, Engine};
 use crate::Result;
-use crate::choice::mnl::{Best, HIDDEN, LANES, Rewards, ones, prefetch};
+use crate::choice::mnl::{Best, HIDDEN, LANES, Rewards, pack};
 use crate::choice::on_path;
 use crate::weight::in_range;
 
 /// Candidates whose look-ups are under way together.
 const BATCH: usize = 3 * LANES;
+
+/// Their glances, field by field, as vectors want them.
+#[repr(align(64))]
+struct Batch {
+    gains: [f32; BATCH],
+    offsets: [f32; BATCH],
+    displaced: [f32; BATCH],
+    slots: [Slot; BATCH],
+    /// Weights back, and then rewards.
+    numbers: [f32; BATCH],
+}
+
+impl Batch {
+    const EMPTY: Batch = Batch {
+        gains: [0.0; BATCH],
+        offsets: [0.0; BATCH],
+        displaced: [0.0; BATCH],
+        slots: [0; BATCH],
+        numbers: [0.0; BATCH],
+    };
+
+    #[inline(always)]
+    fn set(&mut self, lane: usize, &Glance { curve, slot }: &Glance, weight_back: f32) {
+        (self.gains[lane], self.offsets[lane]) = (curve.gain, curve.offset);
+        (self.displaced[lane], self.slots[lane]) = (curve.displaced, slot);
+        self.numbers[lane] = weight_back;
+    }
+
+    #[inline(always)]
+    fn reward(&self, lane: usize) -> f32 {
+        let (gain, offset, displaced) =
+            (self.gains[lane], self.offsets[lane], self.displaced[lane]);
+        Curve { gain, offset, displaced }.reward(in_range(self.numbers[lane]))
+    }
+}
 
 /// Positions are those of the candidates, and from `first_request` on those of her backlog.
 pub(super) struct Source<'a> {
@@ -39,6 +75,35 @@ impl Source<'_> {
         }
     }
 
+    /// False if any id is hashed. It only loads and stores, so that the cache misses overlap.
+    #[inline(always)]
+    fn gather_covered(&self, others: &Roster, positions: &[u32], batch: &mut Batch) -> bool {
+        let (ids, glances) = (self.arrival.candidates, others.glances());
+        let weights_back = &self.weights_back[..ids.len()];
+        for (lane, &at) in positions.iter().take(BATCH).enumerate() {
+            let Some(glance) =
+                ids[at as usize].try_into().ok().and_then(|id: usize| glances.get(id))
+            else {
+                return false;
+            };
+            batch.set(lane, glance, weights_back[at as usize]);
+        }
+        true
+    }
+
+    #[inline(never)]
+    fn gather_any(&self, others: &Roster, positions: &[u32], batch: &mut Batch) {
+        let glances = &mut [Glance::default(); BATCH][..positions.len()];
+        let ids = positions.iter().map(|&at| self.arrival.candidates[at as usize]);
+        others.glance_at_each(ids, glances);
+        if !self.replaced.is_empty() {
+            self.disregard_replaced(others, glances);
+        }
+        for (lane, (glance, &at)) in glances.iter().zip(positions).enumerate() {
+            batch.set(lane, glance, self.weights_back[at as usize]);
+        }
+    }
+
     /// Looks up the rewards of at most [`BATCH`] candidates.
     #[inline(always)]
     fn look_up<S: Simd>(
@@ -49,39 +114,25 @@ impl Source<'_> {
         bar: f32,
         rewards: &mut [f32],
     ) {
-        let (count, relevance) = (rewards.len().min(BATCH), self.arrival.relevance);
-        let (ids, all_back) = (self.arrival.candidates, self.weights_back);
-        let (positions, all_back) = (&positions[..count], &all_back[..ids.len()]);
-        let (mut glances, mut numbers) = ([Glance::default(); BATCH], [0.0; BATCH]);
-        let mut any_hashed = false;
-        // A short loop that only loads lets the cache misses overlap.
-        for (lane, &at) in positions.iter().enumerate() {
-            numbers[lane] = all_back[at as usize];
-            match others.covered(ids[at as usize]) {
-                Some(&glance) => glances[lane] = glance,
-                None => any_hashed = true,
-            }
+        let (mut batch, relevance) = (Batch::EMPTY, self.arrival.relevance);
+        if !(self.replaced.is_empty() && self.gather_covered(others, positions, &mut batch)) {
+            self.gather_any(others, positions, &mut batch);
         }
-        if any_hashed {
-            others.glance_at_hashed(positions.iter().map(|&at| ids[at as usize]), &mut glances);
-        }
-        if !self.replaced.is_empty() {
-            self.disregard_replaced(others, &mut glances[..count]);
-        }
-        let blocks =
-            numbers.as_chunks_mut::<LANES>().0.iter_mut().zip(glances.as_chunks::<LANES>().0);
-        for (numbers, glances) in blocks.take(count.div_ceil(LANES)) {
-            for lane in 0..LANES {
-                let reward = glances[lane].curve.reward(in_range(numbers[lane]));
+        let (mut promising, mut count) = ([0; BATCH], 0);
+        for block in 0..positions.len().min(BATCH).div_ceil(LANES) {
+            let lanes = block * LANES..(block + 1) * LANES;
+            for lane in lanes.clone() {
+                let reward = batch.reward(lane);
                 let blended = reward * (1.0 - relevance) + relevance;
-                numbers[lane] = if reward == HIDDEN { HIDDEN } else { blended };
+                batch.numbers[lane] = if reward == HIDDEN { HIDDEN } else { blended };
             }
-            // Opening the offer will write to these standings, which arrive during the search.
-            for lane in ones(f32x16::load_array_ref(simd, numbers).simd_gt(bar).to_bitmask()) {
-                prefetch(&others.standings[glances[lane % LANES].slot]);
-            }
+            let is_above = f32x16::from_slice(simd, &batch.numbers[lanes.clone()]).simd_gt(bar);
+            let slots = u32x16::from_slice(simd, &batch.slots[lanes]);
+            count += pack(slots, is_above, &mut promising[count..]);
         }
-        rewards.copy_from_slice(&numbers[..count]);
+        rewards.copy_from_slice(&batch.numbers[..rewards.len()]);
+        // Opening the offer will write to these standings, which arrive during the search.
+        others.standings.prefetch(promising[..count].iter().copied());
     }
 
     #[inline]
@@ -127,6 +178,7 @@ impl Rewards for Source<'_> {
         let requests = positions.iter().rev().take_while(|&&at| at >= self.first_request).count();
         let (rewards, certain) = rewards.split_at_mut(positions.len() - requests);
         certain.fill(1.0);
+        let positions = &positions[..rewards.len()];
         on_path!(self.engine.level, simd => {
             for (rewards, positions) in rewards.chunks_mut(BATCH).zip(positions.chunks(BATCH)) {
                 self.look_up(simd, others, positions, bar, rewards);

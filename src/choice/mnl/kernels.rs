@@ -1,7 +1,7 @@
 //! The vector passes, sixteen entries at a time.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x16, i32x16, mask32x16, u32x16};
+use fearless_simd::{f32x16, f64x8, i32x16, mask32x16, u32x16};
 
 use super::shortlist::Rules;
 use crate::weight::{Line, MAX_WEIGHT, MIN_WEIGHT, Scale};
@@ -10,6 +10,12 @@ pub(crate) const LANES: usize = 16;
 
 /// The entries whose results fill one 64-bit word.
 pub(super) const GROUP: usize = 4 * LANES;
+
+/// In a pool of at most this many blocks, most groups have an entry that passes.
+const SHORT_POOL: usize = 128;
+
+/// A factor that covers the error of a few operations.
+const ROUNDING: f32 = 1.0 + 16.0 * f32::EPSILON;
 
 /// The reward of an entry that must not be shown. Its score is below every other.
 pub(crate) const HIDDEN: f32 = f32::NEG_INFINITY;
@@ -52,9 +58,14 @@ impl Test {
         Self { bar: 0.0, cut: if rules.min_length == 0 { 0.0 } else { HIDDEN } }
     }
 
+    /// Whether all who fail `other` fail this too, if no reward is above `top`.
     #[inline(always)]
-    pub fn is_as_strict_as(self, other: Test) -> bool {
-        (self.bar >= other.bar) & (self.cut >= other.cut)
+    pub fn is_as_strict_as(self, other: Test, top: f32) -> bool {
+        // A higher bar leaves a positive score at most `(top − bar) / (top − other.bar)` of itself.
+        let room = |bar: f32| f64::from(top) - f64::from(bar);
+        let left = f64::from(other.cut) * room(self.bar) * f64::from(ROUNDING);
+        let shrinks = (other.cut > 0.0) & (f64::from(self.cut) * room(other.bar) >= left);
+        (self.bar >= other.bar) & ((self.cut >= other.cut) | (self.cut >= 0.0) & shrinks)
     }
 }
 
@@ -68,7 +79,22 @@ pub(crate) enum Ceiling {
     Unloaded { outside: f32, relevance: f32 },
 }
 
-/// Fills `blocks`, and tells whether every number was plainly from 0 to [`MAX_WEIGHT`].
+impl Ceiling {
+    /// A bound on what [`fill`] makes of any number up to this one.
+    #[inline(always)]
+    pub(super) fn above(self, number: f32) -> f32 {
+        let number = number.max(MIN_WEIGHT);
+        match self {
+            Ceiling::Exact => number,
+            Ceiling::Unloaded { outside, relevance } => {
+                (number + relevance * outside) / (number + outside) * ROUNDING
+            }
+        }
+    }
+}
+
+/// Fills `blocks`. Tells whether every weight and number was plainly from 0 to [`MAX_WEIGHT`], and
+/// the highest number.
 #[inline(always)]
 pub(super) fn fill<S: Simd>(
     simd: S,
@@ -76,32 +102,35 @@ pub(super) fn fill<S: Simd>(
     weights: &[f32],
     numbers: &[f32],
     ceiling: Ceiling,
-) -> bool {
+) -> (bool, f32) {
     let (whole_weights, last_weights) = weights.as_chunks::<LANES>();
     let (whole_numbers, last_numbers) = numbers.as_chunks::<LANES>();
+    // Copied first, so that the stores are done by the time that they are read as vectors.
+    let mut last = [[0.0; LANES]; 2];
+    last[0][..last_weights.len()].copy_from_slice(last_weights);
+    last[1][..last_numbers.len()].copy_from_slice(last_numbers);
     // As integers, negative numbers and NaN are above every weight.
-    let mut highest = u32x16::splat(simd, 0);
+    let mut highest = [u32x16::splat(simd, 0); 2];
     for ((block, weights), numbers) in blocks.iter_mut().zip(whole_weights).zip(whole_numbers) {
-        highest = highest.max(fill_block(simd, block, weights, numbers, ceiling));
+        fill_block(simd, block, [weights, numbers], ceiling, &mut highest);
     }
     if !last_weights.is_empty() {
-        let (mut weights, mut numbers) = ([0.0; LANES], [0.0; LANES]);
-        weights[..last_weights.len()].copy_from_slice(last_weights);
-        numbers[..last_numbers.len()].copy_from_slice(last_numbers);
         let block = &mut blocks[whole_weights.len()];
-        highest = highest.max(fill_block(simd, block, &weights, &numbers, ceiling));
+        fill_block(simd, block, last.each_ref(), ceiling, &mut highest);
     }
-    highest.reduce_max() <= MAX_WEIGHT.to_bits()
+    let (weight, number) = (highest[0].reduce_max(), highest[1].reduce_max());
+    let most = MAX_WEIGHT.to_bits();
+    (weight.max(number) <= most, f32::from_bits(number.min(most)))
 }
 
 #[inline(always)]
 fn fill_block<S: Simd>(
     simd: S,
     block: &mut Block,
-    weights: &[f32; LANES],
-    numbers: &[f32; LANES],
+    [weights, numbers]: [&[f32; LANES]; 2],
     ceiling: Ceiling,
-) -> u32x16<S> {
+    highest: &mut [u32x16<S>; 2],
+) {
     let splat = |value: f32| f32x16::splat(simd, value);
     let weights = f32x16::load_array_ref(simd, weights);
     let numbers = f32x16::load_array_ref(simd, numbers);
@@ -115,13 +144,16 @@ fn fill_block<S: Simd>(
     let liked = weights.simd_ge(MIN_WEIGHT);
     weights.max(MIN_WEIGHT).min(MAX_WEIGHT).store_array(&mut block.weights);
     liked.select(rewards, splat(HIDDEN)).store_array(&mut block.rewards);
-    weights.to_bits().max(numbers.to_bits())
+    *highest = [highest[0].max(weights.to_bits()), highest[1].max(numbers.to_bits())];
 }
 
 /// Lists the positions of the entries that pass, until less than a [`GROUP`] of room is left, and
 /// counts them.
 #[inline(always)]
 pub(super) fn passing<S: Simd>(simd: S, pool: &[Block], test: Test, found: &mut [u32]) -> usize {
+    if S::f32s::LEN == LANES && pool.len() <= SHORT_POOL {
+        return passing_by_packing(simd, pool, test, found);
+    }
     let (groups, rest) = pool.as_chunks::<{ GROUP / LANES }>();
     let mut count = 0;
     for (number, blocks) in groups.iter().enumerate() {
@@ -135,6 +167,37 @@ pub(super) fn passing<S: Simd>(simd: S, pool: &[Block], test: Test, found: &mut 
     }
     let bits = passing_bits(simd, rest, test);
     count + list_ones(bits, groups.len() * GROUP, &mut found[count..][..GROUP])
+}
+
+/// The same, with no branch on who passes. It pays where most groups have someone, and a vector is
+/// packed by one instruction.
+#[inline(always)]
+fn passing_by_packing<S: Simd>(simd: S, pool: &[Block], test: Test, found: &mut [u32]) -> usize {
+    let (groups, rest) = pool.as_chunks::<{ GROUP / LANES }>();
+    let (mut positions, mut count) = (u32x16::from_fn(simd, |lane| lane as u32), 0);
+    for blocks in groups {
+        count += pack_passing(blocks, test, &mut positions, &mut found[count..][..GROUP]);
+        if count + GROUP > found.len() {
+            return count;
+        }
+    }
+    count + pack_passing(rest, test, &mut positions, &mut found[count..][..GROUP])
+}
+
+#[inline(always)]
+fn pack_passing<S: Simd>(
+    blocks: &[Block],
+    test: Test,
+    positions: &mut u32x16<S>,
+    found: &mut [u32],
+) -> usize {
+    let mut count = 0;
+    for block in blocks {
+        let passes = block.scores(positions.simd, test.bar).simd_gt(test.cut);
+        count += pack(*positions, passes, &mut found[count..]);
+        *positions += LANES as u32;
+    }
+    count
 }
 
 #[inline(always)]
@@ -173,12 +236,12 @@ pub(super) fn lanes<S: Simd>(simd: S, numbers: &[f32]) -> impl Iterator<Item = f
 
 /// Writes the lanes that are `kept` to the start of `out`, and counts them. It may write sixteen.
 #[inline(always)]
-pub(super) fn pack<S: Simd, V>(values: V, kept: mask32x16<S>, out: &mut [V::Element]) -> usize
+pub(crate) fn pack<S: Simd, V>(values: V, kept: mask32x16<S>, out: &mut [V::Element]) -> usize
 where
     V: SimdBase<S, Mask = mask32x16<S>>,
 {
     values.compress(kept).store_slice(&mut out[..LANES]);
-    kept.to_bitmask().count_ones() as usize
+    (kept.to_bitmask() as u16).count_ones() as usize
 }
 
 /// For each of `scores`, how many of `others` are higher.
@@ -207,6 +270,15 @@ pub(super) fn kth_highest<S: Simd>(simd: S, scores: &[[f32; LANES]], len: usize,
 
 /// The sum of the lanes, in one order on every path.
 #[inline(always)]
+pub(super) fn wide_sum<S: Simd>(lanes: f64x8<S>) -> f64 {
+    let (low, high) = lanes.split();
+    let (low, high) = (low + high).split();
+    let [a, b] = (low + high).to_array();
+    a + b
+}
+
+/// The sum of the lanes, in one order on every path.
+#[inline(always)]
 pub(super) fn sum<S: Simd>(lanes: f32x16<S>) -> f32 {
     let (low, high) = lanes.split();
     let (low, high) = (low + high).split();
@@ -214,28 +286,18 @@ pub(super) fn sum<S: Simd>(lanes: f32x16<S>) -> f32 {
     (a + c) + (b + d)
 }
 
-/// Asks the CPU to start fetching `item` from memory.
+/// Asks the CPU to start fetching `item` from memory. Any address will do.
 #[inline(always)]
 #[allow(unsafe_code)]
-pub(crate) fn prefetch<T>(item: &T) {
+pub(crate) fn prefetch<T>(item: *const T) {
     #[cfg(target_arch = "x86_64")]
-    // SAFETY: every x86-64 CPU has the instruction, and it changes no memory.
+    // SAFETY: every x86-64 CPU has the instruction, and it neither faults nor changes memory.
     unsafe {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(item).cast());
+        _mm_prefetch::<_MM_HINT_T0>(item.cast());
     }
     #[cfg(not(target_arch = "x86_64"))]
     let _ = item;
-}
-
-/// The indexes of the set bits, lowest first.
-#[inline(always)]
-pub(crate) fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let index = (bits != 0).then_some(bits.trailing_zeros() as usize);
-        bits &= bits.wrapping_sub(1);
-        index
-    })
 }
 
 /// Turns `values` into `weights`, and tells whether all of them were on the scale.

@@ -16,7 +16,7 @@ mod shortlist;
 mod twins;
 
 pub(crate) use best::Best;
-pub(crate) use kernels::{Ceiling, HIDDEN, LANES, convert, ones, prefetch};
+pub(crate) use kernels::{Ceiling, HIDDEN, LANES, convert, pack, prefetch};
 pub use oracle::{Assortment, AssortmentProblem, Oracle};
 pub(crate) use search::{Rewards, Search};
 pub(crate) use shortlist::Rules;

@@ -8,7 +8,7 @@ use fearless_simd::Level;
 use fearless_simd::prelude::*;
 
 use super::best::Best;
-use super::guess::{PLACES, guess};
+use super::guess::{PLACES, Pair, guess};
 use super::kernels::{Block, Ceiling, GROUP, LANES, fill, passing};
 use super::shortlist::{Rules, Shortlist};
 use super::twins::Twins;
@@ -36,7 +36,9 @@ pub(crate) struct Search {
     pool: Vec<Block>,
     /// How many blocks of `pool` are in use. The rest are kept so as not to clear them again.
     blocks: usize,
-    leaders: Vec<Block>,
+    /// No reward in the pool is higher.
+    top_reward: f32,
+    leaders: Vec<Pair>,
     shortlist: Shortlist,
     twins: Twins,
     best: Best,
@@ -44,9 +46,9 @@ pub(crate) struct Search {
 
 impl Search {
     pub fn reserve(&mut self, entries: usize) {
-        let blocks = entries.div_ceil(LANES) + 1;
+        let blocks = entries.div_ceil(LANES) + 2;
         room::ensure(&mut self.pool, blocks);
-        room::ensure(&mut self.leaders, blocks);
+        room::ensure(&mut self.leaders, blocks / 2);
         let padded = (blocks + 1) * LANES + GROUP;
         self.shortlist.reserve(padded);
         self.twins.reserve(padded);
@@ -67,12 +69,15 @@ impl Search {
         ceiling: Ceiling,
     ) -> bool {
         self.blocks = weights.len().div_ceil(LANES);
-        if self.pool.len() < self.blocks {
+        if self.pool.len() <= self.blocks {
             // Otherwise the first long shortlist would allocate, however late it came.
             self.reserve(weights.len().min(1 << 12));
-            self.pool.resize(self.blocks, Block::EMPTY);
+            self.pool.resize(self.blocks + 1, Block::EMPTY);
         }
-        on_path!(level, simd => fill(simd, &mut self.pool, weights, numbers, ceiling))
+        let (is_plain, top_number) =
+            on_path!(level, simd => fill(simd, &mut self.pool, weights, numbers, ceiling));
+        self.top_reward = ceiling.above(top_number);
+        is_plain
     }
 
     /// Adds entries of positive weight and reward 1, and returns the position of the first.
@@ -80,15 +85,23 @@ impl Search {
         let first = self.blocks * LANES;
         for (index, weight) in weights.enumerate() {
             if index.is_multiple_of(LANES) {
-                self.pool.truncate(self.blocks);
-                self.pool.push(Block::EMPTY);
-                self.blocks += 1;
+                self.add_block();
+                self.top_reward = self.top_reward.max(1.0);
             }
             let block = &mut self.pool[self.blocks - 1];
             block.weights[index % LANES] = weight;
             block.rewards[index % LANES] = 1.0;
         }
         first as u32
+    }
+
+    #[inline(always)]
+    fn add_block(&mut self) {
+        match self.pool.get_mut(self.blocks) {
+            Some(block) => *block = Block::EMPTY,
+            None => self.pool.push(Block::EMPTY),
+        }
+        self.blocks += 1;
     }
 
     pub fn run(&mut self, level: Level, rules: Rules, source: &dyn Rewards) -> &Best {
@@ -99,7 +112,11 @@ impl Search {
     #[inline(always)]
     fn run_on<S: Simd>(&mut self, simd: S, rules: Rules, source: &dyn Rewards) {
         self.shortlist.start(rules);
-        let mut test = guess(simd, &self.pool[..self.blocks], rules, &mut self.leaders);
+        if !self.blocks.is_multiple_of(2) {
+            self.add_block();
+        }
+        let mut test =
+            guess(simd, self.pool[..self.blocks].as_chunks().0, rules, &mut self.leaders);
         let mut most = ENTRANTS_PER_PLACE.saturating_mul(rules.limit.max(PLACES));
         let (mut is_first, mut has_twins) = (true, false);
         // If the last round took all who passed its test, nobody left can pass a stricter one.
@@ -107,7 +124,8 @@ impl Search {
         loop {
             let pool = &mut self.pool[..self.blocks];
             let mut count = 0;
-            if !exhausted.is_some_and(|earlier| test.is_as_strict_as(earlier)) {
+            if !exhausted.is_some_and(|earlier| test.is_as_strict_as(earlier, self.top_reward)) {
+                self.shortlist.take_out_of(pool);
                 let room = most.min(pool.len() * LANES - self.shortlist.len) + GROUP;
                 count = passing(simd, pool, test, self.shortlist.room_for(room));
                 exhausted = (count <= most).then_some(test);
@@ -122,8 +140,7 @@ impl Search {
                 has_twins = true;
                 self.shortlist.forget_best();
             }
-            let (positions, rewards) = self.shortlist.admit(pool, count);
-            source.rewards(positions, test.bar, rewards);
+            self.shortlist.admit(pool, count, test.bar, source);
             if has_twins {
                 self.twins.find_among(&self.shortlist.positions[..self.shortlist.len], source);
             }

@@ -3,7 +3,8 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, mask32x16};
 
-use super::kernels::{Block, HIDDEN, LANES, Test, kth_highest, lanes, ones, pack};
+use super::kernels::{Block, HIDDEN, LANES, Test, kth_highest, lanes, pack, wide_sum};
+use super::search::Rewards;
 use super::twins::Twins;
 use crate::room;
 
@@ -32,6 +33,8 @@ pub(super) struct Set {
 pub(super) struct Shortlist {
     rules: Rules,
     pub len: usize,
+    /// How many of them the pool no longer shows.
+    taken_out: usize,
     pub positions: Vec<u32>,
     pub weights: Vec<f32>,
     pub rewards: Vec<f32>,
@@ -67,7 +70,7 @@ impl Shortlist {
 
     #[inline(always)]
     pub fn start(&mut self, rules: Rules) {
-        (self.rules, self.len) = (rules, 0);
+        (self.rules, self.len, self.taken_out) = (rules, 0, 0);
         self.forget_best();
     }
 
@@ -91,20 +94,27 @@ impl Shortlist {
         &mut self.positions[self.len..][..count]
     }
 
-    /// Takes the entries at the `count` new positions out of `pool`. Returns those positions, and
-    /// where their rewards go.
+    /// Adds the entries of `pool` at the `count` new positions.
     #[inline(always)]
-    pub fn admit(&mut self, pool: &mut [Block], count: usize) -> (&[u32], &mut [f32]) {
+    pub fn admit(&mut self, pool: &[Block], count: usize, bar: f32, source: &dyn Rewards) {
         let new = self.len..self.len + count;
         self.len = new.end;
         let positions = &self.positions[new.clone()];
-        for (weight, &position) in self.weights[new.clone()].iter_mut().zip(positions) {
-            let (block, lane) = (&mut pool[position as usize / LANES], position as usize % LANES);
-            (*weight, block.rewards[lane]) = (block.weights[lane], HIDDEN);
-        }
         self.weights[new.end..][..LANES].fill(1.0);
         self.rewards[new.end..][..LANES].fill(HIDDEN);
-        (positions, &mut self.rewards[new])
+        for (weight, &position) in self.weights[new.clone()].iter_mut().zip(positions) {
+            *weight = pool[position as usize / LANES].weights[position as usize % LANES];
+        }
+        source.rewards(positions, bar, &mut self.rewards[new]);
+    }
+
+    /// Hides in `pool` the entries that were admitted since the last call.
+    #[inline(always)]
+    pub fn take_out_of(&mut self, pool: &mut [Block]) {
+        for &position in &self.positions[self.taken_out..self.len] {
+            pool[position as usize / LANES].rewards[position as usize % LANES] = HIDDEN;
+        }
+        self.taken_out = self.len;
     }
 
     /// Raises `best` to the optimum among these entries. The top scores likely pass `trial`.
@@ -130,7 +140,7 @@ impl Shortlist {
                 return;
             }
             self.trim_top(simd);
-            self.keep_if_better();
+            self.keep_if_better(simd);
             if trial.bar == self.test.bar {
                 return;
             }
@@ -139,17 +149,18 @@ impl Shortlist {
     }
 
     #[inline(always)]
-    fn keep_if_better(&mut self) {
-        let (mut earned, mut total) = (0.0, f64::from(self.rules.outside));
-        let blocks =
-            self.weights.as_chunks::<LANES>().0.iter().zip(self.rewards.as_chunks::<LANES>().0);
-        for (&bits, (weights, rewards)) in self.top.bits.iter().zip(blocks) {
-            for lane in ones(bits.into()) {
-                let weight = f64::from(weights[lane % LANES]);
-                earned += weight * f64::from(rewards[lane % LANES]);
-                total += weight;
-            }
+    fn keep_if_better<S: Simd>(&mut self, simd: S) {
+        let zero = f32x16::splat(simd, 0.0);
+        let (mut earned, mut total) = zero.widen();
+        let numbers = lanes(simd, &self.weights).zip(lanes(simd, &self.rewards));
+        for (&bits, (weights, rewards)) in self.top.bits.iter().zip(numbers) {
+            let is_in = mask32x16::from_bitmask(simd, bits.into());
+            let weights = is_in.select(weights, zero).widen();
+            let rewards = is_in.select(rewards, zero).widen();
+            earned += weights.0 * rewards.0 + weights.1 * rewards.1;
+            total += weights.0 + weights.1;
         }
+        let (earned, total) = (wide_sum(earned), f64::from(self.rules.outside) + wide_sum(total));
         let value = if self.top.len == 0 { 0.0 } else { earned / total };
         let was_short = self.best.len < self.rules.min_length.min(self.top.len);
         if value > self.value || was_short {

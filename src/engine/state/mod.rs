@@ -25,8 +25,7 @@ pub(super) use image::{AgentImage, EntryImage};
 use offers::Offers;
 pub(super) use offers::Shown;
 pub(super) use roster::{Glance, Record, Roster, Stage};
-use standing::Curve;
-pub(super) use standing::{MAX_SHARE, Standing};
+pub(super) use standing::{Curve, MAX_SHARE, Standing};
 
 use super::store::{Index, Slot};
 use crate::{Agent, Capacity, Config, ReleaseReason, Released, Side, Ticket};
@@ -66,6 +65,8 @@ pub(super) struct State {
     pub level: Level,
     rosters: [Roster; 2],
     tickets: Index,
+    /// No ticket that is held is higher, which spares a new one its look-up.
+    highest_ticket: u64,
     expected_units: u64,
 }
 
@@ -82,6 +83,7 @@ impl State {
             level: Level::baseline(),
             rosters: Side::BOTH.map(|side| Roster::new(config.side(side))),
             tickets: Index::new(),
+            highest_ticket: 0,
             expected_units: 0,
         }
     }
@@ -200,8 +202,10 @@ impl State {
         self.tickets.prefetch(ticket.into());
     }
 
+    #[inline]
     fn is_free(&self, ticket: Ticket) -> bool {
-        ticket != Ticket::default() && self.holder_of(ticket).is_none()
+        u64::from(ticket) > self.highest_ticket
+            || ticket != Ticket::default() && self.holder_of(ticket).is_none()
     }
 
     /// Gives her an unused ticket, or with 0 none, in place of the one she had.
@@ -214,6 +218,7 @@ impl State {
         }
         if ticket != Ticket::default() {
             self.tickets.insert(ticket.into(), seat.pack());
+            self.highest_ticket = self.highest_ticket.max(ticket.into());
         }
     }
 

@@ -116,9 +116,14 @@ impl Roster {
         self.covered(id).map_or_else(|| self.find_hashed(id), |glance| glance.slot)
     }
 
-    /// Her glance, unless her id is hashed.
+    /// By id, the glances of all whose ids are not hashed.
     #[inline(always)]
-    pub fn covered(&self, id: u64) -> Option<&Glance> {
+    pub fn glances(&self) -> &[Glance] {
+        &self.covered
+    }
+
+    #[inline(always)]
+    fn covered(&self, id: u64) -> Option<&Glance> {
         self.covered.get(index_of(id))
     }
 
@@ -132,9 +137,12 @@ impl Roster {
         self.hashed.find(id, |slot| self.standings[slot].id)
     }
 
-    /// Fills the glances of those `ids` that are hashed, in steps whose cache misses overlap.
-    #[inline(never)]
-    pub fn glance_at_hashed(&self, ids: impl Iterator<Item = u64> + Clone, glances: &mut [Glance]) {
+    /// Fills the glances of any `ids`, in steps whose cache misses overlap.
+    #[inline(always)]
+    pub fn glance_at_each(&self, ids: impl Iterator<Item = u64> + Clone, glances: &mut [Glance]) {
+        for (glance, id) in glances.iter_mut().zip(ids.clone()) {
+            *glance = self.covered(id).copied().unwrap_or_default();
+        }
         let hashed = ids.enumerate().filter(|&(_, id)| self.covered(id).is_none());
         hashed.clone().for_each(|(_, id)| self.hashed.prefetch(id));
         for (at, id) in hashed.clone() {
@@ -207,13 +215,13 @@ impl Roster {
             Some((load, displaced)) => standing.open(load, displaced),
             None => standing.close(),
         }
-        copy_curve(&mut self.covered, standing);
+        copy_curve(&mut self.covered, standing.id, standing.curve);
     }
 
     /// Counts one page of an offer that opens, or takes it back as the offer closes.
     pub fn count_offer(&mut self, level: Level, entries: &[Shown], opens: bool) {
         let covered = &mut self.covered[..];
-        let changed = |standing: &Standing| copy_curve(covered, standing);
+        let changed = move |id, curve| copy_curve(covered, id, curve);
         Standing::count_each(level, &mut self.standings, entries, opens, changed);
     }
 
@@ -286,8 +294,10 @@ fn index_of(id: u64) -> usize {
 }
 
 #[inline(always)]
-fn copy_curve(covered: &mut [Glance], standing: &Standing) {
-    if let Some(glance) = covered.get_mut(index_of(standing.id)) {
-        glance.curve = standing.curve;
+fn copy_curve(covered: &mut [Glance], id: u64, curve: Curve) {
+    if let Some(glance) = covered.get_mut(index_of(id)) {
+        // Field by field: one wide read of what was just written in parts would stall.
+        let Curve { gain, offset, displaced } = &mut glance.curve;
+        (*gain, *offset, *displaced) = (curve.gain, curve.offset, curve.displaced);
     }
 }

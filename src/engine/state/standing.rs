@@ -8,7 +8,7 @@ use fearless_simd::Level;
 
 use super::offers::{PAGE, Shown};
 use super::pending::{gain_and_offset, larger, smaller, terms, whole};
-use crate::choice::mnl::{HIDDEN, prefetch};
+use crate::choice::mnl::HIDDEN;
 use crate::choice::on_path;
 use crate::engine::store::Chunks;
 use crate::weight::{self, MIN_WEIGHT};
@@ -116,29 +116,32 @@ impl Standing {
     }
 
     #[inline(always)]
-    fn set_curve(&mut self, (gain, offset): (f32, f32)) {
-        self.curve.offset = offset;
-        self.curve.gain = if self.is_open() { gain } else { self.curve.gain };
+    fn set_curve(&mut self, (gain, offset): (f32, f32)) -> Curve {
+        let gain = if self.is_open() { gain } else { self.curve.gain };
+        self.curve = Curve { gain, offset, ..self.curve };
+        self.curve
     }
 
     /// Counts up to [`PAGE`] entries of an offer that opens, or takes them back as it closes.
     ///
-    /// The arithmetic runs on all of them at once, in loops that the compiler vectorises.
+    /// `changed` gets each id and new curve. The arithmetic runs on all of them at once, in loops
+    /// that the compiler vectorises.
     pub(super) fn count_each(
         level: Level,
         all: &mut Chunks<Self>,
         entries: &[Shown],
         opens: bool,
-        mut changed: impl FnMut(&Self),
+        mut changed: impl FnMut(u64, Curve),
     ) {
         const LANES: usize = PAGE.next_power_of_two();
         if entries.is_empty() {
             return;
         }
         if !opens {
-            entries.iter().for_each(|entry| prefetch(&all[entry.slot]));
+            all.prefetch(entries.iter().map(|entry| entry.slot));
         }
         on_path!(level, _ => {
+            let mut all = all.view();
             let (entries, sign) = (&entries[..entries.len().min(PAGE)], if opens { 1 } else { -1 });
             let [mut first, mut second] = [[0.0; LANES]; 2];
             for (lane, entry) in entries.iter().enumerate() {
@@ -152,7 +155,7 @@ impl Standing {
                 }
             }
             for (lane, entry) in entries.iter().enumerate() {
-                let standing = &mut all[entry.slot];
+                let standing = all.at(entry.slot);
                 standing.shown_in = standing.shown_in.wrapping_add_signed(sign);
                 for kind in 0..3 {
                     standing.pending[kind] += changes[kind][lane];
@@ -165,9 +168,8 @@ impl Standing {
                 (first[lane], second[lane]) = gain_and_offset(pending, first[lane], second[lane]);
             }
             for (lane, entry) in entries.iter().enumerate() {
-                let standing = &mut all[entry.slot];
-                standing.set_curve((first[lane], second[lane]));
-                changed(standing);
+                let standing = all.at(entry.slot);
+                changed(standing.id, standing.set_curve((first[lane], second[lane])));
             }
         });
     }

@@ -2,6 +2,7 @@
 
 use std::ops::{Index, IndexMut};
 
+use crate::choice::mnl::prefetch;
 use crate::room;
 
 /// Where an item is. Slot 0 is never handed out, so it also means "none".
@@ -12,7 +13,7 @@ const CHUNK: usize = 4096;
 /// An array in chunks. The first grows by doubling, so that a small engine stays small.
 #[derive(Debug)]
 pub(crate) struct Chunks<T> {
-    chunks: Vec<Vec<T>>,
+    chunks: Vec<Box<[T]>>,
     len: usize,
     /// Fills the room that is not in use yet.
     blank: T,
@@ -20,7 +21,7 @@ pub(crate) struct Chunks<T> {
 
 impl<T: Copy> Chunks<T> {
     pub fn new(blank: T) -> Self {
-        Self { chunks: vec![vec![blank]], len: 1, blank }
+        Self { chunks: vec![[blank].into()], len: 1, blank }
     }
 
     /// Writes whole chunks at once, so that their page faults fall on one call in thousands.
@@ -35,11 +36,28 @@ impl<T: Copy> Chunks<T> {
     fn grow(&mut self, len: usize) {
         while self.len < len {
             if self.chunks[0].len() < CHUNK {
-                self.chunks[0].resize(len.next_power_of_two().clamp(8, CHUNK), self.blank);
+                let size = len.next_power_of_two().clamp(8, CHUNK);
+                let items = self.chunks[0].iter().copied().chain(std::iter::repeat(self.blank));
+                self.chunks[0] = items.take(size).collect();
             } else {
-                self.chunks.push(vec![self.blank; CHUNK]);
+                self.chunks.push(vec![self.blank; CHUNK].into());
             }
             self.len = (self.chunks.len() - 1) * CHUNK + self.chunks[0].len();
+        }
+    }
+
+    /// The same items. A loop keeps this in registers, where it would read `self` again after each store.
+    #[inline(always)]
+    pub fn view(&mut self) -> View<'_, T> {
+        View(&mut self.chunks)
+    }
+
+    /// Starts to fetch these items.
+    #[inline(always)]
+    pub fn prefetch(&self, slots: impl Iterator<Item = Slot>) {
+        let chunks = &self.chunks[..];
+        for slot in slots {
+            prefetch(chunks[slot as usize / CHUNK].as_ptr().wrapping_add(slot as usize % CHUNK));
         }
     }
 
@@ -61,6 +79,16 @@ impl<T> IndexMut<Slot> for Chunks<T> {
     #[inline(always)]
     fn index_mut(&mut self, slot: Slot) -> &mut T {
         &mut self.chunks[slot as usize / CHUNK][slot as usize % CHUNK]
+    }
+}
+
+/// See [`Chunks::view`].
+pub(crate) struct View<'a, T>(&'a mut [Box<[T]>]);
+
+impl<T> View<'_, T> {
+    #[inline(always)]
+    pub fn at(&mut self, slot: Slot) -> &mut T {
+        &mut self.0[slot as usize / CHUNK][slot as usize % CHUNK]
     }
 }
 

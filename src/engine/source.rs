@@ -9,7 +9,7 @@ use super::state::{Curve, Glance, Roster, Shown};
 use super::store::Slot;
 use super::{Arrival, Engine};
 use crate::Result;
-use crate::choice::mnl::{Best, HIDDEN, LANES, Rewards, pack};
+use crate::choice::mnl::{Best, HIDDEN, LANES, Rewards, pack, prefetch};
 use crate::choice::on_path;
 use crate::weight::in_range;
 
@@ -75,11 +75,15 @@ impl Source<'_> {
         }
     }
 
-    /// False if any id is hashed. It only loads and stores, so that the cache misses overlap.
+    /// False if any id is hashed.
     #[inline(always)]
     fn gather_covered(&self, others: &Roster, positions: &[u32], batch: &mut Batch) -> bool {
         let (ids, glances) = (self.arrival.candidates, others.glances());
         let weights_back = &self.weights_back[..ids.len()];
+        // The loop below has too many stores for all its cache misses to overlap.
+        for &at in positions {
+            prefetch(glances.as_ptr().wrapping_add((ids[at as usize] as usize).min(glances.len())));
+        }
         for (lane, &at) in positions.iter().take(BATCH).enumerate() {
             let Some(glance) =
                 ids[at as usize].try_into().ok().and_then(|id: usize| glances.get(id))

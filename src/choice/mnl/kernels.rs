@@ -1,7 +1,7 @@
 //! The vector passes, sixteen entries at a time.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x16, f64x8, i32x16, mask32x16, u32x16};
+use fearless_simd::{f32x16, f64x8, i32x16, mask8x64, mask32x16, u8x64, u32x16};
 
 use super::shortlist::Rules;
 use crate::weight::{Line, MAX_WEIGHT, MIN_WEIGHT, Scale};
@@ -151,53 +151,21 @@ fn fill_block<S: Simd>(
 /// counts them.
 #[inline(always)]
 pub(super) fn passing<S: Simd>(simd: S, pool: &[Block], test: Test, found: &mut [u32]) -> usize {
-    if S::f32s::LEN == LANES && pool.len() <= SHORT_POOL {
-        return passing_by_packing(simd, pool, test, found);
-    }
+    // Listing nobody then costs less than the mispredicted branches that would skip it.
+    let lists_all = packs_at_once::<S>() && pool.len() <= SHORT_POOL;
     let (groups, rest) = pool.as_chunks::<{ GROUP / LANES }>();
     let mut count = 0;
     for (number, blocks) in groups.iter().enumerate() {
         let bits = passing_bits(simd, blocks, test);
-        if bits != 0 {
-            count += list_ones(bits, number * GROUP, &mut found[count..][..GROUP]);
+        if (bits | u64::from(lists_all)) != 0 {
+            count += list_ones(simd, bits, number * GROUP, &mut found[count..][..GROUP]);
             if count + GROUP > found.len() {
                 return count;
             }
         }
     }
     let bits = passing_bits(simd, rest, test);
-    count + list_ones(bits, groups.len() * GROUP, &mut found[count..][..GROUP])
-}
-
-/// The same, with no branch on who passes. It pays where most groups have someone, and a vector is
-/// packed by one instruction.
-#[inline(always)]
-fn passing_by_packing<S: Simd>(simd: S, pool: &[Block], test: Test, found: &mut [u32]) -> usize {
-    let (groups, rest) = pool.as_chunks::<{ GROUP / LANES }>();
-    let (mut positions, mut count) = (u32x16::from_fn(simd, |lane| lane as u32), 0);
-    for blocks in groups {
-        count += pack_passing(blocks, test, &mut positions, &mut found[count..][..GROUP]);
-        if count + GROUP > found.len() {
-            return count;
-        }
-    }
-    count + pack_passing(rest, test, &mut positions, &mut found[count..][..GROUP])
-}
-
-#[inline(always)]
-fn pack_passing<S: Simd>(
-    blocks: &[Block],
-    test: Test,
-    positions: &mut u32x16<S>,
-    found: &mut [u32],
-) -> usize {
-    let mut count = 0;
-    for block in blocks {
-        let passes = block.scores(positions.simd, test.bar).simd_gt(test.cut);
-        count += pack(*positions, passes, &mut found[count..]);
-        *positions += LANES as u32;
-    }
-    count
+    count + list_ones(simd, bits, groups.len() * GROUP, &mut found[count..][..GROUP])
 }
 
 #[inline(always)]
@@ -209,10 +177,23 @@ fn passing_bits<S: Simd>(simd: S, blocks: &[Block], test: Test) -> u64 {
     bits
 }
 
-/// Writes four at a time, spare ones too, so that the loop's length is easier to predict.
+/// Whether one instruction packs the kept lanes of a vector.
 #[inline(always)]
-fn list_ones(mut bits: u64, first: usize, found: &mut [u32]) -> usize {
+const fn packs_at_once<S: Simd>() -> bool {
+    S::f32s::LEN == LANES
+}
+
+/// Lists the set bits, counted from `first`, and counts them. It may write a whole [`GROUP`].
+#[inline(always)]
+fn list_ones<S: Simd>(simd: S, mut bits: u64, first: usize, found: &mut [u32]) -> usize {
     let count = bits.count_ones() as usize;
+    if packs_at_once::<S>() && count <= LANES {
+        let all = u8x64::from_fn(simd, |index| index as u8);
+        let indexes = all.compress(mask8x64::from_bitmask(simd, bits)).widen().0.widen().0;
+        (indexes + first as u32).store_slice(&mut found[..LANES]);
+        return count;
+    }
+    // Four at a time, spare ones too, so that the loop's length is easier to predict.
     for four in found.as_chunks_mut::<4>().0 {
         for place in four {
             *place = first as u32 + bits.trailing_zeros();

@@ -5,50 +5,22 @@ use fearless_simd::{f32x16, u32x16};
 
 use super::event::{FROM_BACKLOG, Pick};
 use super::offer::Decision;
-use super::state::{Curve, Glance, Roster, Shown};
-use super::store::Slot;
+use super::state::{Glance, Glances, Roster, Shown};
 use super::{Arrival, Engine};
 use crate::Result;
-use crate::choice::mnl::{Best, HIDDEN, LANES, Rewards, pack, prefetch};
+use crate::choice::mnl::{Best, HIDDEN, LANES, Rewards, pack};
 use crate::choice::on_path;
 use crate::weight::in_range;
 
 /// Candidates whose look-ups are under way together.
 const BATCH: usize = 3 * LANES;
 
-/// Their glances, field by field, as vectors want them.
 #[repr(align(64))]
 struct Batch {
-    gains: [f32; BATCH],
-    offsets: [f32; BATCH],
-    displaced: [f32; BATCH],
-    slots: [Slot; BATCH],
+    /// The words of each one's [`Glance`].
+    glances: [[u32; 4]; BATCH],
     /// Weights back, and then rewards.
     numbers: [f32; BATCH],
-}
-
-impl Batch {
-    const EMPTY: Batch = Batch {
-        gains: [0.0; BATCH],
-        offsets: [0.0; BATCH],
-        displaced: [0.0; BATCH],
-        slots: [0; BATCH],
-        numbers: [0.0; BATCH],
-    };
-
-    #[inline(always)]
-    fn set(&mut self, lane: usize, &Glance { curve, slot }: &Glance, weight_back: f32) {
-        (self.gains[lane], self.offsets[lane]) = (curve.gain, curve.offset);
-        (self.displaced[lane], self.slots[lane]) = (curve.displaced, slot);
-        self.numbers[lane] = weight_back;
-    }
-
-    #[inline(always)]
-    fn reward(&self, lane: usize) -> f32 {
-        let (gain, offset, displaced) =
-            (self.gains[lane], self.offsets[lane], self.displaced[lane]);
-        Curve { gain, offset, displaced }.reward(in_range(self.numbers[lane]))
-    }
 }
 
 /// Positions are those of the candidates, and from `first_request` on those of her backlog.
@@ -67,10 +39,10 @@ impl Source<'_> {
     #[inline(never)]
     fn disregard_replaced(&self, others: &Roster, glances: &mut [Glance]) {
         for glance in glances {
-            if let Ok(at) = self.replaced.binary_search_by_key(&glance.slot, |entry| entry.slot) {
-                let mut standing = others.standings[glance.slot];
+            if let Ok(at) = self.replaced.binary_search_by_key(&glance.slot(), |entry| entry.slot) {
+                let mut standing = others.standings[glance.slot()];
                 standing.disregard(&self.replaced[at]);
-                glance.curve = standing.curve;
+                glance.set_curve(standing.curve);
             }
         }
     }
@@ -80,17 +52,13 @@ impl Source<'_> {
     fn gather_covered(&self, others: &Roster, positions: &[u32], batch: &mut Batch) -> bool {
         let (ids, glances) = (self.arrival.candidates, others.glances());
         let weights_back = &self.weights_back[..ids.len()];
-        // The loop below has too many stores for all its cache misses to overlap.
-        for &at in positions {
-            prefetch(glances.as_ptr().wrapping_add((ids[at as usize] as usize).min(glances.len())));
-        }
-        for (lane, &at) in positions.iter().take(BATCH).enumerate() {
-            let Some(glance) =
-                ids[at as usize].try_into().ok().and_then(|id: usize| glances.get(id))
-            else {
-                return false;
-            };
-            batch.set(lane, glance, weights_back[at as usize]);
+        // The loop is short, so that its cache misses overlap.
+        for ((words, number), &at) in
+            batch.glances.iter_mut().zip(&mut batch.numbers).zip(positions)
+        {
+            let index = usize::try_from(ids[at as usize]).unwrap_or(usize::MAX);
+            let Some(glance) = glances.get(index) else { return false };
+            (*words, *number) = (glance.0, weights_back[at as usize]);
         }
         true
     }
@@ -104,7 +72,7 @@ impl Source<'_> {
             self.disregard_replaced(others, glances);
         }
         for (lane, (glance, &at)) in glances.iter().zip(positions).enumerate() {
-            batch.set(lane, glance, self.weights_back[at as usize]);
+            (batch.glances[lane], batch.numbers[lane]) = (glance.0, self.weights_back[at as usize]);
         }
     }
 
@@ -118,20 +86,23 @@ impl Source<'_> {
         bar: f32,
         rewards: &mut [f32],
     ) {
-        let (mut batch, relevance) = (Batch::EMPTY, self.arrival.relevance);
+        let mut batch = Batch { glances: [[0; 4]; BATCH], numbers: [0.0; BATCH] };
+        let relevance = self.arrival.relevance;
         if !(self.replaced.is_empty() && self.gather_covered(others, positions, &mut batch)) {
             self.gather_any(others, positions, &mut batch);
         }
         let (mut promising, mut count) = ([0; BATCH], 0);
-        for block in 0..positions.len().min(BATCH).div_ceil(LANES) {
-            let lanes = block * LANES..(block + 1) * LANES;
-            for lane in lanes.clone() {
-                let reward = batch.reward(lane);
+        let blocks =
+            batch.numbers.as_chunks_mut::<LANES>().0.iter_mut().zip(batch.glances.as_chunks().0);
+        for (numbers, words) in blocks.take(positions.len().div_ceil(LANES)) {
+            let glances = Glances::new(simd, words);
+            for (lane, number) in numbers.iter_mut().enumerate() {
+                let reward = glances.curve(lane).reward(in_range(*number));
                 let blended = reward * (1.0 - relevance) + relevance;
-                batch.numbers[lane] = if reward == HIDDEN { HIDDEN } else { blended };
+                *number = if reward == HIDDEN { HIDDEN } else { blended };
             }
-            let is_above = f32x16::from_slice(simd, &batch.numbers[lanes.clone()]).simd_gt(bar);
-            let slots = u32x16::from_slice(simd, &batch.slots[lanes]);
+            let is_above = f32x16::load_array_ref(simd, numbers).simd_gt(bar);
+            let slots = u32x16::load_array_ref(simd, glances.slots());
             count += pack(slots, is_above, &mut promising[count..]);
         }
         rewards.copy_from_slice(&batch.numbers[..rewards.len()]);
@@ -165,7 +136,7 @@ impl Source<'_> {
             if pick.weight_back != FROM_BACKLOG {
                 let mut glance = [others.glance_at(others.find(pick.id))];
                 self.disregard_replaced(others, &mut glance);
-                pick.reward = glance[0].curve.reward(pick.weight_back).max(0.0);
+                pick.reward = glance[0].curve().reward(pick.weight_back).max(0.0);
             }
             decision.expected_matches += f64::from(pick.probability) * f64::from(pick.reward);
         }

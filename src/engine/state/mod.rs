@@ -10,6 +10,7 @@
 
 mod apply;
 mod backlog;
+mod glance;
 mod image;
 mod offers;
 mod pending;
@@ -21,11 +22,13 @@ use std::collections::VecDeque;
 pub(super) use apply::Applied;
 use backlog::{Backlogs, Kept};
 use fearless_simd::Level;
+pub(super) use glance::{Glance, Glances};
 pub(super) use image::{AgentImage, EntryImage};
 use offers::Offers;
 pub(super) use offers::Shown;
-pub(super) use roster::{Glance, Record, Roster, Stage};
-pub(super) use standing::{Curve, MAX_SHARE, Standing};
+pub(super) use roster::{Record, Roster, Stage};
+use standing::Curve;
+pub(super) use standing::{MAX_SHARE, Standing};
 
 use super::store::{Index, Slot};
 use crate::{Agent, Capacity, Config, ReleaseReason, Released, Side, Ticket};

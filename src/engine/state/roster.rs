@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use fearless_simd::Level;
 
-use super::{Curve, Shown, Standing};
+use super::{Curve, Glance, Shown, Standing};
 use crate::choice::mnl::prefetch;
 use crate::engine::event::Profile;
 use crate::engine::store::{Chunks, Index, Linked, Slab, Slot};
@@ -16,15 +16,6 @@ const SMALL_IDS: u64 = 1 << 20;
 /// How many ids that array may cover for so many stored agents, so that sparse ids waste little.
 fn most_covered(agents: usize) -> usize {
     agents.saturating_mul(8).clamp(1 << 10, SMALL_IDS as usize)
-}
-
-/// All that scoring needs of a candidate. Four fit in a cache line.
-#[derive(Clone, Copy, Debug, Default)]
-#[repr(align(16))]
-pub(in crate::engine) struct Glance {
-    /// A copy of the one in her standing.
-    pub curve: Curve,
-    pub slot: Slot,
 }
 
 /// Where an agent is in her turn. The numbers are those of the snapshot format.
@@ -113,7 +104,7 @@ impl Roster {
 
     #[inline(always)]
     pub fn find(&self, id: u64) -> Slot {
-        self.covered(id).map_or_else(|| self.find_hashed(id), |glance| glance.slot)
+        self.covered(id).map_or_else(|| self.find_hashed(id), |glance| glance.slot())
     }
 
     /// By id, the glances of all whose ids are not hashed.
@@ -129,7 +120,7 @@ impl Roster {
 
     #[inline(always)]
     pub fn glance_at(&self, slot: Slot) -> Glance {
-        Glance { curve: self.standings[slot].curve, slot }
+        Glance::new(self.standings[slot].curve, slot)
     }
 
     #[inline(never)]
@@ -147,11 +138,12 @@ impl Roster {
         hashed.clone().for_each(|(_, id)| self.hashed.prefetch(id));
         for (at, id) in hashed.clone() {
             // The first cell with her hash is nearly always hers.
-            glances[at].slot = self.hashed.find(id, |_| id);
-            prefetch(&self.standings[glances[at].slot]);
+            let slot = self.hashed.find(id, |_| id);
+            glances[at].set_slot(slot);
+            prefetch(&self.standings[slot]);
         }
         for (at, id) in hashed {
-            let slot = glances[at].slot;
+            let slot = glances[at].slot();
             let is_right = slot == 0 || self.standings[slot].id == id;
             glances[at] = self.glance_at(if is_right { slot } else { self.find_hashed(id) });
         }
@@ -175,7 +167,7 @@ impl Roster {
         self.standings[slot] = self.standings[0];
         self.standings[slot].id = id;
         if let Some(glance) = self.covered.get_mut(index_of(id)) {
-            glance.slot = slot;
+            glance.set_slot(slot);
         } else {
             self.hashed.insert(id, slot);
             self.small_ids_hashed += usize::from(id < SMALL_IDS);
@@ -296,8 +288,6 @@ fn index_of(id: u64) -> usize {
 #[inline(always)]
 fn copy_curve(covered: &mut [Glance], id: u64, curve: Curve) {
     if let Some(glance) = covered.get_mut(index_of(id)) {
-        // Field by field: one wide read of what was just written in parts would stall.
-        let Curve { gain, offset, displaced } = &mut glance.curve;
-        (*gain, *offset, *displaced) = (curve.gain, curve.offset, curve.displaced);
+        glance.set_curve(curve);
     }
 }

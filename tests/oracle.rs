@@ -174,6 +174,21 @@ fn large_problems_agree_with_the_textbook() {
 }
 
 #[test]
+fn sorted_problems_agree_with_the_textbook() {
+    let (mut draws, mut oracles) = (Draws::new(4), oracles());
+    for _ in 0..200 {
+        let count = 256 + draws.below(2000);
+        let mut problem = Problem::draw(&mut draws, count, &[1, 10, 50]);
+        problem.weights.sort_by(f32::total_cmp);
+        let optimum = problem.by_textbook();
+        problem.check(&mut oracles, optimum);
+        problem.weights.reverse();
+        problem.rewards.reverse();
+        problem.check(&mut oracles, optimum);
+    }
+}
+
+#[test]
 fn a_huge_weight_does_not_hide_a_better_entry() {
     for step in 0..200 {
         let rewards = vec![0.3 + step as f32 / 1000.0, 1.1];

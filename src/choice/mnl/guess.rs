@@ -6,7 +6,8 @@
 use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
 
-use super::kernels::{Block, LANES, Test, kth_highest, sum};
+use super::kernels::{LANES, kth_highest, sum};
+use super::pool::{Block, Test};
 use super::shortlist::Rules;
 
 /// One pair of leading blocks stands in for this many places of the assortment.

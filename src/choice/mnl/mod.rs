@@ -11,12 +11,14 @@ mod best;
 mod guess;
 mod kernels;
 mod oracle;
+mod pool;
 mod search;
 mod shortlist;
 mod twins;
 
 pub(crate) use best::Best;
-pub(crate) use kernels::{Ceiling, HIDDEN, LANES, convert, pack, prefetch};
+pub(crate) use kernels::{HIDDEN, LANES, convert, pack, prefetch};
 pub use oracle::{Assortment, AssortmentProblem, Oracle};
+pub(crate) use pool::Ceiling;
 pub(crate) use search::{Rewards, Search};
 pub(crate) use shortlist::Rules;

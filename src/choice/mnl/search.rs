@@ -9,7 +9,8 @@ use fearless_simd::prelude::*;
 
 use super::best::Best;
 use super::guess::{PLACES, Pair, guess};
-use super::kernels::{Block, Ceiling, GROUP, LANES, fill, passing};
+use super::kernels::LANES;
+use super::pool::{Block, Ceiling, GROUP, fill, passing};
 use super::shortlist::{Rules, Shortlist};
 use super::twins::Twins;
 use crate::choice::on_path;

@@ -3,7 +3,8 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, mask32x16};
 
-use super::kernels::{Block, HIDDEN, LANES, Test, kth_highest, lanes, pack, wide_sum};
+use super::kernels::{HIDDEN, LANES, kth_highest, lanes, pack, wide_sum};
+use super::pool::{Block, Test};
 use super::search::Rewards;
 use super::twins::Twins;
 use crate::room;

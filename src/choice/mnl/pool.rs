@@ -1,0 +1,203 @@
+//! The passes over every entry: giving each a bound, and listing those whose bounds pass a test.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x16, mask8x64, u8x64, u32x16};
+
+use super::kernels::{HIDDEN, LANES};
+use super::shortlist::Rules;
+use crate::weight::{MAX_WEIGHT, MIN_WEIGHT};
+
+/// The entries whose results fill one 64-bit word.
+pub(super) const GROUP: usize = 4 * LANES;
+
+/// In a pool of at most this many blocks, most groups have an entry that passes.
+const SHORT_POOL: usize = 128;
+
+/// A factor that covers the error of a few operations.
+const ROUNDING: f32 = 1.0 + 16.0 * f32::EPSILON;
+
+/// Sixteen entries. Every weight is positive, so that a hidden entry's score is −∞ and not NaN.
+#[derive(Clone, Copy, Debug)]
+#[repr(C, align(64))]
+pub(super) struct Block {
+    pub weights: [f32; LANES],
+    pub rewards: [f32; LANES],
+}
+
+impl Block {
+    pub const EMPTY: Block = Block { weights: [1.0; LANES], rewards: [HIDDEN; LANES] };
+
+    /// The weights and the rewards.
+    #[inline(always)]
+    pub fn load<S: Simd>(&self, simd: S) -> (f32x16<S>, f32x16<S>) {
+        (f32x16::load_array_ref(simd, &self.weights), f32x16::load_array_ref(simd, &self.rewards))
+    }
+
+    #[inline(always)]
+    pub fn scores<S: Simd>(&self, simd: S, value: f32) -> f32x16<S> {
+        let (weights, rewards) = self.load(simd);
+        weights * (rewards - value)
+    }
+}
+
+/// An entry passes if her score at `bar` is above `cut`.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Test {
+    pub bar: f32,
+    pub cut: f32,
+}
+
+impl Test {
+    /// Passes everyone who could be in an allowed set.
+    #[inline(always)]
+    pub fn at_start(rules: Rules) -> Self {
+        Self { bar: 0.0, cut: if rules.min_length == 0 { 0.0 } else { HIDDEN } }
+    }
+
+    /// Whether all who fail `other` fail this too, if no reward is above `top`.
+    #[inline(always)]
+    pub fn is_as_strict_as(self, other: Test, top: f32) -> bool {
+        // A higher bar leaves a positive score at most `(top − bar) / (top − other.bar)` of itself.
+        let room = |bar: f32| f64::from(top) - f64::from(bar);
+        let left = f64::from(other.cut) * room(self.bar) * f64::from(ROUNDING);
+        let shrinks = (other.cut > 0.0) & (f64::from(self.cut) * room(other.bar) >= left);
+        (self.bar >= other.bar) & ((self.cut >= other.cut) | (self.cut >= 0.0) & shrinks)
+    }
+}
+
+/// How to get, from the number that comes with each weight, a reward or a bound on it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Ceiling {
+    /// The number is the reward.
+    Exact,
+    /// The number is a weight back w, and the reward is at most that of a candidate with no load:
+    /// `relevance + (1 − relevance)·w / (outside + w)`.
+    Unloaded { outside: f32, relevance: f32 },
+}
+
+impl Ceiling {
+    /// A bound on what [`fill`] makes of any number up to this one.
+    #[inline(always)]
+    pub(super) fn above(self, number: f32) -> f32 {
+        let number = number.max(MIN_WEIGHT);
+        match self {
+            Ceiling::Exact => number,
+            Ceiling::Unloaded { outside, relevance } => {
+                (number + relevance * outside) / (number + outside) * ROUNDING
+            }
+        }
+    }
+}
+
+/// Fills `blocks`. Tells whether every weight and number was plainly from 0 to [`MAX_WEIGHT`], and
+/// the highest number.
+#[inline(always)]
+pub(super) fn fill<S: Simd>(
+    simd: S,
+    blocks: &mut [Block],
+    weights: &[f32],
+    numbers: &[f32],
+    ceiling: Ceiling,
+) -> (bool, f32) {
+    let (whole_weights, last_weights) = weights.as_chunks::<LANES>();
+    let (whole_numbers, last_numbers) = numbers.as_chunks::<LANES>();
+    // Copied first, so that the stores are done by the time that they are read as vectors.
+    let mut last = [[0.0; LANES]; 2];
+    last[0][..last_weights.len()].copy_from_slice(last_weights);
+    last[1][..last_numbers.len()].copy_from_slice(last_numbers);
+    // As integers, negative numbers and NaN are above every weight.
+    let mut highest = [u32x16::splat(simd, 0); 2];
+    for ((block, weights), numbers) in blocks.iter_mut().zip(whole_weights).zip(whole_numbers) {
+        fill_block(simd, block, [weights, numbers], ceiling, &mut highest);
+    }
+    if !last_weights.is_empty() {
+        let block = &mut blocks[whole_weights.len()];
+        fill_block(simd, block, last.each_ref(), ceiling, &mut highest);
+    }
+    let (weight, number) = (highest[0].reduce_max(), highest[1].reduce_max());
+    let most = MAX_WEIGHT.to_bits();
+    (weight.max(number) <= most, f32::from_bits(number.min(most)))
+}
+
+#[inline(always)]
+fn fill_block<S: Simd>(
+    simd: S,
+    block: &mut Block,
+    [weights, numbers]: [&[f32; LANES]; 2],
+    ceiling: Ceiling,
+    highest: &mut [u32x16<S>; 2],
+) {
+    let splat = |value: f32| f32x16::splat(simd, value);
+    let weights = f32x16::load_array_ref(simd, weights);
+    let numbers = f32x16::load_array_ref(simd, numbers);
+    let number = numbers.max(MIN_WEIGHT).min(MAX_WEIGHT);
+    let rewards = match ceiling {
+        Ceiling::Exact => numbers.simd_ge(MIN_WEIGHT).select(number, splat(0.0)),
+        Ceiling::Unloaded { outside, relevance } => {
+            (number + relevance * outside) / (number + outside)
+        }
+    };
+    let liked = weights.simd_ge(MIN_WEIGHT);
+    weights.max(MIN_WEIGHT).min(MAX_WEIGHT).store_array(&mut block.weights);
+    liked.select(rewards, splat(HIDDEN)).store_array(&mut block.rewards);
+    *highest = [highest[0].max(weights.to_bits()), highest[1].max(numbers.to_bits())];
+}
+
+/// Lists the positions of the entries that pass, until less than a [`GROUP`] of room is left, and
+/// counts them.
+#[inline(always)]
+pub(super) fn passing<S: Simd>(simd: S, pool: &[Block], test: Test, found: &mut [u32]) -> usize {
+    // Listing nobody then costs less than the mispredicted branches that would skip it.
+    let lists_all = packs_at_once::<S>() && pool.len() <= SHORT_POOL;
+    let (groups, rest) = pool.as_chunks::<{ GROUP / LANES }>();
+    let mut count = 0;
+    for (number, blocks) in groups.iter().enumerate() {
+        let bits = passing_bits(simd, blocks, test);
+        if (bits | u64::from(lists_all)) != 0 {
+            count += list_ones(simd, bits, number * GROUP, &mut found[count..][..GROUP]);
+            if count + GROUP > found.len() {
+                return count;
+            }
+        }
+    }
+    let bits = passing_bits(simd, rest, test);
+    count + list_ones(simd, bits, groups.len() * GROUP, &mut found[count..][..GROUP])
+}
+
+#[inline(always)]
+fn passing_bits<S: Simd>(simd: S, blocks: &[Block], test: Test) -> u64 {
+    let mut bits = 0;
+    for (index, block) in blocks.iter().enumerate() {
+        bits |= block.scores(simd, test.bar).simd_gt(test.cut).to_bitmask() << (index * LANES);
+    }
+    bits
+}
+
+/// Whether one instruction packs the kept lanes of a vector.
+#[inline(always)]
+const fn packs_at_once<S: Simd>() -> bool {
+    S::f32s::LEN == LANES
+}
+
+/// Lists the set bits, counted from `first`, and counts them. It may write a whole [`GROUP`].
+#[inline(always)]
+fn list_ones<S: Simd>(simd: S, mut bits: u64, first: usize, found: &mut [u32]) -> usize {
+    let count = bits.count_ones() as usize;
+    if packs_at_once::<S>() && count <= LANES {
+        let all = u8x64::from_fn(simd, |index| index as u8);
+        let indexes = all.compress(mask8x64::from_bitmask(simd, bits)).widen().0.widen().0;
+        (indexes + first as u32).store_slice(&mut found[..LANES]);
+        return count;
+    }
+    // Four at a time, spare ones too, so that the loop's length is easier to predict.
+    for four in found.as_chunks_mut::<4>().0 {
+        for place in four {
+            *place = first as u32 + bits.trailing_zeros();
+            bits &= bits.wrapping_sub(1);
+        }
+        if bits == 0 {
+            break;
+        }
+    }
+    count
+}

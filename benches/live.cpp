@@ -14,19 +14,40 @@ double resident_bytes() {
     return static_cast<double>(resident) * static_cast<double>(sysconf(_SC_PAGESIZE));
 }
 
-// Each agent is as large as an idle one gets: she has a random 64-bit id and a used ticket.
-void growth_to_ten_million(const Market &market) {
-    constexpr size_t AGENTS = 10'000'000;
-    std::vector<double> times(AGENTS, 1);
-    double before = resident_bytes();
-    Service service(market, {.scattered_ids = true});
+constexpr size_t AGENTS = 10'000'000;
+
+double tail(const std::vector<double> &times) { return quantile(times, 0.999) / quantile(times, 0.5); }
+
+// Serves the same new customers on each call, and lowers each of `times` to that of her offer. Each
+// is then as large as an idle agent gets: she has a random 64-bit id and a used ticket.
+void grow(const Market &market, Service &service, std::vector<double> &times) {
     Caller caller(service);
     std::mt19937_64 random(1);
     Input input;
     for (double &time : times) {
         market.draw(input, 1'000, random);
-        time = caller.serve(input);
+        time = std::min(time, caller.serve(input));
     }
+}
+
+// The tail that the machine's interrupts give to plain arithmetic of this length.
+double tail_of_arithmetic(double length) {
+    auto spin = [](uint64_t steps) {
+        return nanoseconds([steps] {
+            for (uint64_t step = 0, value = 3; step < steps; step++, value *= value) asm volatile("" : "+r"(value));
+        });
+    };
+    const auto steps = static_cast<uint64_t>(length / spin(100'000'000) * 100'000'000);
+    std::vector<double> times(AGENTS / 2);
+    for (double &time : times) time = spin(steps);
+    return tail(times);
+}
+
+void growth_to_ten_million(const Market &market) {
+    std::vector<double> times(AGENTS, INFINITY);
+    double before = resident_bytes();
+    Service service(market, {.scattered_ids = true});
+    grow(market, service, times);
     requite_totals totals = service.totals();
     double agents = static_cast<double>(totals.customers + totals.suppliers);
     double resident = resident_bytes() - before, median = quantile(times, 0.5);
@@ -34,7 +55,15 @@ void growth_to_ten_million(const Market &market) {
                 quantile(times, 1) / 1e6);
     at_most("bytes an idle agent, as the engine counts", static_cast<double>(totals.memory_bytes) / agents, 160);
     at_most("bytes an idle agent, resident in the process", resident / agents, 160);
-    at_most("99.9th percentile / median", quantile(times, 0.999) / median, 5);
+    at_most("99.9th percentile / median", tail(times), 5);
+    std::printf("  %-66s %7.2f\n", "the same of plain arithmetic that takes as long", tail_of_arithmetic(median));
+
+    // The engine's own pauses fall on the same calls again, and interrupts do not. The first engine
+    // stays, so that this one also needs fresh pages.
+    Service twin(market, {.scattered_ids = true});
+    grow(market, twin, times);
+    at_most("the same of the offers, each as the quicker of two runs", tail(times), 5);
+    std::printf("  %-66s %7.2f\n", "the longest of those, in ms", quantile(times, 1) / 1e6);
 }
 
 // Customers and suppliers keep arriving. Most choose, some never answer, and the old ones expire.

@@ -201,3 +201,28 @@ fn list_ones<S: Simd>(simd: S, mut bits: u64, first: usize, found: &mut [u32]) -
     }
     count
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::Random;
+
+    #[test]
+    fn nobody_who_failed_a_test_passes_one_that_is_as_strict() {
+        let mut random = Random::new(1, 0);
+        let mut draw = || random.uniform() as f32;
+        let mut lower_cuts = 0;
+        for _ in 0..200_000 {
+            let [earlier, later] = [(); 2].map(|()| Test { bar: draw(), cut: 1.2 * draw() - 0.2 });
+            let (top, weight) = (1.2 * draw(), 4.0 * draw());
+            if later.is_as_strict_as(earlier, top) {
+                lower_cuts += usize::from(later.cut < earlier.cut);
+                for reward in [top, top * draw()] {
+                    let passes = |test: Test| weight * (reward - test.bar) > test.cut;
+                    assert!(passes(earlier) || !passes(later), "{earlier:?} {later:?} {top}");
+                }
+            }
+        }
+        assert!(lower_cuts > 10_000, "{lower_cuts}");
+    }
+}

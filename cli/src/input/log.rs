@@ -4,7 +4,7 @@ use anyhow::{Error, Result, ensure};
 use requite::choice::ChoiceLog;
 
 use super::layout::plain;
-use super::names::{Numbering, note_lookalikes};
+use super::names::{ColumnNumbering, note_lookalikes};
 use super::number::{self, is_number};
 use super::source::Source;
 use super::table::{Column, Table, cell, quoted};
@@ -50,10 +50,10 @@ impl LogColumns {
         ensure!(features.len() <= most, "{} features are past the limit of {most}", features.len());
 
         let mut log = Log { names, ..Log::default() };
-        let mut offers = Numbering::default();
+        let mut offers = ColumnNumbering::default();
         let (mut first_blank, mut has_no) = (None, false);
         while table.advance()? {
-            log.offers.push(offers.read(&table, offer)? as u64);
+            offers.read(&table, offer)?;
             let mark = read_chosen(&table, chosen)?;
             log.chosen.push(mark == Some(true));
             has_no |= mark == Some(false);
@@ -73,9 +73,10 @@ impl LogColumns {
         if let (Some(place), true) = (first_blank, has_no) {
             return Err(table.error_at(place, Some(chosen), "the value is missing"));
         }
-        ensure!(!log.offers.is_empty(), "{} has a header but no rows", source.name);
-        note_lookalikes(&source.name, "offer", &offers.names);
-        Ok(log)
+        let (offers, names) = offers.finish();
+        ensure!(!offers.is_empty(), "{} has a header but no rows", source.name);
+        note_lookalikes(&source.name, "offer", &names);
+        Ok(Log { offers, ..log })
     }
 
     /// Puts the line and offer to an error about the row at `position`.

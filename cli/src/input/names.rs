@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 use std::fmt::Display;
+use std::ops::Range;
 
 use anyhow::Result;
 use indexmap::IndexSet;
@@ -13,7 +14,7 @@ use super::table::{Column, Table, quoted};
 use crate::output::note;
 
 /// The names of one side in order of first mention. An agent's id is the index of her name.
-pub type Names = IndexSet<Box<str>>;
+pub type Names = IndexSet<Box<str>, foldhash::fast::RandomState>;
 
 /// Numbers names as they come. Two ways of encoding one accent make one name.
 #[derive(Default)]
@@ -26,19 +27,15 @@ pub struct Numbering {
 impl Numbering {
     /// The number of the name in this column of the table's row.
     pub fn read(&mut self, table: &Table, column: Column) -> Result<usize> {
-        let name = table.text(column)?;
+        Ok(self.number(checked(table, column)?))
+    }
+
+    fn number(&mut self, name: &str) -> usize {
         // Rows often come in runs of one name.
         if self.names.get_index(self.last).is_none_or(|last| **last != *name) {
-            self.last = match self.names.get_index_of(name) {
-                Some(number) => number,
-                None if is_rounded(name) => {
-                    let cause = "is a long id that a spreadsheet has rounded; export ids as text";
-                    return Err(table.error_in(column, format_args!("{} {cause}", quoted(name))));
-                }
-                None => self.add(name),
-            };
+            self.last = self.names.get_index_of(name).unwrap_or_else(|| self.add(name));
         }
-        Ok(self.last)
+        self.last
     }
 
     fn add(&mut self, name: &str) -> usize {
@@ -54,10 +51,56 @@ impl Numbering {
     }
 }
 
+/// Numbers a whole column. Among a million names each look-up waits for memory, and those of one
+/// batch wait together.
+#[derive(Default)]
+pub struct ColumnNumbering {
+    numbering: Numbering,
+    numbers: Vec<u64>,
+    /// The names that have no number yet, end to end, and where each lies.
+    batch: String,
+    places: Vec<Range<usize>>,
+}
+
+impl ColumnNumbering {
+    const BATCH: usize = 256;
+
+    pub fn read(&mut self, table: &Table, column: Column) -> Result<()> {
+        let start = self.batch.len();
+        self.batch.push_str(checked(table, column)?);
+        self.places.push(start..self.batch.len());
+        if self.places.len() == Self::BATCH {
+            self.number_batch();
+        }
+        Ok(())
+    }
+
+    /// Each row's number, and the names that the numbers stand for.
+    pub fn finish(mut self) -> (Vec<u64>, Names) {
+        self.number_batch();
+        (self.numbers, self.numbering.names)
+    }
+
+    fn number_batch(&mut self) {
+        let names = self.places.drain(..).map(|place| &self.batch[place]);
+        self.numbers.extend(names.map(|name| self.numbering.number(name) as u64));
+        self.batch.clear();
+    }
+}
+
+fn checked<'a>(table: &'a Table, column: Column) -> Result<&'a str> {
+    let name = table.text(column)?;
+    if is_rounded(name) {
+        let cause = "is a long id that a spreadsheet has rounded; export ids as text";
+        return Err(table.error_in(column, format_args!("{} {cause}", quoted(name))));
+    }
+    Ok(name)
+}
+
 /// As in 1.23457E+15.
 fn is_rounded(name: &str) -> bool {
-    let parts = name.split_once("E+").and_then(|(digits, power)| {
-        Some((digits.split_once(['.', ','])?, power.parse::<u8>().ok()?))
+    let parts = name.split_once('+').and_then(|(digits, power)| {
+        Some((digits.strip_suffix('E')?.split_once(['.', ','])?, power.parse::<u8>().ok()?))
     });
     parts.is_some_and(|((whole, rest), power)| {
         whole.len() == 1 && is_digits(whole) && is_digits(rest) && rest.len() < power.into()

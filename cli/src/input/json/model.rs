@@ -63,7 +63,7 @@ impl Others<'_> {
             }
             Kind::NestedLogit => {
                 let given = entry.nests.with_context(|| needs("nests"))?;
-                let mut seen = IndexSet::new();
+                let mut seen = Names::default();
                 let nests = numbered("nest", given, |one| self.nest(one, &mut seen))?;
                 Arc::new(NestedLogit::new(nests, outside.unwrap_or(1.0))?)
             }

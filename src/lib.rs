@@ -30,6 +30,7 @@
 mod agent;
 pub mod analysis;
 mod budget;
+mod buffers;
 pub mod choice;
 mod engine;
 mod error;
@@ -39,7 +40,6 @@ pub mod limits;
 pub mod market;
 pub mod policy;
 mod random;
-mod room;
 mod weight;
 
 pub use agent::{Agent, Limit, Side};

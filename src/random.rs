@@ -3,6 +3,8 @@
 use rand_pcg::Pcg64Dxsm;
 use rand_pcg::rand_core::Rng;
 
+use crate::hash::split_mix;
+
 /// The stream that markets are drawn from. Runs count theirs up from 0, so a market and its
 /// simulation may share a seed.
 pub(crate) const MARKET_STREAM: u64 = u64::MAX;
@@ -25,9 +27,9 @@ pub(crate) struct Random(Pcg64Dxsm);
 impl Random {
     pub(crate) fn new(seed: u64, stream: u64) -> Self {
         // PCG sequences from similar states are correlated, so both halves are scrambled.
-        let high = scramble(seed);
-        let low = scramble(high ^ stream);
-        Self(Pcg64Dxsm::new(u128::from(high) << 64 | u128::from(low), u128::from(scramble(low))))
+        let high = split_mix(seed);
+        let low = split_mix(high ^ stream);
+        Self(Pcg64Dxsm::new(u128::from(high) << 64 | u128::from(low), u128::from(split_mix(low))))
     }
 
     /// Uniform on [0, 1).
@@ -70,14 +72,6 @@ impl Random {
             rest < 0.0
         })
     }
-}
-
-/// One step of SplitMix64: a bijection in which every input bit moves every output bit.
-fn scramble(value: u64) -> u64 {
-    let value = value.wrapping_add(0x9e37_79b9_7f4a_7c15);
-    let value = (value ^ (value >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    let value = (value ^ (value >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-    value ^ (value >> 31)
 }
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use super::event::Event;
 use super::format::event::{self as records, Place};
 use super::state::{Applied, State};
-use crate::{Error, Options, Released, Result, limits, room};
+use crate::{Error, Options, Released, Result, buffers, limits};
 
 #[derive(Debug)]
 pub(super) struct Ledger {
@@ -82,11 +82,11 @@ impl Ledger {
     pub fn reserve_events(&mut self, bytes: usize) {
         if let Some(feed) = &mut self.feed {
             // Up to half of the buffer holds records that were taken but not yet moved out.
-            room::ensure(&mut feed.bytes, 2 * bytes);
+            buffers::ensure(&mut feed.bytes, 2 * bytes);
         }
     }
 
     pub fn memory_bytes(&self) -> usize {
-        self.state.memory_bytes() + self.feed.as_ref().map_or(0, |feed| room::bytes(&feed.bytes))
+        self.state.memory_bytes() + self.feed.as_ref().map_or(0, |feed| buffers::bytes(&feed.bytes))
     }
 }

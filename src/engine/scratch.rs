@@ -6,7 +6,7 @@ use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError, TryLockError};
 use super::offer::Decision;
 use super::state::Shown;
 use crate::choice::mnl::Search;
-use crate::{Capacity, limits, room};
+use crate::{Capacity, buffers, limits};
 
 #[derive(Debug, Default)]
 pub(super) struct Scratch {
@@ -24,17 +24,17 @@ pub(super) struct Scratch {
 impl Scratch {
     fn reserve(&mut self, capacity: &Capacity) {
         self.search.reserve(capacity.candidates + capacity.offer_length);
-        room::ensure(&mut self.weights, capacity.candidates);
-        room::ensure(&mut self.weights_back, capacity.candidates);
-        room::ensure(&mut self.backlog, capacity.offer_length);
-        room::ensure(&mut self.replaced, capacity.offer_length);
-        room::ensure(&mut self.decision.picks, capacity.offer_length);
+        buffers::ensure(&mut self.weights, capacity.candidates);
+        buffers::ensure(&mut self.weights_back, capacity.candidates);
+        buffers::ensure(&mut self.backlog, capacity.offer_length);
+        buffers::ensure(&mut self.replaced, capacity.offer_length);
+        buffers::ensure(&mut self.decision.picks, capacity.offer_length);
     }
 
     fn memory_bytes(&self) -> usize {
-        let weights = room::bytes(&self.weights) + room::bytes(&self.weights_back);
-        let lists = room::bytes(&self.backlog) + room::bytes(&self.replaced);
-        self.search.memory_bytes() + weights + lists + room::bytes(&self.decision.picks)
+        let weights = buffers::bytes(&self.weights) + buffers::bytes(&self.weights_back);
+        let lists = buffers::bytes(&self.backlog) + buffers::bytes(&self.replaced);
+        self.search.memory_bytes() + weights + lists + buffers::bytes(&self.decision.picks)
     }
 }
 

@@ -6,7 +6,7 @@ use fearless_simd::{f32x16, mask32x16, u32x16};
 use super::kernels::{LANES, count_higher, lanes, pack};
 use super::search::Rewards;
 use super::shortlist::Shortlist;
-use crate::room;
+use crate::buffers;
 
 /// One entry of the best set.
 #[derive(Clone, Copy, Debug)]
@@ -56,16 +56,16 @@ impl Best {
     }
 
     pub(super) fn reserve(&mut self, entries: usize) {
-        room::ensure(&mut self.places, entries);
-        room::ensure(&mut self.positions, entries);
-        room::ensure(&mut self.ids, entries);
-        room::ensure(&mut self.weights, entries);
-        room::ensure(&mut self.rewards, entries);
-        room::ensure(&mut self.keys, entries);
+        buffers::ensure(&mut self.places, entries);
+        buffers::ensure(&mut self.positions, entries);
+        buffers::ensure(&mut self.ids, entries);
+        buffers::ensure(&mut self.weights, entries);
+        buffers::ensure(&mut self.rewards, entries);
+        buffers::ensure(&mut self.keys, entries);
     }
 
     pub(super) fn memory_bytes(&self) -> usize {
-        use crate::room::bytes;
+        use crate::buffers::bytes;
         let numbers = bytes(&self.weights) + bytes(&self.rewards) + bytes(&self.keys);
         bytes(&self.places) + bytes(&self.positions) + bytes(&self.ids) + numbers
     }

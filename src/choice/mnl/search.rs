@@ -13,8 +13,8 @@ use super::kernels::LANES;
 use super::pool::{Block, Ceiling, GROUP, fill, passing};
 use super::shortlist::{Rules, Shortlist};
 use super::twins::Twins;
+use crate::buffers;
 use crate::choice::on_path;
-use crate::room;
 
 /// A round stops taking entrants once it has this many for each place, and each later round takes
 /// four times more. Where bounds are loose or tied, a few entrants then rule out most of the rest.
@@ -48,8 +48,8 @@ pub(crate) struct Search {
 impl Search {
     pub fn reserve(&mut self, entries: usize) {
         let blocks = entries.div_ceil(LANES) + 2;
-        room::ensure(&mut self.pool, blocks);
-        room::ensure(&mut self.leaders, blocks / 2);
+        buffers::ensure(&mut self.pool, blocks);
+        buffers::ensure(&mut self.leaders, blocks / 2);
         let padded = (blocks + 1) * LANES + GROUP;
         self.shortlist.reserve(padded);
         self.twins.reserve(padded);
@@ -58,7 +58,10 @@ impl Search {
 
     pub fn memory_bytes(&self) -> usize {
         let parts = self.shortlist.memory_bytes() + self.twins.memory_bytes();
-        room::bytes(&self.pool) + room::bytes(&self.leaders) + parts + self.best.memory_bytes()
+        buffers::bytes(&self.pool)
+            + buffers::bytes(&self.leaders)
+            + parts
+            + self.best.memory_bytes()
     }
 
     /// Starts a problem. On `false` some number may be bad: the caller must check them all.

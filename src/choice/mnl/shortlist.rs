@@ -7,7 +7,7 @@ use super::kernels::{HIDDEN, LANES, kth_highest, lanes, pack, wide_sum};
 use super::pool::{Block, Test};
 use super::search::Rewards;
 use super::twins::Twins;
-use crate::room;
+use crate::buffers;
 
 /// Up to this many scores, counting finds a rank faster than partitioning does.
 const COUNTED: usize = 6 * LANES;
@@ -55,18 +55,19 @@ pub(super) struct Shortlist {
 
 impl Shortlist {
     pub fn reserve(&mut self, entries: usize) {
-        room::ensure(&mut self.positions, entries);
+        buffers::ensure(&mut self.positions, entries);
         for list in [&mut self.weights, &mut self.rewards, &mut self.scores, &mut self.packed] {
-            room::ensure(list, entries);
+            buffers::ensure(list, entries);
         }
-        room::ensure(&mut self.top.bits, entries / LANES);
-        room::ensure(&mut self.best.bits, entries / LANES);
+        buffers::ensure(&mut self.top.bits, entries / LANES);
+        buffers::ensure(&mut self.best.bits, entries / LANES);
     }
 
     pub fn memory_bytes(&self) -> usize {
-        let numbers = [&self.weights, &self.rewards, &self.scores, &self.packed].map(room::bytes);
-        let sets = room::bytes(&self.top.bits) + room::bytes(&self.best.bits);
-        room::bytes(&self.positions) + numbers.iter().sum::<usize>() + sets
+        let numbers =
+            [&self.weights, &self.rewards, &self.scores, &self.packed].map(buffers::bytes);
+        let sets = buffers::bytes(&self.top.bits) + buffers::bytes(&self.best.bits);
+        buffers::bytes(&self.positions) + numbers.iter().sum::<usize>() + sets
     }
 
     #[inline(always)]

@@ -5,7 +5,7 @@ use fearless_simd::{i32x16, u32x16};
 
 use super::kernels::{HIDDEN, LANES};
 use super::search::Rewards;
-use crate::room;
+use crate::buffers;
 
 const VACANT: u32 = u32::MAX;
 
@@ -23,15 +23,15 @@ pub(super) struct Twins {
 
 impl Twins {
     pub fn reserve(&mut self, entries: usize) {
-        room::ensure(&mut self.cells, (2 * entries).next_power_of_two());
-        room::ensure(&mut self.ids, entries);
-        room::ensure(&mut self.firsts, entries);
-        room::ensure(&mut self.winners, entries);
+        buffers::ensure(&mut self.cells, (2 * entries).next_power_of_two());
+        buffers::ensure(&mut self.ids, entries);
+        buffers::ensure(&mut self.firsts, entries);
+        buffers::ensure(&mut self.winners, entries);
     }
 
     pub fn memory_bytes(&self) -> usize {
-        let lists = room::bytes(&self.firsts) + room::bytes(&self.winners);
-        room::bytes(&self.ids) + room::bytes(&self.cells) + lists
+        let lists = buffers::bytes(&self.firsts) + buffers::bytes(&self.winners);
+        buffers::bytes(&self.ids) + buffers::bytes(&self.cells) + lists
     }
 
     /// Whether an id is there twice.

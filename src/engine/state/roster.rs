@@ -8,7 +8,7 @@ use super::{Curve, Glance, Shown, Standing};
 use crate::choice::mnl::prefetch;
 use crate::engine::event::Profile;
 use crate::engine::store::{Chunks, Index, Linked, Slab, Slot};
-use crate::{Limit, OutcomeKind, SideConfig, Ticket, room};
+use crate::{Limit, OutcomeKind, SideConfig, Ticket, buffers};
 
 /// Ids below this may be looked up in a plain array, of at most 16 MiB.
 const SMALL_IDS: u64 = 1 << 20;
@@ -268,13 +268,13 @@ impl Roster {
         if agents > 0 {
             self.records.reserve(agents);
             self.standings.grow_to(agents + 1);
-            room::ensure(&mut self.covered, most_covered(agents));
+            buffers::ensure(&mut self.covered, most_covered(agents));
             self.hashed.reserve(agents);
         }
     }
 
     pub fn memory_bytes(&self) -> usize {
-        let ids = room::bytes(&self.covered) + self.hashed.memory_bytes();
+        let ids = buffers::bytes(&self.covered) + self.hashed.memory_bytes();
         let low_outsides = self.low_outsides.len() * size_of::<(u32, usize)>();
         self.standings.memory_bytes() + self.records.memory_bytes() + ids + low_outsides
     }

@@ -4,9 +4,9 @@
 //! ahead of need. General hash tables hide that place.
 
 use super::Slot;
+use crate::buffers;
 use crate::choice::mnl::prefetch;
 use crate::hash::mix;
-use crate::room;
 
 /// A large index is this many tables. Each grows by itself, so a pause is this much shorter.
 const SHARDS: usize = 256;
@@ -157,8 +157,8 @@ impl Index {
     }
 
     pub fn memory_bytes(&self) -> usize {
-        let cells = self.shards.iter().map(|shard| room::bytes(&shard.cells));
-        room::bytes(&self.shards) + cells.sum::<usize>()
+        let cells = self.shards.iter().map(|shard| buffers::bytes(&shard.cells));
+        buffers::bytes(&self.shards) + cells.sum::<usize>()
     }
 }
 

@@ -2,8 +2,8 @@
 
 use std::ops::{Index, IndexMut};
 
+use crate::buffers;
 use crate::choice::mnl::prefetch;
-use crate::room;
 
 /// Where an item is. Slot 0 is never handed out, so it also means "none".
 pub(crate) type Slot = u32;
@@ -62,7 +62,7 @@ impl<T: Copy> Chunks<T> {
     }
 
     pub fn memory_bytes(&self) -> usize {
-        room::bytes(&self.chunks) + self.len * size_of::<T>()
+        buffers::bytes(&self.chunks) + self.len * size_of::<T>()
     }
 }
 

@@ -5,7 +5,7 @@ test: test-tutorial
 bench: bench-files
 
 test-tutorial: library cli
-	tests/tutorial.sh docs/tutorial.md
+	tests/tutorial.sh docs/guide/tutorial.md
 
 bench-files: need-time cli
 	benches/files.sh $(CLI)
@@ -13,4 +13,4 @@ bench-files: need-time cli
 plot: cli
 	@mkdir -p $(BUILD)
 	$(CLI) generate mid | $(CLI) compare - --customer-limit 10 --runs 400 --report $(BUILD)/report.html
-	sed -n '/^<svg/,/^<\/svg>/{p;/^<\/svg>/q}' $(BUILD)/report.html >docs/matches.svg
+	sed -n '/^<svg/,/^<\/svg>/{p;/^<\/svg>/q}' $(BUILD)/report.html >docs/guide/matches.svg

@@ -2,6 +2,7 @@
 
 #![allow(unsafe_code, reason = "a counting allocator cannot be written without it")]
 
+#[path = "common/draws.rs"]
 mod draws;
 
 use std::alloc::{GlobalAlloc, Layout, System};

@@ -1,5 +1,5 @@
 //! Snapshots and events that are cut off, damaged, forged, newer or out of place are refused by
-//! name, without a large allocation. Offsets are those of `docs/formats.md`.
+//! name, without a large allocation. Offsets are those of `docs/internals/formats.md`.
 
 #![allow(unsafe_code, reason = "an allocator that watches sizes")]
 

@@ -4,7 +4,7 @@
 // round trip. Changes take a context, go through the stream, whose order settles every conflict,
 // and return once Redis has them. A ticket from any replica is good on all.
 //
-// docs/replicas.md has the protocol, and the Redis settings that durability needs.
+// docs/guide/replicas.md has the protocol, and the Redis settings that durability needs.
 package replica
 
 import (

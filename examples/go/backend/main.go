@@ -1,5 +1,5 @@
 // Backend serves one market over HTTP, on loopback. Alone, it keeps its state in a snapshot file.
-// With -redis it is one of many replicas. docs/go.md lists the routes.
+// With -redis it is one of many replicas. docs/bindings/go.md lists the routes.
 package main
 
 import (

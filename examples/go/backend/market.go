@@ -44,7 +44,7 @@ func joinShared(ctx context.Context, address, name string, config requite.Config
 
 func (s shared) Close() error { return errors.Join(s.Replica.Close(), s.client.Close()) }
 
-// embedded loses, in a crash, what happened since its start. docs/integration.md shows how a log
+// embedded loses, in a crash, what happened since its start. docs/guide/integration.md shows how a log
 // of events prevents that.
 type embedded struct {
 	*requite.Engine

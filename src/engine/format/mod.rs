@@ -1,4 +1,4 @@
-//! The stored formats, as `docs/formats.md` describes them. Every number is little-endian.
+//! The stored formats, as `docs/internals/formats.md` describes them. Every number is little-endian.
 
 pub(super) mod event;
 mod fields;

@@ -1,0 +1,12 @@
+//! The live engine: its rules, its stored formats, and a plain model of it.
+
+#[path = "../common/draws.rs"]
+mod draws;
+#[path = "../common/random_models.rs"]
+mod random_models;
+
+mod crash;
+mod fixtures;
+mod model;
+mod model_offers;
+mod rules;

@@ -1,0 +1,14 @@
+//! Markets, policies and the simulator that plays them.
+
+#[path = "../common/mod.rs"]
+mod common;
+#[path = "../common/draws.rs"]
+mod draws;
+#[path = "../common/plain.rs"]
+mod plain;
+
+mod market;
+mod plan_values;
+mod policies;
+mod simulation;
+mod stronger;

@@ -9,7 +9,7 @@ SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
 C11 := $(CC) -std=c11 -O2 -g $(WARNINGS) -Iinclude
 CXX20 := $(CXX) -std=c++20 -O2 -g $(WARNINGS) -Iinclude
 
-.PHONY: all demo test test-without-solver test-rust lint lint-rust header bench bench-offer bench-live bench-paper clean FORCE
+.PHONY: all demo test test-without-solver test-rust lint lint-rust header bench bench-offer bench-live bench-compare bench-paper clean FORCE
 .DELETE_ON_ERROR:
 
 all: library cli
@@ -26,7 +26,7 @@ need-%: TOOL = $(firstword $(or $($*),$*))
 need-%:
 	@command -v $(TOOL) >/dev/null || { echo "$(TOOL) is needed and was not found" >&2; exit 1; }
 
-demo: all
+demo: $(STATIC)
 	$(C11) examples/c/crowded_market.c $(LINK_STATIC) -o $(BUILD)/crowded_market
 	@$(BUILD)/crowded_market
 
@@ -52,9 +52,16 @@ header:
 
 bench: bench-offer bench-live bench-paper
 
-bench-offer bench-live: bench-%: library
-	$(CXX20) -O3 -march=native benches/$*.cpp $(LINK_STATIC) -o $(BUILD)/bench_$*
-	$(BUILD)/bench_$*
+bench-offer bench-live: bench-%: $(BUILD)/bench_%
+	$(BUILD)/bench_$* $(CASES)
+
+# Races this checkout's shared library against another build of it, whose path is OLD.
+bench-compare: library $(BUILD)/bench_offer
+	$(if $(OLD),,$(error set OLD to the path of another build's $(SONAME)))
+	$(BUILD)/bench_offer --compare $(abspath $(OLD) $(SHARED)) $(CASES)
+
+$(BUILD)/bench_offer $(BUILD)/bench_live: $(BUILD)/bench_%: benches/%.cpp $(wildcard benches/*.hpp) $(STATIC)
+	$(CXX20) -O3 -march=native $< $(LINK_STATIC) -o $@
 
 bench-paper: need-CARGO
 	$(CARGO) bench --locked -p requite-cli --bench paper -- $(CASES)

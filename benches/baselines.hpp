@@ -3,7 +3,7 @@
 
 #include <bit>
 
-#include "harness.hpp"
+#include "timing.hpp"
 
 constexpr size_t TOP = 10;
 
@@ -31,15 +31,16 @@ struct PartialSort {
 
 // The step as one would first write it: doubles, and nth_element on each pass.
 struct Textbook {
-    const std::vector<float> &loads;
+    const std::vector<float> &loads, &outsides;
     std::vector<double> rewards = {};
     std::vector<std::pair<double, uint32_t>> scores = {};
 
     double operator()(const Input &input) {
         rewards.resize(input.ids.size());
         for (size_t index = 0; index < rewards.size(); index++) {
-            double total = 1.0 + loads[input.ids[index]], weight = input.weights_back[index];
-            rewards[index] = weight / (total * (total + weight));
+            double outside = outsides[input.ids[index]], weight = input.weights_back[index];
+            double total = outside + loads[input.ids[index]];
+            rewards[index] = outside * weight / (total * (total + weight));
         }
         for (double value = 0;;) {
             scores.clear();

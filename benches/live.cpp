@@ -4,7 +4,7 @@
 #include <fstream>
 #include <thread>
 
-#include "harness.hpp"
+#include "service.hpp"
 
 namespace {
 
@@ -140,7 +140,8 @@ void large_backlog(const Market &market) {
         };
     };
     auto times = race(market, 1'000, {offer(few_caller), offer(many_caller), add(few), add(many)});
-    std::printf("A supplier with 100,000 requests / with 1,000 (one more takes %.0f / %.0f ns)\n", times[3], times[2]);
+    std::printf("A supplier with 100,000 requests / with 1,000 (one more takes %.0f / %.0f ns)\n",
+                times[3].median(), times[2].median());
     at_most("offers that have her as a candidate", times[1] / times[0], 1.1);
     at_most("adding a request (linear would be 100)", times[3] / times[2], 5);
 }
@@ -153,7 +154,7 @@ double throughput(const Market &market, std::vector<std::vector<Input>> &inputs,
         std::vector<std::jthread> workers;
         for (size_t thread = 0; thread < threads; thread++) {
             workers.emplace_back([&, thread] {
-                Caller caller(service, SUPPLIERS + thread * CALLS);
+                Caller caller(service, thread * CALLS);
                 for (size_t call = 0; call < CALLS; call++) caller.serve(inputs[thread][call % inputs[thread].size()]);
             });
         }

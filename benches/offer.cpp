@@ -1,58 +1,56 @@
-// Times a whole requite_engine_offer beside the baselines.
+// Times a whole requite_engine_offer, in several states of the market.
+//
+//   bench_offer [WORD...]                    the linked library, beside the baselines
+//   bench_offer --compare OLD NEW [WORD...]  two builds of the shared library, beside each other
+//
+// A case is named by four words: its tastes, state, group and number of candidates. It runs if it has
+// every WORD, and "a,b" stands for either. For example: bench_offer crowded baselines 1000,10000
+#include <map>
 #include <memory>
 
 #include "baselines.hpp"
+#include "service.hpp"
 
 namespace {
 
-// An engine of its own. `alter` reshapes each input before the clock starts.
-Contender engine(const Market &market, Setup setup = {}, std::function<void(Input &)> alter = {}) {
-    auto service = std::make_shared<Service>(market, setup);
-    auto caller = std::make_shared<Caller>(*service);
-    return [service, caller, alter](Input &input) {
-        if (alter) alter(input);
-        return caller->serve(input);
-    };
-}
+const std::pair<std::string, double> TASTES[] = {{"mid", Market::MID}, {"crowded", Market::CROWDED}};
 
-// A race means nothing unless both solve the same problem.
-void check_against_textbook(const Market &market, size_t count) {
-    Service service(market, {});
-    Caller caller(service);
-    std::mt19937_64 random(2);
-    Input input;
-    for (int call = 0; call < 20; call++) {
-        market.draw(input, count, random);
-        caller.serve(input);
-        check(requite_engine_decline(service.engine, caller.offer.ticket, &error));
-        if (std::abs(caller.offer.expected_matches / Textbook{market.loads}(input) - 1) > 1e-5) {
-            std::fprintf(stderr, "the engine and the textbook step disagree\n");
-            std::exit(1);
-        }
+const std::pair<std::string, State> STATES[] = {
+    {"empty", {}},
+    {"after-50k", {.customers = 50'000}},
+    {"after-200k", {.customers = 200'000}},
+    {"own-outsides", {.customers = 200'000, .own_outsides = true}},
+    {"half-closed", {.customers = 200'000, .half_closed = true}},
+    {"drawn-loads", DRAWN_LOADS},
+};
+
+// One way to call the engine. `alter` reshapes each input before the clock starts.
+struct Variant {
+    std::string name;
+    Setup setup = {};
+    std::function<void(Input &)> alter = {};
+    // The most that it should take, as times the first of its group; or 0.
+    double target = 0;
+};
+
+// Variants that race each other.
+struct Group {
+    std::string name;
+    std::vector<size_t> counts;
+    std::vector<Variant> variants;
+};
+
+Group paths() {
+    Group group = {"paths", {100, 1'000, 10'000, 100'000}, {{"small ids, best path"}}};
+    group.variants.push_back({"random 64-bit ids", {.scattered_ids = true}, {}, 2});
+    if (requite_best_cpu_path() == REQUITE_CPU_AVX512) {
+        group.variants.push_back({"AVX2", {.cpu_path = REQUITE_CPU_AVX2}, {}, 1.6});
     }
+    group.variants.push_back({"portable", {.cpu_path = REQUITE_CPU_PORTABLE}});
+    return group;
 }
 
-void against_baselines(const Market &market) {
-    for (size_t count : {100, 1'000, 10'000, 100'000}) {
-        check_against_textbook(market, count);
-        std::vector<Contender> contenders = {engine(market), timed(PartialSort{}), timed(Textbook{market.loads}),
-                                             timed(Floor{market.loads}), engine(market, {.scattered_ids = true})};
-        bool has_avx512 = requite_best_cpu_path() == REQUITE_CPU_AVX512;
-        if (has_avx512) contenders.push_back(engine(market, {.cpu_path = REQUITE_CPU_AVX2}));
-        contenders.push_back(engine(market, {.cpu_path = REQUITE_CPU_PORTABLE}));
-        auto times = race(market, count, contenders);
-        double offer = times[0];
-        std::printf("%zu candidates, in ns: offer %.0f, partial_sort %.0f, textbook %.0f, floor %.0f, "
-                    "portable offer %.0f\n", count, offer, times[1], times[2], times[3], times.back());
-        if (count <= 1'000) at_most("offer / partial_sort", offer / times[1], 1.0);
-        if (count == 1'000) at_least("textbook / offer", times[2] / offer, 15);
-        if (count >= 10'000) at_most("offer / floor", offer / times[3], 1.5);
-        at_most("random 64-bit ids / small ids", times[4] / offer, 2);
-        if (has_avx512) at_most("AVX2 / AVX-512", times[5] / offer, 1.6);
-    }
-}
-
-void other_shapes(const Market &market, size_t count) {
+Group shapes() {
     auto all_equal = [](Input &input) {
         std::ranges::fill(input.weights, 0.1f);
         std::ranges::fill(input.weights_back, 0.5f);
@@ -71,42 +69,152 @@ void other_shapes(const Market &market, size_t count) {
         auto repeat = [](auto &list) { std::copy_n(list.begin(), list.size() / 2, list.rbegin()); };
         repeat(input.ids), repeat(input.weights), repeat(input.weights_back);
     };
-    // Sorted once: sorting afresh for each call would take most of the benchmark's time.
-    Input first;
-    std::mt19937_64 random(3);
-    market.draw(first, count, random);
-    std::ranges::sort(first.weights);
-    auto rising = [&](Input &input) { std::ranges::copy(first.weights, input.weights.begin()); };
-    auto falling = [&](Input &input) { std::ranges::reverse_copy(first.weights, input.weights.begin()); };
-
-    const std::vector<std::pair<const char *, Contender>> shapes = {
-        {"limit 10", engine(market)},
-        {"limit 1", engine(market, {.customer_limit = 1})},
-        {"limit 50", engine(market, {.customer_limit = 50})},
-        {"limit 500", engine(market, {.customer_limit = 500})},
-        {"no limit", engine(market, {.customer_limit = 0})},
-        {"limits on both sides", engine(market, {.supplier_limit = 1})},
-        {"all weights equal", engine(market, {}, all_equal)},
-        {"sorted, rising", engine(market, {}, rising)},
-        {"sorted, falling", engine(market, {}, falling)},
-        {"a third of the weights denormal", engine(market, {}, denormals)},
-        {"logits", engine(market, {.scale = REQUITE_LOGITS}, logits)},
-        {"every candidate listed twice", engine(market, {}, twice)},
+    // Sorted once for each length: sorting afresh for each call would take most of the benchmark's time.
+    auto rising = [sorted = std::vector<float>()](Input &input) mutable {
+        if (sorted.size() != input.weights.size()) std::ranges::sort(sorted = input.weights);
+        input.weights = sorted;
     };
-    std::vector<Contender> contenders;
-    for (const auto &shape : shapes) contenders.push_back(shape.second);
-    auto times = race(market, count, contenders);
-    std::printf("Other shapes at %zu candidates, in ns and as times the first\n", count);
-    for (size_t index = 0; index < shapes.size(); index++) {
-        std::printf("  %-34s %8.0f %6.2f\n", shapes[index].first, times[index], times[index] / times[0]);
+    auto falling = [rising](Input &input) mutable { rising(input), std::ranges::reverse(input.weights); };
+    std::vector<Variant> variants = {
+        {"limit 10"},
+        {"limit 1", {.customer_limit = 1}},
+        {"limit 50", {.customer_limit = 50}},
+        {"limit 500", {.customer_limit = 500}},
+        {"no limit", {.customer_limit = 0}},
+        {"limits on both sides", {.supplier_limit = 1}},
+        {"all weights equal", {}, all_equal},
+        {"sorted, rising", {}, rising},
+        {"sorted, falling", {}, falling},
+        {"a third of the weights denormal", {}, denormals},
+        {"logits", {.scale = REQUITE_LOGITS}, logits},
+        {"every candidate listed twice", {}, twice},
+    };
+    return {"shapes", {1'000, 10'000}, variants};
+}
+
+// A variant with an engine of its own.
+struct Runner {
+    Variant variant;
+    Service service;
+    Caller caller{service};
+
+    Runner(const Market &market, State state, const Variant &variant, Library library)
+        : variant(variant), service(market, variant.setup, state, library) {}
+
+    Contender contender() {
+        return [this](Input &input) {
+            if (variant.alter) variant.alter(input);
+            return caller.serve(input);
+        };
     }
+};
+
+// For each variant of a group, one runner for each library.
+using Runners = std::deque<Runner>;
+
+// A race means nothing unless both solve the same problem, in the state that the case names.
+void check_against_textbook(const Market &market, size_t count, Runner &runner) {
+    std::mt19937_64 random(2);
+    Input input;
+    for (int call = 0; call < 20; call++) {
+        runner.caller.leave_open(0);
+        market.draw(input, count, random);
+        runner.caller.serve(input);
+        double expected = Textbook{runner.service.loads, runner.service.outsides}(input);
+        if (!(std::abs(runner.caller.offer.expected_matches / expected - 1) <= 1e-5)) {
+            fail("the engine and the textbook step disagree");
+        }
+    }
+}
+
+void against_baselines(const Market &market, size_t count, Runner &runner) {
+    const Service &service = runner.service;
+    auto times = race(market, count, {runner.contender(), timed(PartialSort{}),
+                                      timed(Textbook{service.loads, service.outsides}), timed(Floor{service.loads})});
+    // Afterwards, so that it also shows that the state has not drifted.
+    check_against_textbook(market, count, runner);
+    const Rounds &offer = times[0], &sort = times[1], &textbook = times[2], &floor = times[3];
+    std::printf("  in ns: offer %.0f, partial_sort %.0f, textbook %.0f, floor %.0f\n", offer.median(), sort.median(),
+                textbook.median(), floor.median());
+    at_most("offer / partial_sort", offer / sort, 1.0);
+    if (count == 1'000) at_least("textbook / offer", textbook / offer, 15);
+    if (count >= 10'000) at_most("offer / floor", offer / floor, 1.5);
+}
+
+void against_the_first(const Market &market, size_t count, Runners &runners) {
+    std::vector<Contender> contenders;
+    for (Runner &runner : runners) contenders.push_back(runner.contender());
+    auto times = race(market, count, contenders);
+    std::printf("  as times \"%s\", which takes %.0f ns\n", runners[0].variant.name.c_str(), times[0].median());
+    for (size_t index = 1; index < runners.size(); index++) {
+        const Variant &variant = runners[index].variant;
+        if (variant.target > 0) {
+            at_most(variant.name, times[index] / times[0], variant.target);
+        } else {
+            report(variant.name, times[index] / times[0]), std::puts("");
+        }
+    }
+}
+
+void new_against_old(const Market &market, size_t count, Runners &runners) {
+    for (size_t index = 0; index < runners.size(); index += 2) {
+        auto times = race(market, count, {runners[index].contender(), runners[index + 1].contender()});
+        at_most("new / old: " + runners[index].variant.name, times[1] / times[0], 1.05);
+    }
+}
+
+bool has_every(const std::vector<std::string> &words, const std::vector<std::string> &name) {
+    return std::ranges::all_of(words, [&](const std::string &word) {
+        auto is_named = [&](const std::string &part) { return ("," + word + ",").find("," + part + ",") != word.npos; };
+        return std::ranges::any_of(name, is_named);
+    });
+}
+
+// Runs the cases of these tastes that have every word, and counts them.
+size_t run(const std::string &tastes, double crowding, const std::vector<Library> &libraries,
+           const std::vector<std::string> &words) {
+    const Group groups[] = {{"baselines", {100, 1'000, 10'000, 100'000}, {{"offer"}}}, paths(), shapes()};
+    const Market market(crowding);
+    size_t cases = 0;
+    for (const auto &[state_name, state] : STATES) {
+        // Each variant has to play the state on its own engine, so the large groups get only two states.
+        bool has_all_groups = tastes == "crowded" && (state_name == "after-200k" || state_name == "drawn-loads");
+        for (const Group &group : groups) {
+            bool is_baselines = &group == groups;
+            if (!is_baselines && !has_all_groups) continue;
+            Runners runners;
+            for (size_t count : group.counts) {
+                if (!has_every(words, {tastes, state_name, group.name, std::to_string(count)})) continue;
+                std::printf("%s %s %s %zu\n", tastes.c_str(), state_name.c_str(), group.name.c_str(), count);
+                for (size_t index = runners.size(); index < group.variants.size() * libraries.size(); index++) {
+                    runners.emplace_back(market, state, group.variants[index / libraries.size()],
+                                         libraries[index % libraries.size()]);
+                }
+                if (libraries.size() == 2) {
+                    new_against_old(market, count, runners);
+                } else if (is_baselines) {
+                    against_baselines(market, count, runners[0]);
+                } else {
+                    against_the_first(market, count, runners);
+                }
+                cases++;
+            }
+        }
+    }
+    return cases;
 }
 
 }  // namespace
 
-int main() {
-    const Market market;
-    against_baselines(market);
-    other_shapes(market, 1'000);
-    other_shapes(market, 10'000);
+int main(int count, char **arguments) {
+    std::vector<std::string> words(arguments + 1, arguments + count);
+    std::vector<Library> libraries(1);
+    if (!words.empty() && words[0] == "--compare") {
+        if (words.size() < 3) fail("--compare needs the paths of two shared libraries, the old one first");
+        libraries = {Library::open(arguments[2]), Library::open(arguments[3])};
+        words.erase(words.begin(), words.begin() + 3);
+    }
+    size_t cases = 0;
+    for (const auto &[tastes, crowding] : TASTES) cases += run(tastes, crowding, libraries, words);
+    if (cases == 0) fail("no case has all of those words: the head of benches/offer.cpp says how cases are named");
 }

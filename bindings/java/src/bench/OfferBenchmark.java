@@ -14,7 +14,7 @@ import requite.Options;
 import requite.Side;
 
 /**
- * Times an offer from Java beside the same offer from C. The market is that of benches/harness.hpp. Each
+ * Times an offer from Java beside the same offer from C. The market is that of benches/market.hpp. Each
  * caller has an engine restored from one snapshot, and gets the same lists, written just before its call.
  * They take turns in short rounds. A time is the median over single calls, which a busy machine sways least.
  */

@@ -6,7 +6,7 @@ use anyhow::{Result, ensure};
 use requite::{Agent, Limit, Side};
 
 use super::layout::plain;
-use super::market::NamedMarket;
+use super::named_market::NamedMarket;
 use super::names::Lookup;
 use super::source::Source;
 use super::table::{Column, Table, quoted};

@@ -14,7 +14,7 @@ use serde_json::Value;
 
 use self::model::{Others, Preferences};
 use self::schema::{File, Header};
-use super::market::NamedMarket;
+use super::named_market::NamedMarket;
 use super::names::Names;
 use super::source::Source;
 use super::table::quoted;

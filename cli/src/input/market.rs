@@ -4,34 +4,26 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use requite::Side;
-use requite::market::Market;
 
 use super::agents;
 use super::json;
 use super::matrix::{self, Matrix};
-use super::names::Names;
+use super::named_market::NamedMarket;
 use super::pairs::{self, PairColumns};
-use super::source::{Source, TextOptions};
+use super::source::{HELP_HEADING, Source, TextOptions};
 use super::values::ValueOptions;
-
-/// A market with the names that its file gave the agents.
-pub struct NamedMarket {
-    pub market: Market,
-    pub customers: Names,
-    pub suppliers: Names,
-}
 
 /// The options that say how a market is stored.
 #[derive(clap::Args)]
 pub struct MarketFiles {
     /// The suppliers' numbers as a labelled matrix; MARKET is then the customers', a row for each
     #[arg(long, value_name = "FILE")]
-    #[arg(help_heading = super::HELP_HEADING)]
+    #[arg(help_heading = HELP_HEADING)]
     supplier_matrix: Option<PathBuf>,
 
     /// CSV file that gives agents their own values, with the columns side, agent, limit and outside
     #[arg(long = "agents", value_name = "FILE")]
-    #[arg(help_heading = super::HELP_HEADING)]
+    #[arg(help_heading = HELP_HEADING)]
     agents_file: Option<PathBuf>,
 
     #[command(flatten)]

@@ -6,7 +6,7 @@ use anyhow::{Result, anyhow, bail, ensure};
 use requite::market::{MAX_PAIRS, MarketBuilder};
 
 use super::layout::plain;
-use super::market::NamedMarket;
+use super::named_market::NamedMarket;
 use super::names::{Lookup, Names, Numbering};
 use super::number::{is_number, parse};
 use super::source::Source;

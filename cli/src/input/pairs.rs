@@ -4,9 +4,9 @@ use anyhow::{Error, Result, ensure};
 use requite::Side;
 use requite::market::MarketBuilder;
 
-use super::market::NamedMarket;
+use super::named_market::NamedMarket;
 use super::names::{Numbering, note_lookalikes};
-use super::source::Source;
+use super::source::{HELP_HEADING, Source};
 use super::table::{Column, Table, quoted};
 use super::values::Values;
 
@@ -17,22 +17,22 @@ pub const MARKET_COLUMNS: [&str; 4] =
 pub struct PairColumns {
     /// The column of the customers' ids [default: customer]
     #[arg(long, value_name = "COLUMN", conflicts_with = "supplier_matrix")]
-    #[arg(help_heading = super::HELP_HEADING)]
+    #[arg(help_heading = HELP_HEADING)]
     customer_column: Option<String>,
 
     /// The column of the suppliers' ids [default: supplier]
     #[arg(long, value_name = "COLUMN", conflicts_with = "supplier_matrix")]
-    #[arg(help_heading = super::HELP_HEADING)]
+    #[arg(help_heading = HELP_HEADING)]
     supplier_column: Option<String>,
 
     /// The column of the customers' numbers [default: customer_weight]
     #[arg(long, value_name = "COLUMN", conflicts_with = "supplier_matrix")]
-    #[arg(help_heading = super::HELP_HEADING)]
+    #[arg(help_heading = HELP_HEADING)]
     customer_weight_column: Option<String>,
 
     /// The column of the suppliers' numbers [default: supplier_weight]
     #[arg(long, value_name = "COLUMN", conflicts_with = "supplier_matrix")]
-    #[arg(help_heading = super::HELP_HEADING)]
+    #[arg(help_heading = HELP_HEADING)]
     supplier_weight_column: Option<String>,
 }
 

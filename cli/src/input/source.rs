@@ -10,6 +10,9 @@ use encoding_rs::Encoding;
 use super::decode::decode;
 use super::number::Mark;
 
+/// Where `--help` lists the options of every reader.
+pub const HELP_HEADING: &str = "Reading files";
+
 const MAX_GIB: u64 = 8;
 const MAX_BYTES: u64 = MAX_GIB << 30;
 
@@ -18,12 +21,12 @@ const MAX_BYTES: u64 = MAX_GIB << 30;
 pub struct TextOptions {
     /// The encoding of files with no byte-order mark, such as windows-1250 [default: detected]
     #[arg(long, value_name = "NAME", value_parser = encoding)]
-    #[arg(help_heading = super::HELP_HEADING)]
+    #[arg(help_heading = HELP_HEADING)]
     encoding: Option<&'static Encoding>,
 
     /// The decimal mark, which settles a number such as 1,234 [default: detected]
     #[arg(long, value_enum, value_name = "MARK")]
-    #[arg(help_heading = super::HELP_HEADING)]
+    #[arg(help_heading = HELP_HEADING)]
     decimal: Option<Mark>,
 }
 

@@ -3,25 +3,26 @@
 use anyhow::Result;
 use requite::{Scale, Side};
 
+use super::source::HELP_HEADING;
 use super::table::{Column, Table};
 
 #[derive(clap::Args)]
 pub struct ValueOptions {
     /// What the market's numbers are [default: weights]
     #[arg(long, value_enum, value_name = "KIND")]
-    #[arg(help_heading = super::HELP_HEADING)]
+    #[arg(help_heading = HELP_HEADING)]
     values: Option<Kind>,
 
     /// The customers' numbers are scores, and a weight is exp(SLOPE * score + INTERCEPT)
     #[arg(long, value_name = "SLOPE,INTERCEPT", value_parser = calibration)]
     #[arg(allow_hyphen_values = true)]
-    #[arg(help_heading = super::HELP_HEADING)]
+    #[arg(help_heading = HELP_HEADING)]
     customer_calibration: Option<Values>,
 
     /// Likewise for the suppliers' numbers
     #[arg(long, value_name = "SLOPE,INTERCEPT", value_parser = calibration)]
     #[arg(allow_hyphen_values = true)]
-    #[arg(help_heading = super::HELP_HEADING)]
+    #[arg(help_heading = HELP_HEADING)]
     supplier_calibration: Option<Values>,
 }
 

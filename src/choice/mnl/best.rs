@@ -4,7 +4,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, mask32x16, u32x16};
 
 use super::kernels::{LANES, count_higher, lanes, pack};
-use super::search::Rewards;
+use super::problem::Rewards;
 use super::shortlist::Shortlist;
 use crate::buffers;
 

@@ -4,21 +4,37 @@
 //! `weight·(reward − R)` an entry's *score*: the best set to try at R is the top `limit` scores.
 //! Its value is the next R, until that stops rising.
 //!
+//! A true reward costs a look-up in the caller's state, so the search asks for few of them. Each
+//! file uses only those below it:
+//!
+//! | file | job |
+//! | --- | --- |
+//! | `oracle` | the public call, for rewards that are all known |
+//! | `search` | rounds of filtering, looking up and solving, until no bound could change the set |
+//! | `best` | the result, in the order in which it is shown |
+//! | `shortlist` | the entries whose true rewards are known, and the iteration above on them |
+//! | `guess` | the first round's threshold, from a sample of the pool |
+//! | `pool` | every entry with a bound on its reward, and the filter by a threshold |
+//! | `duplicates` | keeps an id that is listed twice from being shown twice |
+//! | `problem` | what the caller supplies: the allowed sets, and the look-up of rewards |
+//! | `kernels` | small vector steps |
+//!
 //! Every path runs the same steps on sixteen logical lanes, with IEEE operations only (no fused
 //! multiply-add, no estimates), which is why they agree to the bit.
 
 mod best;
+mod duplicates;
 mod guess;
 mod kernels;
 mod oracle;
 mod pool;
+mod problem;
 mod search;
 mod shortlist;
-mod twins;
 
 pub(crate) use best::Best;
 pub(crate) use kernels::{HIDDEN, LANES, convert, pack, prefetch};
 pub use oracle::{Assortment, AssortmentProblem, Oracle};
 pub(crate) use pool::Ceiling;
-pub(crate) use search::{Rewards, Search};
-pub(crate) use shortlist::Rules;
+pub(crate) use problem::{Rewards, Rules};
+pub(crate) use search::Search;

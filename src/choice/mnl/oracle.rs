@@ -2,7 +2,9 @@
 
 use fearless_simd::Level;
 
-use super::{Ceiling, Rewards, Rules, Search};
+use super::pool::Ceiling;
+use super::problem::{Rewards, Rules};
+use super::search::Search;
 use crate::weight::{self, MAX_WEIGHT};
 use crate::{CpuPath, Error, ErrorKind, Limit, Result, Scale, limits};
 

@@ -1,10 +1,10 @@
-//! The passes over every entry: giving each a bound, and listing those whose bounds pass a test.
+//! The passes over every entry: giving each a bound, and listing those whose bounds pass a threshold.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, mask8x64, u8x64, u32x16};
 
 use super::kernels::{HIDDEN, LANES};
-use super::shortlist::Rules;
+use super::problem::Rules;
 use crate::weight::{MAX_WEIGHT, MIN_WEIGHT};
 
 /// The entries whose results fill one 64-bit word.
@@ -40,28 +40,30 @@ impl Block {
     }
 }
 
-/// An entry passes if her score at `bar` is above `cut`.
+/// An entry passes if her score at `value` is above `cutoff`.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Test {
-    pub bar: f32,
-    pub cut: f32,
+pub(super) struct Threshold {
+    pub value: f32,
+    pub cutoff: f32,
 }
 
-impl Test {
+impl Threshold {
     /// Passes everyone who could be in an allowed set.
     #[inline(always)]
     pub fn at_start(rules: Rules) -> Self {
-        Self { bar: 0.0, cut: if rules.min_length == 0 { 0.0 } else { HIDDEN } }
+        Self { value: 0.0, cutoff: if rules.min_length == 0 { 0.0 } else { HIDDEN } }
     }
 
     /// Whether all who fail `other` fail this too, if no reward is above `top`.
     #[inline(always)]
-    pub fn is_as_strict_as(self, other: Test, top: f32) -> bool {
-        // A higher bar leaves a positive score at most `(top − bar) / (top − other.bar)` of itself.
-        let room = |bar: f32| f64::from(top) - f64::from(bar);
-        let left = f64::from(other.cut) * room(self.bar) * f64::from(ROUNDING);
-        let shrinks = (other.cut > 0.0) & (f64::from(self.cut) * room(other.bar) >= left);
-        (self.bar >= other.bar) & ((self.cut >= other.cut) | (self.cut >= 0.0) & shrinks)
+    pub fn is_as_strict_as(self, other: Threshold, top: f32) -> bool {
+        // A higher value leaves a positive score at most `(top − value) / (top − other.value)`
+        // of itself.
+        let margin = |value: f32| f64::from(top) - f64::from(value);
+        let left = f64::from(other.cutoff) * margin(self.value) * f64::from(ROUNDING);
+        let shrinks = (other.cutoff > 0.0) & (f64::from(self.cutoff) * margin(other.value) >= left);
+        (self.value >= other.value)
+            & ((self.cutoff >= other.cutoff) | (self.cutoff >= 0.0) & shrinks)
     }
 }
 
@@ -146,13 +148,18 @@ fn fill_block<S: Simd>(
 /// Lists the positions of the entries that pass, until less than a [`GROUP`] of room is left, and
 /// counts them.
 #[inline(always)]
-pub(super) fn passing<S: Simd>(simd: S, pool: &[Block], test: Test, found: &mut [u32]) -> usize {
+pub(super) fn passing<S: Simd>(
+    simd: S,
+    pool: &[Block],
+    threshold: Threshold,
+    found: &mut [u32],
+) -> usize {
     // Listing nobody then costs less than the mispredicted branches that would skip it.
     let lists_all = packs_at_once::<S>() && pool.len() <= SHORT_POOL;
     let (groups, rest) = pool.as_chunks::<{ GROUP / LANES }>();
     let mut count = 0;
     for (number, blocks) in groups.iter().enumerate() {
-        let bits = passing_bits(simd, blocks, test);
+        let bits = passing_bits(simd, blocks, threshold);
         if (bits | u64::from(lists_all)) != 0 {
             count += list_ones(simd, bits, number * GROUP, &mut found[count..][..GROUP]);
             if count + GROUP > found.len() {
@@ -160,15 +167,16 @@ pub(super) fn passing<S: Simd>(simd: S, pool: &[Block], test: Test, found: &mut 
             }
         }
     }
-    let bits = passing_bits(simd, rest, test);
+    let bits = passing_bits(simd, rest, threshold);
     count + list_ones(simd, bits, groups.len() * GROUP, &mut found[count..][..GROUP])
 }
 
 #[inline(always)]
-fn passing_bits<S: Simd>(simd: S, blocks: &[Block], test: Test) -> u64 {
+fn passing_bits<S: Simd>(simd: S, blocks: &[Block], threshold: Threshold) -> u64 {
     let mut bits = 0;
     for (index, block) in blocks.iter().enumerate() {
-        bits |= block.scores(simd, test.bar).simd_gt(test.cut).to_bitmask() << (index * LANES);
+        bits |= block.scores(simd, threshold.value).simd_gt(threshold.cutoff).to_bitmask()
+            << (index * LANES);
     }
     bits
 }
@@ -208,21 +216,24 @@ mod tests {
     use crate::random::Random;
 
     #[test]
-    fn nobody_who_failed_a_test_passes_one_that_is_as_strict() {
+    fn nobody_who_failed_a_threshold_passes_one_that_is_as_strict() {
         let mut random = Random::new(1, 0);
         let mut draw = || random.uniform() as f32;
-        let mut lower_cuts = 0;
+        let mut lower_cutoffs = 0;
         for _ in 0..200_000 {
-            let [earlier, later] = [(); 2].map(|()| Test { bar: draw(), cut: 1.2 * draw() - 0.2 });
+            let [earlier, later] =
+                [(); 2].map(|()| Threshold { value: draw(), cutoff: 1.2 * draw() - 0.2 });
             let (top, weight) = (1.2 * draw(), 4.0 * draw());
             if later.is_as_strict_as(earlier, top) {
-                lower_cuts += usize::from(later.cut < earlier.cut);
+                lower_cutoffs += usize::from(later.cutoff < earlier.cutoff);
                 for reward in [top, top * draw()] {
-                    let passes = |test: Test| weight * (reward - test.bar) > test.cut;
+                    let passes = |threshold: Threshold| {
+                        weight * (reward - threshold.value) > threshold.cutoff
+                    };
                     assert!(passes(earlier) || !passes(later), "{earlier:?} {later:?} {top}");
                 }
             }
         }
-        assert!(lower_cuts > 10_000, "{lower_cuts}");
+        assert!(lower_cutoffs > 10_000, "{lower_cutoffs}");
     }
 }

@@ -8,28 +8,18 @@ use fearless_simd::Level;
 use fearless_simd::prelude::*;
 
 use super::best::Best;
-use super::guess::{PLACES, Pair, guess};
+use super::duplicates::DuplicateIds;
+use super::guess::{BlockPair, PLACES, guess};
 use super::kernels::LANES;
 use super::pool::{Block, Ceiling, GROUP, fill, passing};
-use super::shortlist::{Rules, Shortlist};
-use super::twins::Twins;
+use super::problem::{Rewards, Rules};
+use super::shortlist::Shortlist;
 use crate::buffers;
-use crate::choice::on_path;
+use crate::choice::cpu::on_path;
 
-/// A round stops taking entrants once it has this many for each place, and each later round takes
-/// four times more. Where bounds are loose or tied, a few entrants then rule out most of the rest.
-const ENTRANTS_PER_PLACE: usize = 6;
-
-/// Where true rewards and ids come from. Both calls fill their last list.
-pub(crate) trait Rewards {
-    /// Each entry's reward, which is at most its bound; or [`HIDDEN`](super::HIDDEN).
-    ///
-    /// Positions rise. Those with a reward above `bar` may well end up in the best set.
-    fn rewards(&self, positions: &[u32], bar: f32, rewards: &mut [f32]);
-
-    /// Entries with the same id are never in one set.
-    fn ids(&self, positions: &[u32], ids: &mut [u64]);
-}
+/// A round looks up about this many entries for each place at most, and each later round four
+/// times more. Where bounds are loose or tied, a few look-ups then rule out most of the rest.
+const LOOKUPS_PER_PLACE: usize = 6;
 
 /// Scratch memory for one search at a time.
 #[derive(Debug, Default)]
@@ -39,9 +29,9 @@ pub(crate) struct Search {
     blocks: usize,
     /// No reward in the pool is higher.
     top_reward: f32,
-    leaders: Vec<Pair>,
+    sample: Vec<BlockPair>,
     shortlist: Shortlist,
-    twins: Twins,
+    duplicates: DuplicateIds,
     best: Best,
 }
 
@@ -49,19 +39,16 @@ impl Search {
     pub fn reserve(&mut self, entries: usize) {
         let blocks = entries.div_ceil(LANES) + 2;
         buffers::ensure(&mut self.pool, blocks);
-        buffers::ensure(&mut self.leaders, blocks / 2);
+        buffers::ensure(&mut self.sample, blocks / 2);
         let padded = (blocks + 1) * LANES + GROUP;
         self.shortlist.reserve(padded);
-        self.twins.reserve(padded);
+        self.duplicates.reserve(padded);
         self.best.reserve(padded);
     }
 
     pub fn memory_bytes(&self) -> usize {
-        let parts = self.shortlist.memory_bytes() + self.twins.memory_bytes();
-        buffers::bytes(&self.pool)
-            + buffers::bytes(&self.leaders)
-            + parts
-            + self.best.memory_bytes()
+        let parts = self.shortlist.memory_bytes() + self.duplicates.memory_bytes();
+        buffers::bytes(&self.pool) + buffers::bytes(&self.sample) + parts + self.best.memory_bytes()
     }
 
     /// Starts a problem. On `false` some number may be bad: the caller must check them all.
@@ -119,37 +106,38 @@ impl Search {
         if !self.blocks.is_multiple_of(2) {
             self.add_block();
         }
-        let mut test =
-            guess(simd, self.pool[..self.blocks].as_chunks().0, rules, &mut self.leaders);
-        let mut most = ENTRANTS_PER_PLACE.saturating_mul(rules.limit.max(PLACES));
-        let (mut is_first, mut has_twins) = (true, false);
-        // If the last round took all who passed its test, nobody left can pass a stricter one.
+        let mut threshold =
+            guess(simd, self.pool[..self.blocks].as_chunks().0, rules, &mut self.sample);
+        let mut most = LOOKUPS_PER_PLACE.saturating_mul(rules.limit.max(PLACES));
+        let (mut is_first, mut has_duplicates) = (true, false);
+        // If the last round took all who passed its threshold, nobody left can pass a stricter one.
         let mut exhausted = None;
         loop {
             let pool = &mut self.pool[..self.blocks];
             let mut count = 0;
-            if !exhausted.is_some_and(|earlier| test.is_as_strict_as(earlier, self.top_reward)) {
-                self.shortlist.take_out_of(pool);
-                let room = most.min(pool.len() * LANES - self.shortlist.len) + GROUP;
-                count = passing(simd, pool, test, self.shortlist.room_for(room));
-                exhausted = (count <= most).then_some(test);
+            if !exhausted.is_some_and(|earlier| threshold.is_as_strict_as(earlier, self.top_reward))
+            {
+                self.shortlist.hide_in(pool);
+                let capacity = most.min(pool.len() * LANES - self.shortlist.len) + GROUP;
+                count = passing(simd, pool, threshold, self.shortlist.next_positions(capacity));
+                exhausted = (count <= most).then_some(threshold);
                 most = most.saturating_mul(4);
             }
             if count == 0 && !is_first {
                 self.best.copy_from(simd, &self.shortlist, source);
-                // Twins are rare, and a best set without any is also best among such sets.
-                if has_twins || !self.twins.any_among(simd, self.best.ids()) {
+                // Duplicates are rare, and a best set without any is also best among such sets.
+                if has_duplicates || !self.duplicates.any_among(simd, self.best.ids()) {
                     return;
                 }
-                has_twins = true;
+                has_duplicates = true;
                 self.shortlist.forget_best();
             }
-            self.shortlist.admit(pool, count, test.bar, source);
-            if has_twins {
-                self.twins.find_among(&self.shortlist.positions[..self.shortlist.len], source);
+            self.shortlist.admit(pool, count, threshold.value, source);
+            if has_duplicates {
+                self.duplicates.find_among(&self.shortlist.positions[..self.shortlist.len], source);
             }
-            self.shortlist.solve(simd, test, has_twins.then_some(&mut self.twins));
-            (test, is_first) = (self.shortlist.test, false);
+            self.shortlist.solve(simd, threshold, has_duplicates.then_some(&mut self.duplicates));
+            (threshold, is_first) = (self.shortlist.threshold, false);
         }
     }
 }

@@ -3,24 +3,14 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, mask32x16};
 
+use super::duplicates::DuplicateIds;
 use super::kernels::{HIDDEN, LANES, kth_highest, lanes, pack, wide_sum};
-use super::pool::{Block, Test};
-use super::search::Rewards;
-use super::twins::Twins;
+use super::pool::{Block, Threshold};
+use super::problem::{Rewards, Rules};
 use crate::buffers;
 
 /// Up to this many scores, counting finds a rank faster than partitioning does.
 const COUNTED: usize = 6 * LANES;
-
-/// Which sets are allowed, and what they compete with.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Rules {
-    pub outside: f32,
-    /// The most entries.
-    pub limit: usize,
-    /// The fewest entries, if that many can be shown. At most `limit`.
-    pub min_length: usize,
-}
 
 /// Some of the entries: one bit for each, in one word for each block.
 #[derive(Debug, Default)]
@@ -35,7 +25,7 @@ pub(super) struct Shortlist {
     rules: Rules,
     pub len: usize,
     /// How many of them the pool no longer shows.
-    taken_out: usize,
+    hidden: usize,
     pub positions: Vec<u32>,
     pub weights: Vec<f32>,
     pub rewards: Vec<f32>,
@@ -47,10 +37,10 @@ pub(super) struct Shortlist {
     pub best: Set,
     pub value: f64,
     pub total: f64,
-    /// What an entry from outside must pass to matter. Its bar is `value`, rounded up: rounded down,
-    /// it would leave an entry of huge weight a huge score from the rounding error alone, and that
-    /// entry would hide better ones.
-    pub test: Test,
+    /// What an entry from outside must pass to matter. Its value is the one above, rounded up:
+    /// rounded down, it would leave an entry of huge weight a huge score from the rounding error
+    /// alone, and that entry would hide better ones.
+    pub threshold: Threshold,
 }
 
 impl Shortlist {
@@ -72,7 +62,7 @@ impl Shortlist {
 
     #[inline(always)]
     pub fn start(&mut self, rules: Rules) {
-        (self.rules, self.len, self.taken_out) = (rules, 0, 0);
+        (self.rules, self.len, self.hidden) = (rules, 0, 0);
         self.forget_best();
     }
 
@@ -80,12 +70,12 @@ impl Shortlist {
     pub fn forget_best(&mut self) {
         self.best.bits.clear();
         (self.best.len, self.value) = (0, 0.0);
-        self.test = Test::at_start(self.rules);
+        self.threshold = Threshold::at_start(self.rules);
     }
 
     /// Where the positions of `count` more entries go.
     #[inline(always)]
-    pub fn room_for(&mut self, count: usize) -> &mut [u32] {
+    pub fn next_positions(&mut self, count: usize) -> &mut [u32] {
         let needed = self.len + count + LANES;
         if self.positions.len() < needed {
             self.positions.resize(needed, 0);
@@ -98,7 +88,7 @@ impl Shortlist {
 
     /// Adds the entries of `pool` at the `count` new positions.
     #[inline(always)]
-    pub fn admit(&mut self, pool: &[Block], count: usize, bar: f32, source: &dyn Rewards) {
+    pub fn admit(&mut self, pool: &[Block], count: usize, value: f32, source: &dyn Rewards) {
         let new = self.len..self.len + count;
         self.len = new.end;
         let positions = &self.positions[new.clone()];
@@ -107,46 +97,51 @@ impl Shortlist {
         for (weight, &position) in self.weights[new.clone()].iter_mut().zip(positions) {
             *weight = pool[position as usize / LANES].weights[position as usize % LANES];
         }
-        source.rewards(positions, bar, &mut self.rewards[new]);
+        source.rewards(positions, value, &mut self.rewards[new]);
     }
 
     /// Hides in `pool` the entries that were admitted since the last call.
     #[inline(always)]
-    pub fn take_out_of(&mut self, pool: &mut [Block]) {
-        for &position in &self.positions[self.taken_out..self.len] {
+    pub fn hide_in(&mut self, pool: &mut [Block]) {
+        for &position in &self.positions[self.hidden..self.len] {
             pool[position as usize / LANES].rewards[position as usize % LANES] = HIDDEN;
         }
-        self.taken_out = self.len;
+        self.hidden = self.len;
     }
 
     /// Raises `best` to the optimum among these entries. The top scores likely pass `trial`.
     #[inline(always)]
-    pub fn solve<S: Simd>(&mut self, simd: S, mut trial: Test, mut twins: Option<&mut Twins>) {
+    pub fn solve<S: Simd>(
+        &mut self,
+        simd: S,
+        mut trial: Threshold,
+        mut duplicates: Option<&mut DuplicateIds>,
+    ) {
         self.top.bits.resize(self.len.div_ceil(LANES), 0);
         let mut is_first = true;
         loop {
             let numbers = lanes(simd, &self.weights).zip(lanes(simd, &self.rewards));
             let scores = &mut self.scores.as_chunks_mut().0[..self.top.bits.len()];
             for (scores, (weights, rewards)) in scores.iter_mut().zip(numbers) {
-                (weights * (rewards - trial.bar)).store_array(scores);
+                (weights * (rewards - trial.value)).store_array(scores);
             }
-            if let Some(twins) = &mut twins {
-                twins.hide_losers(&mut self.scores);
+            if let Some(duplicates) = &mut duplicates {
+                duplicates.hide_all_but_best(&mut self.scores);
             }
             let was_full = !is_first && self.top.len == self.rules.limit;
             let lowest = if was_full { self.lowest_of_top(simd) } else { 0.0 };
-            let floor = if is_first { trial.cut } else { lowest.next_down() };
+            let floor = if is_first { trial.cutoff } else { lowest.next_down() };
             self.mark_above(simd, if floor > 0.0 { floor } else { 0.0 });
             if floor > 0.0 && !is_first && self.top.len == self.rules.limit {
-                self.test.cut = lowest;
+                self.threshold.cutoff = lowest;
                 return;
             }
             self.trim_top(simd);
             self.keep_if_better(simd);
-            if trial.bar == self.test.bar {
+            if trial.value == self.threshold.value {
                 return;
             }
-            (trial.bar, is_first) = (self.test.bar, false);
+            (trial.value, is_first) = (self.threshold.value, false);
         }
     }
 
@@ -168,7 +163,7 @@ impl Shortlist {
         if value > self.value || was_short {
             self.best.bits.clone_from(&self.top.bits);
             (self.best.len, self.value, self.total) = (self.top.len, value, total);
-            self.test.bar = round_up(value);
+            self.threshold.value = round_up(value);
         }
     }
 
@@ -181,22 +176,22 @@ impl Shortlist {
         lowest.reduce_min()
     }
 
-    /// Makes `top` the entries whose scores are above `cut`.
+    /// Makes `top` the entries whose scores are above `cutoff`.
     #[inline(always)]
-    fn mark_above<S: Simd>(&mut self, simd: S, cut: f32) {
+    fn mark_above<S: Simd>(&mut self, simd: S, cutoff: f32) {
         let mut len = 0;
         for (bits, scores) in self.top.bits.iter_mut().zip(lanes(simd, &self.scores)) {
-            *bits = scores.simd_gt(cut).to_bitmask() as u16;
+            *bits = scores.simd_gt(cutoff).to_bitmask() as u16;
             len += bits.count_ones() as usize;
         }
-        (self.test.cut, self.top.len) = (cut, len);
+        (self.threshold.cutoff, self.top.len) = (cutoff, len);
     }
 
-    /// Turns `top` from those above some cut into the best allowed set for these scores.
+    /// Turns `top` from those above some cutoff into the best allowed set for these scores.
     #[inline(always)]
     fn trim_top<S: Simd>(&mut self, simd: S) {
         let Rules { limit, min_length, .. } = self.rules;
-        if self.top.len < limit && self.test.cut > 0.0 {
+        if self.top.len < limit && self.threshold.cutoff > 0.0 {
             self.mark_above(simd, 0.0);
         }
         if (min_length..limit).contains(&self.top.len) {
@@ -209,11 +204,11 @@ impl Shortlist {
                 return;
             }
         }
-        let cut = self.score_of_rank(simd, length);
-        self.mark_above(simd, cut);
+        let cutoff = self.score_of_rank(simd, length);
+        self.mark_above(simd, cutoff);
         // The earlier entry wins a tie.
         for (bits, scores) in self.top.bits.iter_mut().zip(lanes(simd, &self.scores)) {
-            let mut ties = scores.simd_eq(cut).to_bitmask() as u16;
+            let mut ties = scores.simd_eq(cutoff).to_bitmask() as u16;
             while ties.count_ones() as usize > length - self.top.len {
                 ties ^= 1 << ties.ilog2();
             }
@@ -225,9 +220,9 @@ impl Shortlist {
     /// The `rank`-th highest score in `top`.
     #[inline(always)]
     fn score_of_rank<S: Simd>(&mut self, simd: S, rank: usize) -> f32 {
-        let (mut count, cut) = (0, self.test.cut);
+        let (mut count, cutoff) = (0, self.threshold.cutoff);
         for scores in lanes(simd, &self.scores).take(self.top.bits.len()) {
-            count += pack(scores, scores.simd_gt(cut), &mut self.packed[count..]);
+            count += pack(scores, scores.simd_gt(cutoff), &mut self.packed[count..]);
         }
         if count > COUNTED {
             return partition(&mut self.packed[..count], rank);
@@ -245,7 +240,7 @@ fn partition(scores: &mut [f32], rank: usize) -> f32 {
 #[inline(always)]
 fn round_up(value: f64) -> f32 {
     // Far too small to change any reward that counts.
-    const LEAST_BAR: f32 = 1e-30;
+    const LEAST_VALUE: f32 = 1e-30;
     let up = f32::from_bits((value as f32).to_bits() + 1);
-    if value > 0.0 { up.max(LEAST_BAR) } else { 0.0 }
+    if value > 0.0 { up.max(LEAST_VALUE) } else { 0.0 }
 }

@@ -4,33 +4,33 @@ use fearless_simd::prelude::*;
 use fearless_simd::{i32x16, u32x16};
 
 use super::kernels::{HIDDEN, LANES};
-use super::search::Rewards;
+use super::problem::Rewards;
 use crate::buffers;
 
 const VACANT: u32 = u32::MAX;
 
-/// Scratch memory for telling twins apart.
+/// Scratch memory for finding ids that are listed more than once.
 #[derive(Debug, Default)]
-pub(super) struct Twins {
+pub(super) struct DuplicateIds {
     ids: Vec<u64>,
     /// A hash table of indexes into the ids.
     cells: Vec<u32>,
     /// For each entry, the first one with her id.
     firsts: Vec<u32>,
-    /// For each such first entry, the best of her twins so far.
-    winners: Vec<u32>,
+    /// For each such first entry, the best entry with her id so far.
+    bests: Vec<u32>,
 }
 
-impl Twins {
+impl DuplicateIds {
     pub fn reserve(&mut self, entries: usize) {
         buffers::ensure(&mut self.cells, (2 * entries).next_power_of_two());
         buffers::ensure(&mut self.ids, entries);
         buffers::ensure(&mut self.firsts, entries);
-        buffers::ensure(&mut self.winners, entries);
+        buffers::ensure(&mut self.bests, entries);
     }
 
     pub fn memory_bytes(&self) -> usize {
-        let lists = buffers::bytes(&self.firsts) + buffers::bytes(&self.winners);
+        let lists = buffers::bytes(&self.firsts) + buffers::bytes(&self.bests);
         buffers::bytes(&self.ids) + buffers::bytes(&self.cells) + lists
     }
 
@@ -53,7 +53,7 @@ impl Twins {
         self.find(ids)
     }
 
-    /// Prepares [`Twins::hide_losers`] for the entries at these positions.
+    /// Prepares [`DuplicateIds::hide_all_but_best`] for the entries at these positions.
     pub fn find_among(&mut self, positions: &[u32], source: &dyn Rewards) {
         let mut ids = std::mem::take(&mut self.ids);
         ids.resize(positions.len(), 0);
@@ -81,12 +81,13 @@ impl Twins {
     }
 
     /// Leaves each id only its first highest score.
-    pub fn hide_losers(&mut self, scores: &mut [f32]) {
-        self.winners.clone_from(&self.firsts);
+    pub fn hide_all_but_best(&mut self, scores: &mut [f32]) {
+        self.bests.clone_from(&self.firsts);
         for (index, &first) in (0..).zip(&self.firsts).filter(|&(index, &first)| index != first) {
-            let winner = &mut self.winners[first as usize];
-            let wins = scores[index as usize] > scores[*winner as usize];
-            scores[if wins { std::mem::replace(winner, index) } else { index } as usize] = HIDDEN;
+            let best = &mut self.bests[first as usize];
+            let is_better = scores[index as usize] > scores[*best as usize];
+            scores[if is_better { std::mem::replace(best, index) } else { index } as usize] =
+                HIDDEN;
         }
     }
 }

@@ -8,7 +8,7 @@ set(REQUITE_TARGET_DIR "${CMAKE_CURRENT_BINARY_DIR}/target" CACHE PATH "Where ca
 find_program(REQUITE_CARGO cargo HINTS "$ENV{HOME}/.cargo/bin" REQUIRED)
 find_program(REQUITE_MAKE NAMES gmake make REQUIRED)
 
-file(STRINGS include/requite.h abi REGEX "^#define REQUITE_ABI_VERSION ")
+file(STRINGS include/requite/common.h abi REGEX "^#define REQUITE_ABI_VERSION ")
 string(REGEX REPLACE ".* " "librequite.so." soname "${abi}")
 set(stage "${CMAKE_CURRENT_BINARY_DIR}/stage")
 

@@ -1,15 +1,23 @@
-# Holds the library to the header that was frozen for this version of the ABI.
+# Holds the library to every header that was frozen for this version of the ABI: tests/abi/v1, and
+# the later ones beside it in v1.1, v1.2 and so on.
 
 .PHONY: test-abi freeze-abi
 test: test-abi
 
-FROZEN := tests/abi/v$(ABI)
+FIRST_FROZEN := tests/abi/v$(ABI)
+FROZEN := $(FIRST_FROZEN) $(wildcard $(FIRST_FROZEN).*)
 
+# A later folder may have a program of its own. Without one, the first is built against its header.
 test-abi: need-CC library
-	tests/abi/compare.sh $(FROZEN)/requite.h include/requite.h $(SHARED) $(STATIC)
-	$(CC) -std=c11 -g $(WARNINGS) -I$(FROZEN) $(FROZEN)/program.c $(LINK_SHARED) -o $(BUILD)/frozen_program
-	$(VALGRIND) $(BUILD)/frozen_program
+	set -e; for frozen in $(FROZEN); do \
+		tests/abi/compare.sh $$frozen include $(SHARED) $(STATIC); \
+		program=$$frozen/program.c; [ -f $$program ] || program=$(FIRST_FROZEN)/program.c; \
+		$(CC) -std=c11 -g $(WARNINGS) -I$$frozen -x c - -x none $(LINK_SHARED) -o $(BUILD)/frozen_program <$$program; \
+		$(VALGRIND) $(BUILD)/frozen_program; \
+	done
 
-# After a release, run it only while `test-abi` passes: it then freezes the additions too.
-freeze-abi:
-	cp include/requite.h $(FROZEN)/requite.h
+# At a release: freezes the additions in a new folder, and changes no earlier one.
+NEXT_FROZEN := $(FIRST_FROZEN).$(words $(FROZEN))
+freeze-abi: test-abi
+	mkdir $(NEXT_FROZEN)
+	cp -R include/. $(NEXT_FROZEN)

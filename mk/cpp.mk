@@ -7,7 +7,7 @@ LANGUAGES += cpp
 
 CPP_FLAGS := $(WARNINGS) -Wpedantic -Wshadow -Iinclude -I$(CPP_HEADERS)
 CPP_TESTED := $(CXX) -std=c++17 -g $(SANITIZERS) $(CPP_FLAGS)
-CPP_INPUTS := $(shell find $(CPP_HEADERS) -type f) include/requite.h $(STATIC)
+CPP_INPUTS := $(shell find $(CPP_HEADERS) -type f) $(C_HEADERS) $(STATIC)
 
 $(BUILD)/cpp_tests: bindings/cpp/tests/main.cpp $(CPP_INPUTS) | need-CXX
 	$(CPP_TESTED) $< $(LINK_STATIC) -o $@

@@ -9,7 +9,7 @@ PROFILE := release
 OBJCOPY ?= objcopy
 
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
-ABI := $(shell sed -n 's/^.define REQUITE_ABI_VERSION //p' include/requite.h)
+ABI := $(shell sed -n 's/^.define REQUITE_ABI_VERSION //p' include/requite/common.h)
 SONAME := librequite.so.$(ABI)
 SYSTEM_LIBS := -lpthread -ldl -lm
 
@@ -18,6 +18,7 @@ STATIC := $(BUILD)/lib/librequite.a
 SHARED := $(BUILD)/lib/$(SONAME)
 # `make install CLI=` leaves the command line out.
 CLI := $(PRODUCTS)/requite
+C_HEADERS := include/requite.h $(wildcard include/requite/*.h)
 CPP_HEADERS := bindings/cpp/include
 STAGE := $(BUILD)/stage
 DIST_NAME := requite-$(VERSION)-$(shell uname -m)-linux
@@ -65,7 +66,7 @@ fill = sed -e 's|@VERSION@|$(VERSION)|g; s|@SONAME@|$(SONAME)|g; s|@SYSTEM_LIBS@
 
 install: library $(CLI)
 	install -D -m 644 -C -t '$(DESTDIR)$(INCLUDEDIR)' include/requite.h $(CPP_HEADERS)/requite.hpp
-	install -D -m 644 -C -t '$(DESTDIR)$(INCLUDEDIR)/requite' $(CPP_HEADERS)/requite/*.hpp
+	install -D -m 644 -C -t '$(DESTDIR)$(INCLUDEDIR)/requite' include/requite/*.h $(CPP_HEADERS)/requite/*.hpp
 	install -D -m 644 -C -t '$(DESTDIR)$(LIBDIR)' $(STATIC)
 	install -m 755 -C $(SHARED) '$(DESTDIR)$(LIBDIR)/$(SONAME).$(VERSION)'
 	ln -sf $(SONAME).$(VERSION) '$(DESTDIR)$(LIBDIR)/$(SONAME)'

@@ -14,7 +14,7 @@ $(BUILD)/scenario/rust: need-CARGO
 	$(CARGO) build --locked $(SCENARIO_PACKAGES) --example scenario
 	install -D $(TARGET)/debug/examples/scenario $@
 
-$(BUILD)/scenario/c: $(wildcard tests/scenario/*.[ch]) include/requite.h $(STATIC)
+$(BUILD)/scenario/c: $(wildcard tests/scenario/*.[ch]) $(C_HEADERS) $(STATIC)
 	@mkdir -p $(@D)
 	$(C11) -O0 $(SANITIZERS) tests/scenario/*.c $(LINK_STATIC) -o $@
 

@@ -34,6 +34,10 @@ mod buffers;
 pub mod choice;
 mod engine;
 mod error;
+#[cfg(feature = "fuzzing")]
+#[doc(hidden)]
+pub mod ffi;
+#[cfg(not(feature = "fuzzing"))]
 mod ffi;
 mod hash;
 pub mod limits;

@@ -1,7 +1,9 @@
 //! The C ABI. It checks pointers and converts; it holds no logic.
 //!
-//! The comments on public items become `include/requite.h`, whose opening comment (in
-//! `cbindgen.toml`) states the rules that every function relies on for safety.
+//! It has four parts, each of which uses only those before it: `common`, `engine`, `model` and
+//! `analysis`. `make header` writes one header for each, from the public items and their comments,
+//! in the order in which the part's own doc lists its files. The opening comment of
+//! `include/requite.h` states the rules that every function relies on for safety.
 
 #![allow(unsafe_code, non_camel_case_types)]
 // The safety rules are the same for every function, and the header states them once.
@@ -14,33 +16,7 @@ macro_rules! same_numbers {
     };
 }
 
-mod bound;
-mod codes;
-mod engine;
-mod error;
-mod fit;
-mod forecast;
-mod gaps;
-mod generate;
-mod inspect;
-mod lifecycle;
-mod market;
-mod market_inspect;
-mod mistake;
-mod model;
-mod model_callbacks;
-mod model_kinds;
-mod model_offer;
-mod names;
-mod offer;
-mod optimum;
-mod oracle;
-mod persist;
-mod plan;
-mod pointers;
-mod scenario;
-mod simulate;
-mod trial;
-mod two_way;
-mod version;
-mod watcher;
+pub mod analysis;
+pub mod common;
+pub mod engine;
+pub mod model;

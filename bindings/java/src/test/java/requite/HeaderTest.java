@@ -15,7 +15,10 @@ class HeaderTest {
     private final Map<String, Integer> defined = new HashMap<>();
 
     HeaderTest() throws IOException {
-        String header = Files.readString(Path.of(System.getProperty("include"), "requite.h"));
+        String header = "";
+        for (String part : new String[] {"common", "engine", "model", "analysis"}) {
+            header += Files.readString(Path.of(System.getProperty("include"), "requite", part + ".h"));
+        }
         Pattern.compile("#define REQUITE_(\\w+) (\\d+)")
                 .matcher(header)
                 .results()

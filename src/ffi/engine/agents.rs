@@ -1,0 +1,148 @@
+//! Agents who change, leave and come back.
+
+use super::handle::{requite_engine, with_engine};
+use crate::ffi::common::codes::{self, requite_side};
+use crate::ffi::common::error::{requite_error, requite_status};
+use crate::ffi::common::pointers::{self, Buffer, Growable};
+use crate::{Agent, Engine, Limit, Result, Settings};
+
+/// Changes the agent's limit.
+pub const REQUITE_SET_LIMIT: u32 = 1;
+/// Changes the agent's outside weight.
+pub const REQUITE_SET_OUTSIDE: u32 = 2;
+/// Changes the agent's forecast.
+pub const REQUITE_SET_FORECAST: u32 = 4;
+
+/// Changes to one agent. A field counts only if its flag is set.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct requite_settings {
+    /// The sizeof this struct.
+    pub struct_size: usize,
+    /// Any of REQUITE_SET_LIMIT, REQUITE_SET_OUTSIDE and REQUITE_SET_FORECAST.
+    pub flags: u32,
+    /// The most that she is shown; 0 is no limit.
+    pub limit: u32,
+    /// Her weight for picking nobody; here 0 means 0.
+    pub outside: f32,
+    /// The load that she is still expected to get, which rewards count as if it were there.
+    pub forecast: f32,
+}
+
+// SAFETY: integers and floats, with no padding.
+unsafe impl Growable for requite_settings {}
+
+impl requite_settings {
+    fn parse(&self) -> Result<Settings> {
+        let known = REQUITE_SET_LIMIT | REQUITE_SET_OUTSIDE | REQUITE_SET_FORECAST;
+        codes::check_flags("settings", self.flags, known)?;
+        let mut settings = Settings::default();
+        if self.flags & REQUITE_SET_LIMIT != 0 {
+            settings = settings.limit(Limit::from_count(self.limit));
+        }
+        if self.flags & REQUITE_SET_OUTSIDE != 0 {
+            settings = settings.outside(self.outside);
+        }
+        if self.flags & REQUITE_SET_FORECAST != 0 {
+            settings = settings.forecast(self.forecast);
+        }
+        Ok(settings)
+    }
+}
+
+/// # Safety
+/// The header's rules on pointers.
+unsafe fn change(
+    engine: *mut requite_engine,
+    (side, agent): (requite_side, u64),
+    changed: *mut bool,
+    error: *mut requite_error,
+    call: fn(&Engine, Agent) -> Result<bool>,
+) -> requite_status {
+    // SAFETY: the caller's promise.
+    unsafe {
+        with_engine(engine, error, |engine| {
+            let changed = Buffer::optional("changed", changed, 1)?;
+            changed.set(0, call(engine, codes::agent(side, agent)?)?);
+            Ok(())
+        })
+    }
+}
+
+/// Changes an agent's settings. They last through reopening, until she expires.
+///
+/// Errors: REQUITE_INVALID_WEIGHT for a bad outside weight or forecast.
+/// Threads: any.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn requite_engine_configure(
+    engine: *mut requite_engine,
+    side: requite_side,
+    agent: u64,
+    settings: *const requite_settings,
+    error: *mut requite_error,
+) -> requite_status {
+    // SAFETY: the header's rules on pointers.
+    unsafe {
+        with_engine(engine, error, |engine| {
+            engine.configure(
+                codes::agent(side, agent)?,
+                &pointers::input("settings", settings)?.parse()?,
+            )
+        })
+    }
+}
+
+/// Takes back an agent's waiting request. She stays done.
+///
+/// `*changed`, unless `changed` is NULL, tells whether she had one.
+///
+/// Errors: only the common ones.
+/// Threads: any.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn requite_engine_withdraw(
+    engine: *mut requite_engine,
+    side: requite_side,
+    agent: u64,
+    changed: *mut bool,
+    error: *mut requite_error,
+) -> requite_status {
+    // SAFETY: the header's rules on pointers.
+    unsafe { change(engine, (side, agent), changed, error, Engine::withdraw) }
+}
+
+/// Marks an agent gone: cancels her offer, withdraws her request and releases her backlog.
+///
+/// She is never shown until she is reopened or expires. `*changed`, unless `changed` is NULL, tells
+/// whether she was not gone before.
+///
+/// Errors: only the common ones.
+/// Threads: any.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn requite_engine_remove(
+    engine: *mut requite_engine,
+    side: requite_side,
+    agent: u64,
+    changed: *mut bool,
+    error: *mut requite_error,
+) -> requite_status {
+    // SAFETY: the header's rules on pointers.
+    unsafe { change(engine, (side, agent), changed, error, Engine::remove) }
+}
+
+/// Makes an agent who is done or gone wait again. Her waiting request, if any, is withdrawn.
+///
+/// `*changed`, unless `changed` is NULL, tells whether she was done or gone.
+///
+/// Errors: only the common ones.
+/// Threads: any.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn requite_engine_reopen(
+    engine: *mut requite_engine,
+    side: requite_side,
+    agent: u64,
+    changed: *mut bool,
+    error: *mut requite_error,
+) -> requite_status {
+    // SAFETY: the header's rules on pointers.
+    unsafe { change(engine, (side, agent), changed, error, Engine::reopen) }
+}

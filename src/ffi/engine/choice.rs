@@ -1,0 +1,125 @@
+//! Recording an agent's choice.
+
+use super::handle::{requite_engine, with_engine};
+use crate::ffi::common::codes::{self, requite_side};
+use crate::ffi::common::error::{requite_error, requite_status};
+use crate::ffi::common::pointers::{Growable, Struct};
+use crate::{Outcome, Result};
+
+/// What a choice led to.
+pub type requite_outcome_kind = u32;
+/// A request now waits in the chosen agent's backlog.
+pub const REQUITE_REQUESTED: requite_outcome_kind = 1;
+/// The two have chosen each other.
+pub const REQUITE_MATCHED: requite_outcome_kind = 2;
+/// The chosen agent has left, had her turn or withdrawn. The chooser's turn is over too.
+pub const REQUITE_GONE: requite_outcome_kind = 3;
+
+same_numbers!(crate::OutcomeKind:
+    Requested = REQUITE_REQUESTED,
+    Matched = REQUITE_MATCHED,
+    Gone = REQUITE_GONE,
+);
+
+/// The result of a choice.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct requite_outcome {
+    /// The sizeof this struct.
+    pub struct_size: usize,
+    /// What it led to.
+    pub kind: requite_outcome_kind,
+    /// The chooser's side.
+    pub side: requite_side,
+    /// The chooser's id.
+    pub agent: u64,
+    /// The id of the one she chose.
+    pub chosen: u64,
+}
+
+// SAFETY: integers, with no padding.
+unsafe impl Growable for requite_outcome {}
+
+/// Makes a choice, having first checked that its outcome can be written.
+///
+/// # Safety
+/// The header's rules on pointers.
+unsafe fn record(
+    outcome: *mut requite_outcome,
+    choose: impl FnOnce() -> Result<Outcome>,
+) -> Result<()> {
+    // SAFETY: the caller's promise.
+    let out = unsafe { Struct::optional("outcome", outcome) }?;
+    let Outcome { kind, agent, chosen } = choose()?;
+    if let Some(out) = out {
+        let (kind, side) = (kind as u32, agent.side as u32);
+        out.write(&requite_outcome { struct_size: 0, kind, side, agent: agent.id, chosen });
+    }
+    Ok(())
+}
+
+/// Records that the offer's agent picked `chosen`. That ends her turn and releases her backlog.
+///
+/// Sending the same choice again gives the same outcome, until she gets another offer or expires.
+/// `outcome` may be NULL.
+///
+/// Errors: REQUITE_UNKNOWN_TICKET, REQUITE_TICKET_USED, REQUITE_NOT_SHOWN.
+/// Threads: any.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn requite_engine_choose(
+    engine: *mut requite_engine,
+    ticket: u64,
+    chosen: u64,
+    outcome: *mut requite_outcome,
+    error: *mut requite_error,
+) -> requite_status {
+    // SAFETY: the header's rules on pointers.
+    unsafe {
+        with_engine(engine, error, |engine| {
+            record(outcome, || engine.choose(ticket.into(), chosen))
+        })
+    }
+}
+
+/// Records that the offer's agent picked nobody. That ends her turn and releases her backlog.
+///
+/// To leave her waiting instead, let the offer expire or be replaced.
+///
+/// Errors: REQUITE_UNKNOWN_TICKET, REQUITE_TICKET_USED.
+/// Threads: any.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn requite_engine_decline(
+    engine: *mut requite_engine,
+    ticket: u64,
+    error: *mut requite_error,
+) -> requite_status {
+    // SAFETY: the header's rules on pointers.
+    unsafe { with_engine(engine, error, |engine| engine.decline(ticket.into())) }
+}
+
+/// Records a choice that an agent made outside any offer, say from a search page or a link.
+///
+/// `weight_back` is the chosen agent's weight for her. It ends her turn as `requite_engine_choose`
+/// does, and cancels her open offer. Repeating it while that request or match stands is harmless.
+/// `outcome` may be NULL.
+///
+/// Errors: REQUITE_INVALID_WEIGHT; REQUITE_AGENT_DONE; REQUITE_INVALID_ARGUMENT for a new request
+/// from the answering side of a one-way engine.
+/// Threads: any.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn requite_engine_request(
+    engine: *mut requite_engine,
+    side: requite_side,
+    agent: u64,
+    chosen: u64,
+    weight_back: f32,
+    outcome: *mut requite_outcome,
+    error: *mut requite_error,
+) -> requite_status {
+    // SAFETY: the header's rules on pointers.
+    unsafe {
+        with_engine(engine, error, |engine| {
+            record(outcome, || engine.request(codes::agent(side, agent)?, chosen, weight_back))
+        })
+    }
+}

@@ -1,0 +1,244 @@
+//! Reading an engine's state.
+
+use super::config::requite_config;
+use super::handle::{requite_engine, with_engine};
+use crate::ffi::common::codes::{self, requite_side};
+use crate::ffi::common::error::{requite_error, requite_status};
+use crate::ffi::common::pointers::{Buffer, Growable, Struct};
+
+/// Where an agent is: waiting, offered, done; and reopening leads back to waiting.
+pub type requite_agent_state = u32;
+/// She can be served and shown.
+pub const REQUITE_STATE_WAITING: requite_agent_state = 1;
+/// She has an open offer, and can still be shown.
+pub const REQUITE_STATE_OFFERED: requite_agent_state = 2;
+/// She has made her choice.
+pub const REQUITE_STATE_DONE: requite_agent_state = 3;
+/// She was removed.
+pub const REQUITE_STATE_GONE: requite_agent_state = 4;
+
+same_numbers!(crate::AgentState:
+    Waiting = REQUITE_STATE_WAITING,
+    Offered = REQUITE_STATE_OFFERED,
+    Done = REQUITE_STATE_DONE,
+    Gone = REQUITE_STATE_GONE,
+);
+
+/// She is stored. One who is not reads as waiting, with her side's defaults.
+pub const REQUITE_IS_KNOWN: u32 = 1;
+/// Her request waits on `partner`.
+pub const REQUITE_HAS_REQUESTED: u32 = 2;
+/// She has matched `partner`.
+pub const REQUITE_HAS_MATCHED: u32 = 4;
+
+/// What the engine knows of one agent.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct requite_agent_info {
+    /// The sizeof this struct.
+    pub struct_size: usize,
+    /// Where she is in her turn.
+    pub state: requite_agent_state,
+    /// Any of REQUITE_IS_KNOWN, REQUITE_HAS_REQUESTED and REQUITE_HAS_MATCHED.
+    pub flags: u32,
+    /// The most that she is shown; 0 is no limit.
+    pub limit: u32,
+    /// Her weight for picking nobody.
+    pub outside: f32,
+    /// The load that she is still expected to get.
+    pub forecast: f32,
+    /// How many open offers show her.
+    pub shown_in: u32,
+    /// The sum of her weights for the best `limit` requests in her backlog.
+    pub load: f64,
+    /// How many requests wait on her.
+    pub backlog_length: usize,
+    /// Her open offer, or 0.
+    pub ticket: u64,
+    /// The id of the one whom she has requested or matched, as `flags` says.
+    pub partner: u64,
+    /// When she was last served, shown, chosen or changed.
+    pub active_at: u64,
+}
+
+// SAFETY: integers and floats, with no padding.
+unsafe impl Growable for requite_agent_info {}
+
+/// The caller's room for a backlog.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct requite_backlog {
+    /// The sizeof this struct.
+    pub struct_size: usize,
+    /// In: the room in each buffer.
+    pub capacity: usize,
+    /// In: where the ids of those who made the requests go, heaviest first.
+    pub ids: *mut u64,
+    /// In: where her weights for them go; or NULL.
+    pub weights: *mut f32,
+    /// In: where the times of the requests go; or NULL.
+    pub made_at: *mut u64,
+    /// Out: how many requests there are.
+    pub count: usize,
+}
+
+// SAFETY: integers and raw pointers, with no padding.
+unsafe impl Growable for requite_backlog {}
+
+/// Counts over a whole engine.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct requite_totals {
+    /// The sizeof this struct.
+    pub struct_size: usize,
+    /// Stored customers. A candidate is stored once she is first shown.
+    pub customers: usize,
+    /// Stored suppliers.
+    pub suppliers: usize,
+    /// Open offers.
+    pub open_offers: usize,
+    /// Waiting requests.
+    pub requests: usize,
+    /// Matches so far.
+    pub matches: u64,
+    /// Further matches to expect if everyone now answered her backlog.
+    pub expected_matches: f64,
+    /// The sequence number of the latest change.
+    pub sequence: u64,
+    /// The engine's clock.
+    pub time: u64,
+    /// The heap memory that the engine holds.
+    pub memory_bytes: usize,
+    /// The size of a snapshot taken now.
+    pub snapshot_bytes: usize,
+    /// The size of the events that wait to be taken.
+    pub event_bytes: usize,
+}
+
+// SAFETY: integers and floats, with no padding.
+unsafe impl Growable for requite_totals {}
+
+/// Reads one agent's state.
+///
+/// Errors: only the common ones.
+/// Threads: any.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn requite_engine_agent(
+    engine: *const requite_engine,
+    side: requite_side,
+    agent: u64,
+    info: *mut requite_agent_info,
+    error: *mut requite_error,
+) -> requite_status {
+    // SAFETY: the header's rules on pointers.
+    unsafe {
+        with_engine(engine, error, |engine| {
+            let out = Struct::new("info", info)?;
+            let info = engine.agent(codes::agent(side, agent)?)?;
+            out.write(&requite_agent_info {
+                struct_size: 0,
+                state: info.state as u32,
+                flags: u32::from(info.known) * REQUITE_IS_KNOWN
+                    + info.requested.map_or(0, |_| REQUITE_HAS_REQUESTED)
+                    + info.matched.map_or(0, |_| REQUITE_HAS_MATCHED),
+                limit: info.limit.to_count(),
+                outside: info.outside,
+                forecast: info.forecast,
+                shown_in: info.shown_in as u32,
+                load: info.load,
+                backlog_length: info.backlog_length,
+                ticket: info.ticket.unwrap_or_default().into(),
+                partner: info.requested.or(info.matched).unwrap_or(0),
+                active_at: info.active_at,
+            });
+            Ok(())
+        })
+    }
+}
+
+/// Reads all requests that wait on an agent.
+///
+/// Ownership: the caller keeps the buffers.
+/// Errors: REQUITE_BUFFER_TOO_SMALL.
+/// Threads: any.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn requite_engine_backlog(
+    engine: *const requite_engine,
+    side: requite_side,
+    agent: u64,
+    backlog: *mut requite_backlog,
+    error: *mut requite_error,
+) -> requite_status {
+    // SAFETY: the header's rules on pointers.
+    unsafe {
+        with_engine(engine, error, |engine| {
+            let out = Struct::new("backlog", backlog)?;
+            let room = out.read()?;
+            let ids = Buffer::new("backlog.ids", room.ids, room.capacity)?;
+            let weights = Buffer::optional("backlog.weights", room.weights, room.capacity)?;
+            let made_at = Buffer::optional("backlog.made_at", room.made_at, room.capacity)?;
+            let mut count = 0;
+            engine.visit_backlog(codes::agent(side, agent)?, room.capacity, |request| {
+                ids.set(count, request.id);
+                weights.set(count, request.weight);
+                made_at.set(count, request.made_at);
+                count += 1;
+            })?;
+            out.write(&requite_backlog { count, ..room });
+            Ok(())
+        })
+    }
+}
+
+/// Reads the counts over the whole engine. It takes no longer in a large one.
+///
+/// Errors: only the common ones.
+/// Threads: any.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn requite_engine_totals(
+    engine: *const requite_engine,
+    totals: *mut requite_totals,
+    error: *mut requite_error,
+) -> requite_status {
+    // SAFETY: the header's rules on pointers.
+    unsafe {
+        with_engine(engine, error, |engine| {
+            let out = Struct::new("totals", totals)?;
+            let totals = engine.totals()?;
+            out.write(&requite_totals {
+                struct_size: 0,
+                customers: totals.customers,
+                suppliers: totals.suppliers,
+                open_offers: totals.open_offers,
+                requests: totals.requests,
+                matches: totals.matches,
+                expected_matches: totals.expected_matches,
+                sequence: totals.sequence,
+                time: totals.time,
+                memory_bytes: totals.memory_bytes,
+                snapshot_bytes: totals.snapshot_bytes,
+                event_bytes: totals.event_bytes,
+            });
+            Ok(())
+        })
+    }
+}
+
+/// Reads the rules that an engine was made with, say after a restore.
+///
+/// Errors: only the common ones.
+/// Threads: any.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn requite_engine_config(
+    engine: *const requite_engine,
+    config: *mut requite_config,
+    error: *mut requite_error,
+) -> requite_status {
+    // SAFETY: the header's rules on pointers.
+    unsafe {
+        with_engine(engine, error, |engine| {
+            Struct::new("config", config)?.write(&requite_config::of(engine.config()));
+            Ok(())
+        })
+    }
+}

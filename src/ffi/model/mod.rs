@@ -1,0 +1,22 @@
+//! Models of how agents choose: one at a time, or a whole market of them.
+//!
+//! `oracle` and `fit` stand alone. `kinds` and `callbacks` make the models that `handle` asks, that a
+//! `market` holds and that `offer` serves agents under.
+//!
+//! - `oracle`: the best-assortment oracle by itself.
+//! - `fit`: fitting a multinomial logit to a log.
+//! - `handle`: asking a choice model, of whatever kind.
+//! - `kinds`: making the built-in choice models.
+//! - `callbacks`: the caller's own choice model.
+//! - `market`: making, changing and freeing a market.
+//! - `market_inspect`: reading a market back.
+//! - `offer`: serving an agent under general choice models.
+
+pub mod callbacks;
+pub mod fit;
+pub mod handle;
+pub mod kinds;
+pub mod market;
+pub mod market_inspect;
+pub mod offer;
+pub mod oracle;

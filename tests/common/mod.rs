@@ -49,7 +49,8 @@ pub fn dense_market<R: AsRef<[f32]>>(customer_weights: &[R], supplier_weights: &
     builder.build().unwrap()
 }
 
-/// A file of other people's data, in `shared/data` beside the repository. Prints a line if absent.
+/// A file of other people's data, in `shared/data` beside the repository. Prints a line if absent,
+/// or fails if `REQUITE_NEED_DATA` is set.
 pub fn shared_file(name: &str) -> Option<PathBuf> {
     let mut folders = Path::new(env!("CARGO_MANIFEST_DIR")).ancestors();
     let root = folders.find(|folder| folder.join("Cargo.lock").exists()).unwrap();
@@ -57,6 +58,10 @@ pub fn shared_file(name: &str) -> Option<PathBuf> {
     if path.exists() {
         return Some(path);
     }
+    assert!(
+        std::env::var_os("REQUITE_NEED_DATA").is_none(),
+        "../shared/data/{name} is absent, and REQUITE_NEED_DATA is set"
+    );
     // The test harness hides `eprintln!` in a test that passes, but not a direct write.
     let line = format!("skipped: ../shared/data/{name} is absent\n");
     std::io::Write::write_all(&mut std::io::stderr(), line.as_bytes()).unwrap();

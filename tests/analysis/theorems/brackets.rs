@@ -60,6 +60,7 @@ fn optima(case: &Solved) -> [f64; 6] {
 
 #[test]
 fn the_dual_meets_the_reference_lps() -> Result<()> {
+    let mut with_every_lp = 0;
     for case in small_markets() {
         let (market, known) = (padded(&case.market)?, &case.values["bound"]);
         let found = |class, first| quick(&market, class, first, &mut Budget::unlimited()).matches;
@@ -74,8 +75,10 @@ fn the_dual_meets_the_reference_lps() -> Result<()> {
             let excess = found(Class::FullyAdaptive, None) / lp.min(sum) - 1.0;
             assert!((0.0..2e-4).contains(&excess), "line {}: {excess}", case.line);
             assert!(found(Class::FullyStatic, None) < known["fully-static-lp"].as_f64().unwrap());
+            with_every_lp += 1;
         }
     }
+    assert_eq!(with_every_lp, 7);
     Ok(())
 }
 

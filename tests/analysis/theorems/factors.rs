@@ -21,6 +21,14 @@ fn plan(market: &Market, policy: Policy, first: Side, seed: u64) -> Result<Plann
     policy::plan(market, policy, &options, &mut Budget::unlimited())
 }
 
+/// The factors below are checked only where the theorems hold, so most markets must be such.
+#[test]
+fn most_markets_are_submodular_and_some_are_not() {
+    let count =
+        SOLVED.iter().filter(|case| case.sides.iter().all(|side| side.is_submodular)).count();
+    assert!((SOLVED.len() / 2..SOLVED.len()).contains(&count), "{count}");
+}
+
 #[test]
 fn greedy_gets_half_in_any_order() -> Result<()> {
     for case in SOLVED.iter() {
@@ -50,19 +58,28 @@ fn the_better_side_gets_half_of_either_and_the_coin_a_quarter_of_all() -> Result
 
 #[test]
 fn a_one_sided_plan_gets_the_share_that_it_claims() -> Result<()> {
+    let mut static_claims = Vec::new();
     for case in SOLVED.iter().take(150) {
         for side in &case.sides {
             for policy in [Policy::StaticGreedy, Policy::ContinuousGreedy] {
                 let planned = plan(&case.market, policy, side.first, case.seed)?;
-                let claimed = planned.guarantee.map_or(0.0, |guarantee| guarantee.share);
                 case.assert_at_most(planned.matches, side.fixed);
+                let Some(claimed) = planned.guarantee.map(|guarantee| guarantee.share) else {
+                    assert!(!side.is_submodular, "seed {}: {policy} claims nothing", case.seed);
+                    continue;
+                };
                 case.assert_at_most(claimed * side.fixed, planned.matches);
-                if policy == Policy::ContinuousGreedy && side.is_submodular {
+                if policy == Policy::StaticGreedy {
+                    static_claims.push(claimed);
+                } else if side.is_submodular {
                     case.assert_at_most(SUBMODULAR_FACTOR, claimed);
                 }
             }
         }
     }
+    // Static greedy has no factor, and a claim of 0 would be true of any plan.
+    let mean = static_claims.iter().sum::<f64>() / static_claims.len() as f64;
+    assert!(static_claims.len() >= 200 && mean > 0.45, "{mean} over {}", static_claims.len());
     Ok(())
 }
 

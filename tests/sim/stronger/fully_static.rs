@@ -23,7 +23,11 @@ fn it_all_but_reaches_the_optimum_under_any_weights_and_limits() -> Result<()> {
         assert_close(planned.matches, plain::plan_value(&market, &planned.plan), 1e-8, seed);
         let share = if most > 0.0 { planned.matches / most } else { 1.0 };
         assert!((0.95..=1.0 + 1e-8).contains(&share), "seed {seed}: {share}");
-        assert!(planned.guarantee.is_none_or(|proven| proven.share <= share + 1e-6), "seed {seed}");
+        // The guarantee is that of the paper's algorithm, which needs the solver.
+        assert_eq!(planned.guarantee.is_some(), cfg!(feature = "lp"), "seed {seed}");
+        if let Some(proven) = planned.guarantee {
+            assert!((0.067..=share + 1e-6).contains(&proven.share), "seed {seed}: {proven:?}");
+        }
         mean += share / 100.0;
     }
     assert!(mean > 0.999, "{mean}");

@@ -1,6 +1,9 @@
 use requite::analysis::{Order, Sampling, Scenario, Simulator, look_ahead};
+use requite::market::Market;
 use requite::policy::{Class, Forecast, Policy};
-use requite::{Agent, Budget, Config, Engine, ErrorKind, Limit, Result, Side};
+use requite::{
+    Agent, Arrival, Budget, Config, Engine, ErrorKind, Limit, Offer, Result, Settings, Side,
+};
 
 use super::{assert_plays_to, best, crowded, exact, paper, with};
 use crate::common::dense_market;
@@ -20,6 +23,75 @@ fn it_keeps_a_supplier_for_the_one_who_needs_her() -> Result<()> {
     assert_close(trial.matches, 0.5 + 0.9, 1e-6, 0);
     assert!(trial.is_exact && !trial.kept_greedy && trial.guarantee.unwrap().share == 0.5);
     assert_plays_to(&Simulator::new(&market, Policy::LookAhead, &scenario)?, trial.matches);
+    Ok(())
+}
+
+/// The matches to expect after `choices`, as a caller would serve customers in the order of their
+/// ids, on a new engine each time.
+fn replayed(market: &Market, forecast: &Forecast, choices: &[Option<u64>]) -> Result<f64> {
+    let (engine, mut offer) = (Engine::new(&Config::default())?, Offer::default());
+    for agent in Side::BOTH.into_iter().flat_map(|side| market.agents(side)) {
+        let settings = Settings::default().limit(market.limit(agent));
+        engine.configure(agent, &settings.outside(market.outside(agent)))?;
+    }
+    let count = market.count(Side::Customer);
+    for (done, agent) in market.agents(Side::Customer).enumerate() {
+        forecast.apply(&engine, (count - done - 1) as f64 / count as f64)?;
+        let row = market.row(agent);
+        let arrival = Arrival::new(agent).candidates(row.candidates, row.weights, row.weights_back);
+        engine.offer(&arrival, &mut offer)?;
+        match choices.get(done) {
+            Some(&Some(id)) => drop(engine.choose(offer.ticket(), id)?),
+            Some(None) => engine.decline(offer.ticket())?,
+            None => {
+                let after = |choice| replayed(market, forecast, &[choices, &[choice]].concat());
+                let (mut gain, nobody) = (0.0, after(None)?);
+                for (&id, &chance) in offer.shown().iter().zip(offer.probabilities()) {
+                    gain += f64::from(chance) * (after(Some(id))? - nobody);
+                }
+                return Ok(nobody + gain);
+            }
+        }
+    }
+    let chance = |agent| {
+        let load = engine.agent(agent)?.load;
+        Ok(if load > 0.0 { load / (load + f64::from(market.outside(agent))) } else { 0.0 })
+    };
+    market.agents(Side::Supplier).map(chance).sum()
+}
+
+/// Five customers who each ask the one supplier shown, of three: whom the first ask then matters.
+fn contested(draws: &mut Draws) -> Result<Market> {
+    let back = [(); 5].map(|()| [(); 3].map(|()| draws.magnitude(1.0)));
+    let mut market = dense_market(&[[1.0; 3]; 5], &back);
+    market.set_default_limit(Side::Customer, Limit::at_most(1)?);
+    market.set_default_outside(Side::Customer, 0.0)?;
+    Ok(market)
+}
+
+/// The policy falls back on greedy, so that it is no worse than greedy says nothing of its forecast.
+#[test]
+fn it_takes_the_damping_that_does_best_on_a_callers_engine() -> Result<()> {
+    let scenario = with(|scenario| scenario.order = Order::File);
+    let (mut gains, mut losses) = (0, 0);
+    for seed in 0..40 {
+        let draws = &mut Draws::new(seed);
+        let market = if seed < 25 { contested(draws)? } else { drawn_market(draws, 4, 3) };
+        let (forecast, trial) = look_ahead(&market, &scenario, &mut Budget::unlimited())?;
+        let mut values = Vec::new();
+        for damping in [0.0, 0.125, 0.25, 0.5, 0.75, 1.0] {
+            let loads = forecast.loads().iter().copied();
+            let damped = Forecast::from_past_round(Side::Supplier, loads, damping)?;
+            values.push(replayed(&market, &damped, &[])?);
+        }
+        let (greedy, most) = (values[0], values.iter().copied().fold(0.0, f64::max));
+        assert_close(trial.greedy_matches, greedy, 1e-5, seed);
+        assert_close(trial.matches, most, 1e-5, seed);
+        assert_close(replayed(&market, &forecast, &[])?, most, 1e-5, seed);
+        gains += usize::from(most > 1.001 * greedy);
+        losses += usize::from(values.iter().any(|&value| value < 0.999 * greedy));
+    }
+    assert!(gains >= 5 && losses >= 5, "{gains} gains, {losses} losses");
     Ok(())
 }
 

@@ -59,7 +59,9 @@ fn a_callers_engine_gets_the_exact_value() -> Result<()> {
 }
 
 #[test]
-fn it_lies_between_greedy_and_the_optimum_for_any_models_and_limits() -> Result<()> {
+fn it_closes_most_of_greedys_gap_to_the_optimum_for_any_models_and_limits() -> Result<()> {
+    // The policy falls back on greedy, so only a strict gain shows that its own search works.
+    let (mut gaps, mut closed) = (0, 0.0);
     for seed in 0..60 {
         let mut draws = Draws::new(seed);
         let mut market = drawn_market(&mut draws, 3, 3);
@@ -67,9 +69,13 @@ fn it_lies_between_greedy_and_the_optimum_for_any_models_and_limits() -> Result<
             market = with_own_models(market, &mut draws);
         }
         let value = |policy| exact(&market, policy, &Scenario::default());
-        let matches = value(Policy::TwoWay)?;
-        assert!(matches >= value(Policy::BetterSide)?, "seed {seed}");
-        assert!(matches <= best(&market, Class::FullyAdaptive)? * (1.0 + 1e-6), "seed {seed}");
+        let (matches, greedy) = (value(Policy::TwoWay)?, value(Policy::BetterSide)?);
+        let most = best(&market, Class::FullyAdaptive)?;
+        assert!((greedy..=most * (1.0 + 1e-6)).contains(&matches), "seed {seed}");
+        if most > 1.001 * greedy {
+            gaps += 1;
+            closed += (matches - greedy) / (most - greedy);
+        }
         if seed % 10 == 0 {
             assert_plays_to(
                 &Simulator::new(&market, Policy::TwoWay, &Scenario::default())?,
@@ -77,6 +83,7 @@ fn it_lies_between_greedy_and_the_optimum_for_any_models_and_limits() -> Result<
             );
         }
     }
+    assert!(gaps >= 10 && closed > 0.95 * f64::from(gaps), "{closed} of {gaps}");
     Ok(())
 }
 

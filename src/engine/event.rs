@@ -1,34 +1,21 @@
 //! Every change that an engine's state can go through.
 
-use crate::{Agent, Limit, Ticket};
-
-/// One entry of an offer.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Pick {
-    pub id: u64,
-    /// Her weight for the served agent, or [`FROM_BACKLOG`].
-    pub weight_back: f32,
-    pub probability: f32,
-    /// For the caller's logs; no state depends on it.
-    pub reward: f32,
-}
-
-/// The weight back of an entry who has chosen already, so that no request can go to her.
-pub(super) const FROM_BACKLOG: f32 = -1.0;
+use super::types::{OfferEntry, Outcome, OutcomeKind, Ticket};
+use crate::{Agent, Limit};
 
 /// All of one agent's settings.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Profile {
     pub limit: Limit,
     pub outside: f32,
     pub forecast: f32,
 }
 
-/// A change. Its numbers are in range and its picks are distinct; the state checks the rest.
+/// A change. Its numbers are in range and its entries are distinct; the state checks the rest.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Event<'a> {
     SetTime(u64),
-    Offer { agent: Agent, ticket: Ticket, picks: &'a [Pick] },
+    Offer { agent: Agent, ticket: Ticket, entries: &'a [OfferEntry] },
     Choose { ticket: Ticket, chosen: u64 },
     Decline(Ticket),
     Request { agent: Agent, chosen: u64, weight_back: f32 },
@@ -39,4 +26,40 @@ pub(super) enum Event<'a> {
     ExpireOffer(Agent),
     ExpireRequest(Agent),
     Forget(Agent),
+}
+
+impl Event<'_> {
+    /// The agent whom it names first, if it names one.
+    pub fn agent(&self) -> Option<Agent> {
+        match *self {
+            Event::SetTime(_) | Event::Choose { .. } | Event::Decline(_) => None,
+            Event::Offer { agent, .. }
+            | Event::Request { agent, .. }
+            | Event::Configure(agent, _)
+            | Event::Withdraw(agent)
+            | Event::Remove(agent)
+            | Event::Reopen(agent)
+            | Event::ExpireOffer(agent)
+            | Event::ExpireRequest(agent)
+            | Event::Forget(agent) => Some(agent),
+        }
+    }
+}
+
+/// What an event did.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Applied {
+    /// False for a repeat, or for an event with nothing to act on.
+    pub changed: bool,
+    pub outcome: Option<Outcome>,
+}
+
+impl Applied {
+    pub fn plain(changed: bool) -> Self {
+        Self { changed, outcome: None }
+    }
+
+    pub fn choice(changed: bool, kind: OutcomeKind, agent: Agent, chosen: u64) -> Self {
+        Self { changed, outcome: Some(Outcome { kind, agent, chosen }) }
+    }
 }

@@ -1,9 +1,49 @@
 //! The state together with the record of its changes: all that the engine's lock guards.
 
-use super::event::Event;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{LockResult, RwLock, RwLockReadGuard, RwLockWriteGuard};
+
+use super::event::{Applied, Event};
 use super::format::event::{self as records, Place};
-use super::state::{Applied, State};
-use crate::{Error, Options, Released, Result, buffers, limits};
+use super::state::State;
+use super::store::CachePadded;
+use super::types::{Options, Released};
+use crate::{Error, ErrorKind, Result, buffers, limits};
+
+/// A ledger behind its lock.
+pub(super) struct SharedLedger {
+    broken: AtomicBool,
+    lock: CachePadded<RwLock<Ledger>>,
+}
+
+impl SharedLedger {
+    pub fn new(ledger: Ledger) -> Self {
+        Self { broken: AtomicBool::new(false), lock: CachePadded(RwLock::new(ledger)) }
+    }
+
+    /// Makes every later call fail. A panic under the exclusive lock does that by itself.
+    pub fn mark_broken(&self) {
+        self.broken.store(true, Ordering::Release);
+    }
+
+    #[inline]
+    pub fn read(&self) -> Result<RwLockReadGuard<'_, Ledger>> {
+        self.if_sound(self.lock.0.read())
+    }
+
+    #[inline]
+    pub fn write(&self) -> Result<RwLockWriteGuard<'_, Ledger>> {
+        self.if_sound(self.lock.0.write())
+    }
+
+    #[inline]
+    fn if_sound<Guard>(&self, locked: LockResult<Guard>) -> Result<Guard> {
+        locked.ok().filter(|_| !self.broken.load(Ordering::Acquire)).ok_or_else(|| {
+            let message = "an internal fault broke this engine: restore it from a snapshot";
+            Error::new(ErrorKind::Panicked, message)
+        })
+    }
+}
 
 #[derive(Debug)]
 pub(super) struct Ledger {

@@ -1,165 +1,27 @@
 //! The live engine: a state machine behind one lock.
+//!
+//! From the top down, each part uses only those after it:
+//!
+//! - `calls` is [`Engine`]. Each call checks its arguments, and then reads state or commits an event.
+//! - `decide` finds the best offer. It only reads state.
+//! - `ledger` is the state with its lock and its feed of events.
+//! - `format` reads and writes snapshots and event records.
+//! - `state` holds agents, requests and open offers. It changes only by applying an `event`.
+//! - `types` has what callers pass in and get back, and `store` the containers.
 
-mod arrival;
-mod calibration;
-mod config;
+mod calls;
 mod decide;
 mod event;
-mod expiry;
 mod format;
-mod inspect;
 mod ledger;
-mod lifecycle;
-mod modelled;
-mod offer;
-mod persist;
-mod record;
-mod scratch;
-mod serve;
-mod source;
 mod state;
 mod store;
+mod types;
 
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{LockResult, RwLock, RwLockReadGuard, RwLockWriteGuard};
-
-pub use arrival::Arrival;
-use calibration::Calibration;
-pub use config::{Capacity, Config, Options, Settings, SideConfig};
-use event::Event;
-pub use expiry::{Expired, Expiry};
-use fearless_simd::Level;
-pub use inspect::{AgentInfo, AgentState, Request, Totals};
-use ledger::Ledger;
-pub use modelled::ModelArrival;
-pub(crate) use offer::Decision;
-pub use offer::{EmptyReason, Offer, Outcome, OutcomeKind, ReleaseReason, Released, Ticket};
-pub use persist::AppliedEvent;
-use scratch::{Apart, ScratchPool};
-pub(crate) use serve::Intent;
-use state::{Applied, State};
-
-use crate::{CpuPath, Error, ErrorKind, Result, limits};
-
-/// One market's live state: who is waiting, which offers are open, and who has requested whom.
-///
-/// Any number of threads may call one engine. Scoring holds no exclusive lock.
-///
-/// # Errors
-/// A call that fails changes nothing. Besides its own errors, any call gives
-/// [`ErrorKind::Panicked`] after an internal fault, and any change gives [`ErrorKind::TooLarge`]
-/// past one of the [`limits`].
-pub struct Engine {
-    config: Config,
-    cpu_path: CpuPath,
-    level: Level,
-    ticket_series: u16,
-    calibrations: [Calibration; 2],
-    broken: AtomicBool,
-    ledger: Apart<RwLock<Ledger>>,
-    scratch: ScratchPool,
-}
-
-impl Engine {
-    /// An empty engine with the default [`Options`].
-    ///
-    /// # Errors
-    /// An outside weight that is negative, infinite or NaN.
-    pub fn new(config: &Config) -> Result<Engine> {
-        Self::with_options(config, &Options::default())
-    }
-
-    /// An empty engine.
-    ///
-    /// # Errors
-    /// As for [`Engine::new`], or a CPU path that this CPU cannot run.
-    pub fn with_options(config: &Config, options: &Options) -> Result<Engine> {
-        Self::from_state(State::new(config.checked()?), options)
-    }
-
-    fn from_state(mut state: State, options: &Options) -> Result<Engine> {
-        let cpu_path = options.cpu_path.unwrap_or_else(CpuPath::best);
-        state.level = cpu_path.level()?;
-        Ok(Engine {
-            config: state.config,
-            cpu_path,
-            level: state.level,
-            ticket_series: options.ticket_series,
-            calibrations: Default::default(),
-            broken: AtomicBool::new(false),
-            ledger: Apart(RwLock::new(Ledger::new(state, options))),
-            scratch: ScratchPool::default(),
-        })
-    }
-
-    /// The rules that it was made with.
-    pub fn config(&self) -> &Config {
-        &self.config
-    }
-
-    /// The vector instructions that it runs on.
-    pub fn cpu_path(&self) -> CpuPath {
-        self.cpu_path
-    }
-
-    /// Sets room aside, so that offers, choices and declines within it do not allocate.
-    ///
-    /// Without it they stop allocating once their buffers have grown. As with any allocation in
-    /// Rust, asking for more than the machine has ends the process.
-    ///
-    /// # Errors
-    /// A size past one of the [`limits`].
-    pub fn reserve(&self, capacity: &Capacity) -> Result<()> {
-        limits::check(
-            "agents",
-            capacity.customers.saturating_add(capacity.suppliers),
-            limits::AGENTS,
-        )?;
-        limits::check("requests", capacity.requests, limits::AGENTS)?;
-        limits::check("open offers", capacity.open_offers, limits::OPEN_OFFERS)?;
-        limits::check("entries in one offer", capacity.offer_length, limits::CANDIDATES)?;
-        let entries = capacity.open_offers.saturating_mul(capacity.offer_length);
-        limits::check("entries in open offers", entries, limits::OPEN_ENTRIES)?;
-        limits::check("threads", capacity.threads, limits::THREADS)?;
-        limits::check("bytes of events", capacity.event_bytes, limits::UNTAKEN_BYTES)?;
-        limits::check_candidates(capacity.candidates)?;
-        self.scratch.reserve(capacity);
-        let mut ledger = self.write()?;
-        ledger.state.reserve(capacity);
-        ledger.reserve_events(capacity.event_bytes);
-        Ok(())
-    }
-
-    /// Makes every later call fail. A panic under the exclusive lock does that by itself.
-    pub(crate) fn mark_broken(&self) {
-        self.broken.store(true, Ordering::Release);
-    }
-
-    #[inline]
-    fn read(&self) -> Result<RwLockReadGuard<'_, Ledger>> {
-        self.if_sound(self.ledger.0.read())
-    }
-
-    #[inline]
-    fn write(&self) -> Result<RwLockWriteGuard<'_, Ledger>> {
-        self.if_sound(self.ledger.0.write())
-    }
-
-    #[inline]
-    fn if_sound<Guard>(&self, locked: LockResult<Guard>) -> Result<Guard> {
-        locked.ok().filter(|_| !self.broken.load(Ordering::Acquire)).ok_or_else(|| {
-            let message = "an internal fault broke this engine: restore it from a snapshot";
-            Error::new(ErrorKind::Panicked, message)
-        })
-    }
-
-    fn commit(&self, event: &Event<'_>) -> Result<Applied> {
-        self.write()?.commit(event)
-    }
-}
-
-impl std::fmt::Debug for Engine {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter.debug_struct("Engine").field("config", &self.config).finish_non_exhaustive()
-    }
-}
+pub(crate) use calls::Intent;
+pub use calls::{AgentInfo, AgentState, AppliedEvent, Engine, Expired, Expiry, Request, Totals};
+pub(crate) use types::Decision;
+pub use types::{
+    Arrival, Capacity, Config, EmptyReason, ModelArrival, Offer, Options, Outcome, OutcomeKind,
+    ReleaseReason, Released, Settings, SideConfig, Ticket,
+};

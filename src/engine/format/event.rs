@@ -1,14 +1,15 @@
 //! Event records.
 
-use super::fields::{CHECKSUM_BYTES, PICK_BYTES, Reader, Writer};
-use crate::engine::event::{Event, Pick};
-use crate::{Config, Result, limits};
+use super::fields::{CHECKSUM_BYTES, OFFER_ENTRY_BYTES, Reader, Writer};
+use crate::engine::event::Event;
+use crate::engine::types::{Config, OfferEntry};
+use crate::{Result, limits};
 
 const VERSION: u8 = 1;
 
 /// The length, version, kind and their own check. Every version starts so.
 const FRAME_BYTES: usize = 8;
-const MAX_BYTES: usize = 64 + PICK_BYTES * (limits::CANDIDATES + limits::BACKLOG);
+const MAX_BYTES: usize = 64 + OFFER_ENTRY_BYTES * (limits::CANDIDATES + limits::BACKLOG);
 
 /// Where an event belongs.
 #[derive(Clone, Copy, Debug)]
@@ -36,9 +37,9 @@ pub(in crate::engine) fn write(bytes: &mut Vec<u8>, place: Place, event: &Event<
     let writer = writer.u64(0u64).u32(place.rules).u64(place.sequence);
     let (kind, _) = match *event {
         Event::SetTime(time) => (1, writer.u64(time)),
-        Event::Offer { agent, ticket, picks } => {
-            writer.agent(agent).u64(ticket).u32(picks.len() as u32);
-            (2, picks.iter().fold(writer, Writer::pick))
+        Event::Offer { agent, ticket, entries } => {
+            writer.agent(agent).u64(ticket).u32(entries.len() as u32);
+            (2, entries.iter().fold(writer, Writer::entry))
         }
         Event::Choose { ticket, chosen } => (3, writer.u64(ticket).u64(chosen)),
         Event::Decline(ticket) => (4, writer.u64(ticket)),
@@ -74,10 +75,10 @@ pub(in crate::engine) fn length(bytes: &[u8]) -> Result<usize> {
     Ok(length)
 }
 
-/// Reads one whole record. `picks` is where an offer's entries go.
+/// Reads one whole record. `entries` is where an offer's entries go.
 pub(in crate::engine) fn read<'a>(
     record: &[u8],
-    picks: &'a mut Vec<Pick>,
+    entries: &'a mut Vec<OfferEntry>,
 ) -> Result<(Place, Event<'a>)> {
     let mut reader = Reader::sealed("event", record)?;
     let [_, _, _, _, version, kind, _, _] = reader.bytes::<FRAME_BYTES>()?;
@@ -87,12 +88,12 @@ pub(in crate::engine) fn read<'a>(
         1 => Event::SetTime(reader.u64()?),
         2 => {
             let (agent, ticket) = (reader.agent()?, reader.u64()?.into());
-            picks.clear();
-            for _ in 0..reader.count(PICK_BYTES)? {
-                picks.push(reader.pick()?);
+            entries.clear();
+            for _ in 0..reader.count(OFFER_ENTRY_BYTES)? {
+                entries.push(reader.entry()?);
             }
-            reader.check_distinct(picks.iter().map(|pick| pick.id), &mut Vec::new())?;
-            Event::Offer { agent, ticket, picks }
+            reader.check_distinct(entries.iter().map(|entry| entry.id), &mut Vec::new())?;
+            Event::Offer { agent, ticket, entries }
         }
         3 => Event::Choose { ticket: reader.u64()?.into(), chosen: reader.u64()? },
         4 => Event::Decline(reader.u64()?.into()),

@@ -1,10 +1,11 @@
 //! The fields that snapshots and events share. Reading refuses whatever writing never produces.
 
-use crate::engine::event::{FROM_BACKLOG, Pick, Profile};
-use crate::{Agent, Config, Error, ErrorKind, Limit, Result, Side, weight};
+use crate::engine::event::Profile;
+use crate::engine::types::{Config, FROM_BACKLOG, OfferEntry};
+use crate::{Agent, Error, ErrorKind, Limit, Result, Side, weight};
 
 pub(super) const CHECKSUM_BYTES: usize = 4;
-pub(super) const PICK_BYTES: usize = 16;
+pub(super) const OFFER_ENTRY_BYTES: usize = 16;
 
 const TWO_WAY: u8 = 1;
 const IGNORE_OPEN_OFFERS: u8 = 2;
@@ -39,8 +40,8 @@ impl Writer<'_> {
         self.u32(profile.limit.to_count()).f32(profile.outside).f32(profile.forecast)
     }
 
-    pub fn pick(&mut self, pick: &Pick) -> &mut Self {
-        self.u64(pick.id).f32(pick.weight_back).f32(pick.probability)
+    pub fn entry(&mut self, entry: &OfferEntry) -> &mut Self {
+        self.u64(entry.id).f32(entry.weight_back).f32(entry.probability)
     }
 
     pub fn config(&mut self, config: &Config) -> &mut Self {
@@ -176,7 +177,7 @@ impl<'a> Reader<'a> {
         Ok(Profile { limit: self.limit()?, outside: self.weight()?, forecast: self.weight()? })
     }
 
-    pub fn pick(&mut self) -> Result<Pick> {
+    pub fn entry(&mut self) -> Result<OfferEntry> {
         let id = self.u64()?;
         let weight_back = match self.rest.strip_prefix(&FROM_BACKLOG.to_le_bytes()) {
             Some(rest) => {
@@ -185,7 +186,7 @@ impl<'a> Reader<'a> {
             }
             None => self.weight()?,
         };
-        Ok(Pick { id, weight_back, probability: self.number_up_to(1.0)?, reward: 0.0 })
+        Ok(OfferEntry { id, weight_back, probability: self.number_up_to(1.0)?, reward: 0.0 })
     }
 
     /// Checks that no offer shows anyone twice. `sorted` is scratch memory.

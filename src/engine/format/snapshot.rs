@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use super::fields::{CHECKSUM_BYTES, PICK_BYTES, Reader, Writer};
-use crate::engine::state::{AgentImage, EntryImage, MAX_SHARE, Stage, State};
-use crate::{Agent, OutcomeKind, Result, limits};
+use super::fields::{CHECKSUM_BYTES, OFFER_ENTRY_BYTES, Reader, Writer};
+use crate::engine::state::{AgentImage, EntryImage, MAX_SHARE, RequestImage, State, Status};
+use crate::engine::types::OutcomeKind;
+use crate::{Agent, Result, limits};
 
 const MAGIC: &[u8; 8] = b"REQUITE\0";
 const VERSION: u32 = 1;
@@ -13,7 +14,7 @@ const VERSION: u32 = 1;
 const FRAME_BYTES: usize = 20;
 const HEADER_BYTES: usize = FRAME_BYTES + 46;
 const AGENT_BYTES: usize = 71;
-const ENTRY_BYTES: usize = PICK_BYTES + 4;
+const ENTRY_BYTES: usize = OFFER_ENTRY_BYTES + 4;
 
 /// Counts of events and matches stay far below this, so adding to them cannot overflow.
 const MAX_COUNTER: u64 = 1 << 62;
@@ -41,11 +42,13 @@ impl Capture {
             .u64(state.time)
             .u64(state.matches)
             .u32(state.agent_count() as u32);
-        state.for_each_image(|image, entries| {
+        let mut image = AgentImage::blank();
+        for at in state.everyone() {
             let start = writer.0.len();
-            write_agent(&mut writer, image, entries);
+            state.fill_image(at, &mut image);
+            write_agent(&mut writer, &image);
             agents.push((image.agent, start..writer.0.len()));
-        });
+        }
         Self { bytes, agents }
     }
 
@@ -61,12 +64,22 @@ impl Capture {
     }
 }
 
-fn write_agent(writer: &mut Writer<'_>, image: &AgentImage, entries: &[EntryImage]) {
-    writer.agent(image.agent).u8(image.stage as u8).profile(&image.profile).u64(image.active_at);
+/// The format has one stage for her status, her offer and her request together.
+fn write_agent(writer: &mut Writer<'_>, image: &AgentImage) {
+    let (stage, partner, since, weight) =
+        match (image.status, image.offered_at, &image.requests[..]) {
+            (_, Some(offered_at), _) => (2, 0, offered_at, 0.0),
+            (_, _, [request]) => (3, request.target, request.made_at, request.weight),
+            (Status::Open | Status::Vacant, ..) => (1, 0, 0, 0.0),
+            (Status::Matched, ..) => (4, image.partner, 0, 0.0),
+            (Status::Done, ..) => (5, 0, 0, 0.0),
+            (Status::Gone, ..) => (6, 0, 0, 0.0),
+        };
+    writer.agent(image.agent).u8(stage).profile(&image.profile).u64(image.active_at);
     writer.u64(image.ticket).u8(image.outcome.map_or(0, |kind| kind as u8)).u64(image.chosen);
-    writer.u64(image.partner).u64(image.since).f32(image.weight_back).u32(entries.len() as u32);
-    for entry in entries {
-        writer.pick(&entry.pick).f32(entry.share);
+    writer.u64(partner).u64(since).f32(weight).u32(image.entries.len() as u32);
+    for shown in &image.entries {
+        writer.entry(&shown.entry).f32(shown.share);
     }
 }
 
@@ -78,21 +91,21 @@ pub(in crate::engine) fn read(bytes: &[u8]) -> Result<State> {
     let count = reader.count(AGENT_BYTES)?;
     limits::check("agents", count, limits::AGENTS)?;
 
-    let (mut entries, mut sorted, mut previous) = (Vec::new(), Vec::new(), None);
+    let (mut image, mut sorted, mut previous) = (AgentImage::blank(), Vec::new(), None);
     let mut second_pass = reader.clone();
     for _ in 0..count {
-        let image = read_agent(&mut reader, &mut entries)?;
+        read_agent(&mut reader, &mut image)?;
         reader.require(previous < Some(image.agent), "its agents are out of order")?;
         previous = Some(image.agent);
-        reader.check_distinct(entries.iter().map(|entry| entry.pick.id), &mut sorted)?;
+        reader.check_distinct(image.entries.iter().map(|shown| shown.entry.id), &mut sorted)?;
         state
             .restore_agent(&image)
             .map_err(|why| reader.damaged(format_args!("{}: {why}", image.agent)))?;
     }
     reader.finish()?;
     for _ in 0..count {
-        let image = read_agent(&mut second_pass, &mut entries)?;
-        let linked = state.restore_links(&image, &entries);
+        read_agent(&mut second_pass, &mut image)?;
+        let linked = state.restore_links(&image);
         linked.map_err(|why| reader.damaged(format_args!("{}: {why}", image.agent)))?;
     }
     Ok(state)
@@ -117,36 +130,52 @@ fn open(bytes: &[u8]) -> Result<Reader<'_>> {
     Ok(reader)
 }
 
-fn read_agent(reader: &mut Reader<'_>, entries: &mut Vec<EntryImage>) -> Result<AgentImage> {
-    let image = AgentImage {
-        agent: reader.agent()?,
-        stage: match reader.u8()? {
-            1 => Stage::Waiting,
-            2 => Stage::Offered,
-            3 => Stage::Requesting,
-            4 => Stage::Matched,
-            5 => Stage::Done,
-            6 => Stage::Gone,
-            _ => return Err(reader.damaged("an agent's state is unknown")),
-        },
-        profile: reader.profile()?,
-        active_at: reader.u64()?,
-        ticket: reader.u64()?.into(),
-        outcome: match reader.u8()? {
-            0 => None,
-            1 => Some(OutcomeKind::Requested),
-            2 => Some(OutcomeKind::Matched),
-            3 => Some(OutcomeKind::Gone),
-            _ => return Err(reader.damaged("an outcome is unknown")),
-        },
-        chosen: reader.u64()?,
-        partner: reader.u64()?,
-        since: reader.u64()?,
-        weight_back: reader.weight()?,
+fn read_agent(reader: &mut Reader<'_>, image: &mut AgentImage) -> Result<()> {
+    image.agent = reader.agent()?;
+    let stage = reader.u8()?;
+    image.status = match stage {
+        1 | 2 => Status::Open,
+        3 | 5 => Status::Done,
+        4 => Status::Matched,
+        6 => Status::Gone,
+        _ => return Err(reader.damaged("an agent's state is unknown")),
     };
-    entries.clear();
-    for _ in 0..reader.count(ENTRY_BYTES)? {
-        entries.push(EntryImage { pick: reader.pick()?, share: reader.number_up_to(MAX_SHARE)? });
+    (image.profile, image.active_at) = (reader.profile()?, reader.u64()?);
+    image.ticket = reader.u64()?.into();
+    image.outcome = match reader.u8()? {
+        0 => None,
+        1 => Some(OutcomeKind::Requested),
+        2 => Some(OutcomeKind::Matched),
+        3 => Some(OutcomeKind::Gone),
+        _ => return Err(reader.damaged("an outcome is unknown")),
+    };
+    image.chosen = reader.u64()?;
+    let (partner, since, weight) = (reader.u64()?, reader.u64()?, reader.weight()?);
+    let in_use = [
+        image.outcome.is_some() || image.chosen == 0,
+        matches!(stage, 3 | 4) || partner == 0,
+        matches!(stage, 2 | 3) || since == 0,
+        stage == 3 || weight == 0.0,
+    ];
+    if in_use.contains(&false) {
+        let agent = image.agent;
+        return Err(
+            reader.damaged(format_args!("{agent}: a field that her state does not use is set"))
+        );
     }
-    Ok(image)
+    image.partner = if stage == 4 { partner } else { 0 };
+    image.offered_at = (stage == 2).then_some(since);
+    image.requests.clear();
+    image.requests.extend((stage == 3).then_some(RequestImage {
+        target: partner,
+        made_at: since,
+        weight,
+    }));
+    image.entries.clear();
+    for _ in 0..reader.count(ENTRY_BYTES)? {
+        image
+            .entries
+            .push(EntryImage { entry: reader.entry()?, share: reader.number_up_to(MAX_SHARE)? });
+    }
+    Ok(())
 }

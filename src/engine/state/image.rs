@@ -1,143 +1,140 @@
 //! Agents as plain data with no slots: what a snapshot holds, and how state is rebuilt from it.
 
-use super::{Seat, Shown, Stage, State};
-use crate::engine::event::{Pick, Profile};
-use crate::{Agent, OutcomeKind, Side, Ticket, limits};
+use super::invariants::{Verdict, require};
+use super::requests::RequestRecord;
+use super::{AgentSlot, OpenEntry, State, Status};
+use crate::engine::event::Profile;
+use crate::engine::types::{OfferEntry, OutcomeKind, Ticket};
+use crate::{Agent, limits};
 
-#[derive(Clone, Copy, Debug)]
+/// One agent, with her open offer and the requests that she has made.
+#[derive(Clone, Debug)]
 pub(in crate::engine) struct AgentImage {
     pub agent: Agent,
-    pub stage: Stage,
+    pub status: Status,
     pub profile: Profile,
     pub active_at: u64,
     pub ticket: Ticket,
     pub outcome: Option<OutcomeKind>,
     pub chosen: u64,
     pub partner: u64,
-    /// When her open offer or waiting request was made.
-    pub since: u64,
-    /// The weight of her waiting request.
-    pub weight_back: f32,
+    /// When her open offer was made, if she has one.
+    pub offered_at: Option<u64>,
+    pub entries: Vec<EntryImage>,
+    /// By rising target.
+    pub requests: Vec<RequestImage>,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(in crate::engine) struct EntryImage {
-    pub pick: Pick,
+    pub entry: OfferEntry,
     pub share: f32,
 }
 
-/// Which rule of the state machine an image breaks.
-type Restored = Result<(), &'static str>;
+#[derive(Clone, Copy, Debug)]
+pub(in crate::engine) struct RequestImage {
+    pub target: u64,
+    pub made_at: u64,
+    pub weight: f32,
+}
 
-fn require(rule_holds: bool, otherwise: &'static str) -> Restored {
-    if rule_holds { Ok(()) } else { Err(otherwise) }
+impl AgentImage {
+    /// An image to fill, again and again, so that its lists are reused.
+    pub fn blank() -> Self {
+        Self {
+            agent: Agent::customer(0),
+            status: Status::Vacant,
+            profile: Profile::default(),
+            active_at: 0,
+            ticket: Ticket::default(),
+            outcome: None,
+            chosen: 0,
+            partner: 0,
+            offered_at: None,
+            entries: Vec::new(),
+            requests: Vec::new(),
+        }
+    }
 }
 
 impl State {
-    /// Visits every agent, with the entries of her open offer, in no meaningful order.
-    pub fn for_each_image(&self, mut visit: impl FnMut(&AgentImage, &[EntryImage])) {
-        let mut entries = Vec::new();
-        for side in Side::BOTH {
-            let (roster, others) = (self.roster(side), self.roster(side.other()));
-            for slot in roster.slots() {
-                let (record, standing) = (&roster.records[slot], &roster.standings[slot]);
-                entries.clear();
-                if record.stage == Stage::Offered {
-                    entries.extend(self.offers.entries(record.item).map(|entry| {
-                        let Shown { slot, weight_back, probability, share } = *entry;
-                        let id = others.standings[slot].id;
-                        EntryImage {
-                            pick: Pick { id, weight_back, probability, reward: 0.0 },
-                            share,
-                        }
-                    }));
-                }
-                let request = if record.stage == Stage::Requesting { record.item } else { 0 };
-                let image = AgentImage {
-                    agent: Agent::new(side, standing.id),
-                    stage: record.stage,
-                    profile: roster.profile(slot),
-                    active_at: standing.active_at,
-                    ticket: record.ticket,
-                    outcome: record.outcome,
-                    chosen: record.chosen,
-                    partner: record.partner,
-                    since: self.waiting_since(record),
-                    weight_back: self.backlogs.nodes[request].weight,
-                };
-                visit(&image, &entries);
-            }
-        }
+    pub fn fill_image(&self, at: AgentSlot, image: &mut AgentImage) {
+        let (record, others) = (self.record(at), self.table(at.side.other()));
+        (image.agent, image.status) = (self.agent_at(at), record.status);
+        image.profile = self.table(at.side).profile(at.slot);
+        (image.active_at, image.partner) = (self.scoring(at).active_at, record.partner);
+        (image.ticket, image.outcome, image.chosen) =
+            (record.ticket, record.outcome, record.chosen);
+        image.offered_at = (record.offer != 0).then(|| self.offers.opened_at(record.offer));
+        image.entries.clear();
+        image.entries.extend(self.offers.entries(record.offer).map(|entry| {
+            let OpenEntry { slot, weight_back, probability, share } = *entry;
+            let id = others.scoring[slot].id;
+            EntryImage { entry: OfferEntry { id, weight_back, probability, reward: 0.0 }, share }
+        }));
+        image.requests.clear();
+        image.requests.extend(self.requests.made(record.made).map(|(target, request)| {
+            RequestImage { target, made_at: request.made_at, weight: request.weight }
+        }));
     }
 
-    /// The first pass: stores an agent who is not there yet, without her offer or request.
-    pub fn restore_agent(&mut self, image: &AgentImage) -> Restored {
-        let AgentImage { stage, ticket, outcome, .. } = *image;
+    /// The first pass: stores an agent who is not there yet, without her offer or requests.
+    pub fn restore_agent(&mut self, image: &AgentImage) -> Verdict {
+        let AgentImage { status, ticket, outcome, offered_at, .. } = *image;
         let has_ticket = ticket != Ticket::default();
         require(self.holder_of(ticket).is_none(), "her ticket is someone else's too")?;
-        require(has_ticket || stage != Stage::Offered, "her offer has no ticket")?;
+        require(has_ticket || offered_at.is_none(), "her offer has no ticket")?;
+        let is_used = has_ticket && offered_at.is_none();
+        require(outcome.is_none() || is_used, "her choice has no used ticket")?;
+        let times = image.requests.iter().map(|request| request.made_at).chain(offered_at);
         require(
-            outcome.is_none() || (has_ticket && stage != Stage::Offered),
-            "her choice has no used ticket",
+            times.fold(image.active_at, u64::max) <= self.time,
+            "her times are after the clock",
         )?;
-        require(image.active_at.max(image.since) <= self.time, "her times are after the clock")?;
-        let in_use = [
-            outcome.is_some() || image.chosen == 0,
-            matches!(stage, Stage::Requesting | Stage::Matched) || image.partner == 0,
-            matches!(stage, Stage::Requesting | Stage::Offered) || image.since == 0,
-            stage == Stage::Requesting || image.weight_back == 0.0,
-        ];
-        require(!in_use.contains(&false), "a field that her state does not use is set")?;
 
-        let seat = self.touch(image.agent);
-        self.standing_mut(seat).active_at = image.active_at;
-        self.set_ticket(seat, ticket);
-        let record = self.record_mut(seat);
-        (record.outcome, record.chosen) = (outcome, image.chosen);
-        self.reweigh(seat, |state| {
-            state.rosters[seat.side.index()].set_profile(seat.slot, image.profile);
-            state.set_stage(seat, stage, image.partner, 0);
+        let at = self.touch(image.agent);
+        self.scoring_mut(at).active_at = image.active_at;
+        self.set_ticket(at, ticket);
+        self.reweigh(at, |state| {
+            state.tables[at.side.index()].set_profile(at.slot, image.profile);
+            let record = state.record_mut(at);
+            (record.status, record.partner) = (status, image.partner);
+            (record.outcome, record.chosen) = (outcome, image.chosen);
         });
         Ok(())
     }
 
-    /// The second pass, once everyone is stored: her offer or request.
-    pub fn restore_links(&mut self, image: &AgentImage, entries: &[EntryImage]) -> Restored {
-        let seat = self.find(image.agent);
-        require(
-            entries.is_empty() || image.stage == Stage::Offered,
-            "she has entries but no offer",
-        )?;
-        match image.stage {
-            Stage::Offered => self.restore_offer(seat, image.since, entries),
-            Stage::Requesting => {
-                let target = self.find(image.agent.opposite(image.partner));
-                let record = self.record(target);
-                require(self.config.may_request(seat.side), "her side makes no requests")?;
-                require(target.slot != 0 && record.stage.is_open(), "her request waits on nobody")?;
-                let has_room = self.backlogs.len(record.backlog) < limits::BACKLOG;
-                require(has_room, "her request is in a backlog that is past the limit")?;
-                self.add_request(seat, target, image.weight_back, image.since);
-                Ok(())
-            }
-            _ => Ok(()),
+    /// The second pass, once everyone is stored: her offer and her requests.
+    pub fn restore_links(&mut self, image: &AgentImage) -> Verdict {
+        let at = self.find(image.agent);
+        for &RequestImage { target, made_at, weight } in &image.requests {
+            let target = self.find(image.agent.opposite(target));
+            let record = self.record(target);
+            require(self.config.may_request(at.side), "her side makes no requests")?;
+            require(target.slot != 0 && record.is_open(), "her request waits on nobody")?;
+            let has_room = self.requests.backlogs.len(record.backlog) < limits::BACKLOG;
+            require(has_room, "her request is in a backlog that is past the limit")?;
+            self.add_request(at, target, RequestRecord { maker: image.agent.id, made_at, weight });
+        }
+        match image.offered_at {
+            Some(opened_at) => self.restore_offer(at, opened_at, &image.entries),
+            None => require(image.entries.is_empty(), "she has entries but no offer"),
         }
     }
 
-    fn restore_offer(&mut self, seat: Seat, opened_at: u64, entries: &[EntryImage]) -> Restored {
-        let others = &self.rosters[seat.side.other().index()];
-        let known = entries.iter().all(|entry| others.find(entry.pick.id) != 0);
+    fn restore_offer(&mut self, at: AgentSlot, opened_at: u64, entries: &[EntryImage]) -> Verdict {
+        let others = &self.tables[at.side.other().index()];
+        let known = entries.iter().all(|image| others.find(image.entry.id) != 0);
         require(known, "her offer shows someone who is not in the snapshot")?;
         let has_room = self.offers.count < limits::OPEN_OFFERS
             && self.offers.entry_count + entries.len() <= limits::OPEN_ENTRIES;
         require(has_room, "her offer is past the limit on open offers")?;
-        let shown = entries.iter().map(|&EntryImage { pick, share }| {
-            let Pick { id, weight_back, probability, .. } = pick;
-            Shown { slot: others.find(id), weight_back, probability, share }
+        let shown = entries.iter().map(|&EntryImage { entry, share }| {
+            let OfferEntry { id, weight_back, probability, .. } = entry;
+            OpenEntry { slot: others.find(id), weight_back, probability, share }
         });
         let offer = self.offers.open(opened_at, shown);
-        self.set_stage(seat, Stage::Offered, 0, offer);
-        self.count_offer(seat);
+        self.attach_offer(at, offer);
         Ok(())
     }
 }

@@ -3,7 +3,7 @@
 //! It probes linearly, so a key's place in memory is known from the key alone and can be fetched
 //! ahead of need. General hash tables hide that place.
 
-use super::Slot;
+use super::slab::Slot;
 use crate::buffers;
 use crate::choice::mnl::prefetch;
 use crate::hash::mix;
@@ -15,7 +15,7 @@ const SPLIT_AT: usize = 12_000;
 /// A slot, or 0 if vacant, with enough of its key's hash to place it without visiting its item.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 struct Cell {
-    print: u32,
+    hash: u32,
     slot: Slot,
 }
 
@@ -37,10 +37,10 @@ impl Table {
         at & (self.cells.len() - 1)
     }
 
-    /// The place of the first cell on the way of `print` that is vacant or wanted.
+    /// The place of the first cell on the way of `hash` that is vacant or wanted.
     #[inline(always)]
-    fn probe(&self, print: u32, is_wanted: impl Fn(Cell) -> bool) -> usize {
-        let mut at = self.wrap(print as usize);
+    fn probe(&self, hash: u32, is_wanted: impl Fn(Cell) -> bool) -> usize {
+        let mut at = self.wrap(hash as usize);
         while self.cells[at].slot != 0 && !is_wanted(self.cells[at]) {
             at = self.wrap(at + 1);
         }
@@ -50,18 +50,18 @@ impl Table {
     #[inline]
     fn insert(&mut self, cell: Cell) {
         self.reserve(self.len + 1);
-        let at = self.probe(cell.print, |_| false);
+        let at = self.probe(cell.hash, |_| false);
         self.cells[at] = cell;
         self.len += 1;
     }
 
     /// Moves later cells back into the gap, so that removals leave no trace.
     fn remove(&mut self, cell: Cell) {
-        let mut gap = self.probe(cell.print, |other| other == cell);
+        let mut gap = self.probe(cell.hash, |other| other == cell);
         self.len -= usize::from(self.cells[gap] == cell);
         let mut at = gap;
         while self.cells[at].slot != 0 {
-            let from_home = self.wrap(at.wrapping_sub(self.cells[at].print as usize));
+            let from_home = self.wrap(at.wrapping_sub(self.cells[at].hash as usize));
             if from_home >= self.wrap(at.wrapping_sub(gap)) {
                 (self.cells[gap], gap) = (self.cells[at], at);
             }
@@ -99,24 +99,24 @@ impl Index {
     }
 
     #[inline(always)]
-    fn shard(&self, print: u32) -> usize {
-        (print >> 24) as usize & (self.shards.len() - 1)
+    fn shard(&self, hash: u32) -> usize {
+        (hash >> 24) as usize & (self.shards.len() - 1)
     }
 
     /// Starts to fetch what a call for `key` will read.
     #[inline(always)]
     pub fn prefetch(&self, key: u64) {
-        let print = mix(key) as u32;
-        let table = &self.shards[self.shard(print)];
-        prefetch(&table.cells[table.wrap(print as usize)]);
+        let hash = mix(key) as u32;
+        let table = &self.shards[self.shard(hash)];
+        prefetch(&table.cells[table.wrap(hash as usize)]);
     }
 
     /// The slot whose key, as `key_of` reads it, is `key`; else 0.
     #[inline(always)]
     pub fn find(&self, key: u64, key_of: impl Fn(Slot) -> u64) -> Slot {
-        let print = mix(key) as u32;
-        let table = &self.shards[self.shard(print)];
-        table.cells[table.probe(print, |cell| cell.print == print && key_of(cell.slot) == key)].slot
+        let hash = mix(key) as u32;
+        let table = &self.shards[self.shard(hash)];
+        table.cells[table.probe(hash, |cell| cell.hash == hash && key_of(cell.slot) == key)].slot
     }
 
     /// Adds a key that is not there yet.
@@ -125,19 +125,19 @@ impl Index {
         if self.shards.len() == 1 && self.shards[0].len >= SPLIT_AT {
             self.split();
         }
-        self.place(Cell { print: mix(key) as u32, slot });
+        self.place(Cell { hash: mix(key) as u32, slot });
     }
 
     #[inline]
     fn place(&mut self, cell: Cell) {
-        let shard = self.shard(cell.print);
+        let shard = self.shard(cell.hash);
         self.shards[shard].insert(cell);
     }
 
     pub fn remove(&mut self, key: u64, slot: Slot) {
-        let print = mix(key) as u32;
-        let shard = self.shard(print);
-        self.shards[shard].remove(Cell { print, slot });
+        let hash = mix(key) as u32;
+        let shard = self.shard(hash);
+        self.shards[shard].remove(Cell { hash, slot });
     }
 
     #[cold]

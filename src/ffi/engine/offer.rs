@@ -123,14 +123,14 @@ impl OfferRoom {
 
     #[inline]
     pub fn fill(&self, decision: &Decision) {
-        for (index, pick) in decision.picks.iter().enumerate() {
+        for (index, pick) in decision.entries.iter().enumerate() {
             self.shown.set(index, pick.id);
             self.probabilities.set(index, pick.probability);
             self.rewards.set(index, pick.reward);
             self.weights_back.set(index, pick.weight_back);
         }
         self.out.write(&requite_offer {
-            count: decision.picks.len(),
+            count: decision.entries.len(),
             ticket: decision.ticket.into(),
             expected_matches: decision.expected_matches,
             empty_reason: decision.empty_reason.map_or(0, |reason| reason as u32),

@@ -51,11 +51,11 @@ impl Config {
         }
     }
 
-    pub(super) fn may_request(&self, side: Side) -> bool {
+    pub(in crate::engine) fn may_request(&self, side: Side) -> bool {
         self.two_way || side == self.first
     }
 
-    pub(super) fn checked(mut self) -> Result<Self> {
+    pub(in crate::engine) fn checked(mut self) -> Result<Self> {
         for side in Side::BOTH {
             let outside = &mut self.side_mut(side).outside;
             *outside = weight::checked(format_args!("the {side}s' outside weight"), *outside)?;
@@ -84,9 +84,9 @@ pub struct Options {
 /// Changes to one agent. What is not set stays as it is.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Settings {
-    pub(super) limit: Option<Limit>,
-    pub(super) outside: Option<f32>,
-    pub(super) forecast: Option<f32>,
+    pub(in crate::engine) limit: Option<Limit>,
+    pub(in crate::engine) outside: Option<f32>,
+    pub(in crate::engine) forecast: Option<f32>,
 }
 
 impl Settings {

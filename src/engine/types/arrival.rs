@@ -5,13 +5,13 @@ use crate::{Agent, Error, Result, Scale, limits};
 /// An agent to serve, with her candidates.
 #[derive(Clone, Copy, Debug)]
 pub struct Arrival<'a> {
-    pub(super) agent: Agent,
-    pub(super) candidates: &'a [u64],
-    pub(super) weights: &'a [f32],
-    pub(super) weights_back: &'a [f32],
-    pub(super) scale: Scale,
-    pub(super) min_length: u32,
-    pub(super) relevance: f32,
+    pub(in crate::engine) agent: Agent,
+    pub(in crate::engine) candidates: &'a [u64],
+    pub(in crate::engine) weights: &'a [f32],
+    pub(in crate::engine) weights_back: &'a [f32],
+    pub(in crate::engine) scale: Scale,
+    pub(in crate::engine) min_length: u32,
+    pub(in crate::engine) relevance: f32,
 }
 
 impl<'a> Arrival<'a> {
@@ -57,10 +57,10 @@ impl<'a> Arrival<'a> {
         Self { relevance, ..self }
     }
 
-    /// Checks all but the entries of the lists, which the scoring pass checks as it reads them.
-    pub(super) fn check_shape(&self) -> Result<()> {
+    /// Checks the lengths of the lists. The scoring pass checks their entries as it reads them.
+    #[inline]
+    pub(in crate::engine) fn check_lengths(&self) -> Result<()> {
         let count = self.candidates.len();
-        limits::check_candidates(count)?;
         let (weights, weights_back) = (self.weights.len(), self.weights_back.len());
         if weights != count || weights_back != count {
             return Err(Error::invalid(format!(
@@ -68,6 +68,13 @@ impl<'a> Arrival<'a> {
                  the three lists must be equally long"
             )));
         }
+        Ok(())
+    }
+
+    /// Checks what does not depend on the choice model.
+    #[inline]
+    pub(in crate::engine) fn check_controls(&self) -> Result<()> {
+        limits::check_candidates(self.candidates.len())?;
         if !(0.0..=1.0).contains(&self.relevance) {
             let relevance = self.relevance;
             return Err(Error::invalid(format!(
@@ -77,8 +84,38 @@ impl<'a> Arrival<'a> {
         Ok(())
     }
 
-    pub(super) fn check_entries(&self) -> Result<()> {
+    pub(in crate::engine) fn check_entries(&self) -> Result<()> {
         self.scale.check_all("weights", self.weights)?;
         self.scale.check_all("weights_back", self.weights_back)
+    }
+}
+
+/// An agent to serve under general choice models, with her candidates.
+#[derive(Clone, Copy, Debug)]
+pub struct ModelArrival<'a>(pub(in crate::engine) Arrival<'a>);
+
+impl<'a> ModelArrival<'a> {
+    /// An arrival with no candidates, which shows the agent the best of her backlog.
+    pub fn new(agent: Agent) -> Self {
+        Self(Arrival::new(agent))
+    }
+
+    /// Sets the candidates' ids. One listed twice counts once.
+    #[must_use]
+    pub fn candidates(self, ids: &'a [u64]) -> Self {
+        Self(Arrival { candidates: ids, ..self.0 })
+    }
+
+    /// As [`Arrival::min_length`]. A list that is too short is filled up one entry at a time, and
+    /// its [quality](crate::Offer::quality) is then unproven.
+    #[must_use]
+    pub fn min_length(self, min_length: u32) -> Self {
+        Self(self.0.min_length(min_length))
+    }
+
+    /// As [`Arrival::relevance`].
+    #[must_use]
+    pub fn relevance(self, relevance: f32) -> Self {
+        Self(self.0.relevance(relevance))
     }
 }

@@ -1,8 +1,9 @@
 //! Surviving restarts: snapshots, and the feed of events.
 
-use super::format::event as records;
-use super::format::snapshot::{self, Capture};
-use super::{Engine, Options};
+use super::Engine;
+use crate::engine::format::event as records;
+use crate::engine::format::snapshot::{self, Capture};
+use crate::engine::types::Options;
 use crate::{Error, ErrorKind, Result};
 
 /// What [`Engine::apply_event`] did with a record.
@@ -29,7 +30,7 @@ impl Engine {
     }
 
     pub(crate) fn snapshot_within(&self, capacity: usize) -> Result<Vec<u8>> {
-        let ledger = self.read()?;
+        let ledger = self.ledger.read()?;
         let size = snapshot::size(&ledger.state);
         if size > capacity {
             return Err(Error::buffer_too_small("the buffer", capacity, size));
@@ -80,7 +81,7 @@ impl Engine {
         capacity: usize,
         deliver: impl FnOnce(&[u8]) -> T,
     ) -> Result<T> {
-        self.write()?.take_events(capacity, deliver)
+        self.ledger.write()?.take_events(capacity, deliver)
     }
 
     /// Applies the record that `log` starts with. One that the engine is past does no harm.
@@ -91,13 +92,13 @@ impl Engine {
     /// this engine's rules or state ([`ErrorKind::OutOfOrder`]).
     pub fn apply_event(&self, log: &[u8]) -> Result<AppliedEvent> {
         let length = records::length(log)?;
-        let mut picks = Vec::new();
-        let (place, event) = records::read(&log[..length], &mut picks)?;
+        let mut entries = Vec::new();
+        let (place, event) = records::read(&log[..length], &mut entries)?;
         let sequence = place.sequence;
         let refuse =
             |why: &str| Error::new(ErrorKind::OutOfOrder, format!("event {sequence} {why}"));
 
-        let mut ledger = self.write()?;
+        let mut ledger = self.ledger.write()?;
         let latest = ledger.state.sequence;
         if place.rules != ledger.rules {
             return Err(refuse("is from an engine with a different configuration"));

@@ -1,9 +1,7 @@
-//! What the engine answers: offers, their tickets, and the outcomes of choices.
+//! What the engine answers: offers and their tickets.
 
 use std::fmt;
 
-use super::event::Pick;
-use crate::Agent;
 use crate::choice::Quality;
 
 /// The number that names an offer. An engine never issues 0.
@@ -42,13 +40,27 @@ pub enum EmptyReason {
     AllTaken = 4,
 }
 
+/// One entry of an offer.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct OfferEntry {
+    pub id: u64,
+    /// Her weight for the served agent, or [`FROM_BACKLOG`].
+    pub weight_back: f32,
+    pub probability: f32,
+    /// For the caller's logs; no state depends on it.
+    pub reward: f32,
+}
+
+/// The weight back of an entry who has chosen already, so that no request can go to her.
+pub(in crate::engine) const FROM_BACKLOG: f32 = -1.0;
+
 /// A decided list, still in the engine's scratch memory.
 #[derive(Debug, Default)]
 pub(crate) struct Decision {
     pub ticket: Ticket,
-    /// The latest change when deciding began, if that was noted.
-    pub sequence: Option<u64>,
-    pub picks: Vec<Pick>,
+    /// The latest change when deciding began.
+    pub sequence: u64,
+    pub entries: Vec<OfferEntry>,
     pub expected_matches: f64,
     pub empty_reason: Option<EmptyReason>,
     pub quality: Quality,
@@ -89,7 +101,7 @@ impl Offer {
         &self.shown
     }
 
-    /// The chance that she picks each entry.
+    /// The chance that she entries each entry.
     pub fn probabilities(&self) -> &[f32] {
         &self.probabilities
     }
@@ -125,60 +137,12 @@ impl Offer {
         self.empty_reason = decision.empty_reason;
         self.quality = decision.quality;
         self.shown.clear();
-        self.shown.extend(decision.picks.iter().map(|pick| pick.id));
+        self.shown.extend(decision.entries.iter().map(|entry| entry.id));
         self.probabilities.clear();
-        self.probabilities.extend(decision.picks.iter().map(|pick| pick.probability));
+        self.probabilities.extend(decision.entries.iter().map(|entry| entry.probability));
         self.weights_back.clear();
-        self.weights_back.extend(decision.picks.iter().map(|pick| pick.weight_back));
+        self.weights_back.extend(decision.entries.iter().map(|entry| entry.weight_back));
         self.rewards.clear();
-        self.rewards.extend(decision.picks.iter().map(|pick| pick.reward));
+        self.rewards.extend(decision.entries.iter().map(|entry| entry.reward));
     }
-}
-
-/// What a choice led to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum OutcomeKind {
-    /// A request now waits in the chosen agent's backlog.
-    Requested = 1,
-    /// The two have chosen each other.
-    Matched = 2,
-    /// The chosen agent has left, had her turn or withdrawn. The chooser's turn is over too.
-    Gone = 3,
-}
-
-/// The result of a choice.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Outcome {
-    /// What it led to.
-    pub kind: OutcomeKind,
-    /// Who chose.
-    pub agent: Agent,
-    /// The id of the one she chose, on the other side.
-    pub chosen: u64,
-}
-
-/// Why a request will never be accepted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum ReleaseReason {
-    /// The requested agent chose someone else, or nobody.
-    TurnedDown = 1,
-    /// The requested agent was removed.
-    Removed = 2,
-    /// The request expired.
-    Expired = 3,
-}
-
-/// A request that will never be accepted. Its maker is done until she is reopened.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Released {
-    /// Who made it.
-    pub agent: Agent,
-    /// The id of the one she had chosen, on the other side.
-    pub chosen: u64,
-    /// Why it ended.
-    pub reason: ReleaseReason,
 }

@@ -3,38 +3,29 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError, TryLockError};
 
-use super::offer::Decision;
-use super::state::Shown;
-use crate::choice::mnl::Search;
-use crate::{Capacity, buffers, limits};
+use super::context::OfferContext;
+use super::logit::LogitBuffers;
+use crate::engine::store::CachePadded;
+use crate::engine::types::{Capacity, Decision};
+use crate::{buffers, limits};
 
 #[derive(Debug, Default)]
-pub(super) struct Scratch {
-    pub search: Search,
-    /// The call's numbers as weights, when they came on another scale.
-    pub weights: Vec<f32>,
-    pub weights_back: Vec<f32>,
-    /// The requests that she could be shown, as ids and weights, heaviest first.
-    pub backlog: Vec<(u64, f32)>,
-    /// The entries of the open offer that this one replaces, in order of slot.
-    pub replaced: Vec<Shown>,
+pub(in crate::engine) struct Scratch {
+    pub context: OfferContext,
+    pub logit: LogitBuffers,
     pub decision: Decision,
 }
 
 impl Scratch {
     fn reserve(&mut self, capacity: &Capacity) {
-        self.search.reserve(capacity.candidates + capacity.offer_length);
-        buffers::ensure(&mut self.weights, capacity.candidates);
-        buffers::ensure(&mut self.weights_back, capacity.candidates);
-        buffers::ensure(&mut self.backlog, capacity.offer_length);
-        buffers::ensure(&mut self.replaced, capacity.offer_length);
-        buffers::ensure(&mut self.decision.picks, capacity.offer_length);
+        self.context.reserve(capacity.offer_length);
+        self.logit.reserve(capacity.candidates, capacity.offer_length);
+        buffers::ensure(&mut self.decision.entries, capacity.offer_length);
     }
 
     fn memory_bytes(&self) -> usize {
-        let weights = buffers::bytes(&self.weights) + buffers::bytes(&self.weights_back);
-        let lists = buffers::bytes(&self.backlog) + buffers::bytes(&self.replaced);
-        self.search.memory_bytes() + weights + lists + buffers::bytes(&self.decision.picks)
+        let parts = self.context.memory_bytes() + self.logit.memory_bytes();
+        parts + buffers::bytes(&self.decision.entries)
     }
 }
 
@@ -43,16 +34,11 @@ impl Scratch {
 /// Thread-local memory would outlive the engine, so a thread finds its own set again, still in its
 /// core's cache, by where its stack is. That is only a hint: any free set will do.
 #[derive(Debug, Default)]
-pub(super) struct ScratchPool {
+pub(in crate::engine) struct ScratchPool {
     last_user: AtomicUsize,
     next: OnceLock<Box<ScratchPool>>,
-    scratch: Apart<Mutex<Scratch>>,
+    scratch: CachePadded<Mutex<Scratch>>,
 }
-
-/// Keeps what one thread writes off the cache lines that the others read.
-#[derive(Debug, Default)]
-#[repr(align(128))]
-pub(super) struct Apart<T>(pub T);
 
 impl ScratchPool {
     #[inline]

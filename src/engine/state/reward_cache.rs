@@ -3,25 +3,25 @@
 use fearless_simd::prelude::*;
 use fearless_simd::u32x16;
 
-use super::Curve;
+use super::scoring::RewardCurve;
 use crate::choice::mnl::LANES;
 use crate::engine::store::Slot;
 
 /// A copy of her curve, and her slot. Four fit in a cache line, and plain words move as one.
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(align(16))]
-pub(in crate::engine) struct Glance(pub [u32; 4]);
+pub(in crate::engine) struct RewardCacheEntry(pub [u32; 4]);
 
-impl Glance {
+impl RewardCacheEntry {
     #[inline(always)]
-    pub fn new(curve: Curve, slot: Slot) -> Self {
+    pub fn new(curve: RewardCurve, slot: Slot) -> Self {
         Self([curve.gain.to_bits(), curve.offset.to_bits(), curve.displaced.to_bits(), slot])
     }
 
     #[inline(always)]
-    pub fn curve(self) -> Curve {
+    pub fn curve(self) -> RewardCurve {
         let [gain, offset, displaced, _] = self.0.map(f32::from_bits);
-        Curve { gain, offset, displaced }
+        RewardCurve { gain, offset, displaced }
     }
 
     #[inline(always)]
@@ -30,7 +30,7 @@ impl Glance {
     }
 
     #[inline(always)]
-    pub fn set_curve(&mut self, curve: Curve) {
+    pub fn set_curve(&mut self, curve: RewardCurve) {
         self.0[..3].copy_from_slice(&Self::new(curve, 0).0[..3]);
     }
 
@@ -40,10 +40,10 @@ impl Glance {
     }
 }
 
-/// One glance for each lane, word by word.
-pub(in crate::engine) struct Glances([[u32; LANES]; 4]);
+/// One entry for each lane, word by word.
+pub(in crate::engine) struct RewardCacheBlock([[u32; LANES]; 4]);
 
-impl Glances {
+impl RewardCacheBlock {
     #[inline(always)]
     pub fn new<S: Simd>(simd: S, words: &[[u32; 4]; LANES]) -> Self {
         let words = words.as_flattened();
@@ -56,8 +56,8 @@ impl Glances {
     }
 
     #[inline(always)]
-    pub fn curve(&self, lane: usize) -> Curve {
-        Glance([self.0[0][lane], self.0[1][lane], self.0[2][lane], 0]).curve()
+    pub fn curve(&self, lane: usize) -> RewardCurve {
+        RewardCacheEntry([self.0[0][lane], self.0[1][lane], self.0[2][lane], 0]).curve()
     }
 
     #[inline(always)]

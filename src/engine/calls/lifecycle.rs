@@ -1,7 +1,8 @@
 //! People who come and go: settings, withdrawals, removals and reopening.
 
-use super::event::{Event, Profile};
-use super::{Engine, Released, Settings};
+use super::Engine;
+use crate::engine::event::{Event, Profile};
+use crate::engine::types::{Released, Settings};
 use crate::{Agent, Error, Result, weight};
 
 impl Engine {
@@ -14,8 +15,8 @@ impl Engine {
             |name, value: Option<f32>| value.map(|value| weight::checked(name, value)).transpose();
         let outside = checked("the outside weight", settings.outside)?;
         let forecast = checked("the forecast", settings.forecast)?;
-        let mut ledger = self.write()?;
-        let old = ledger.state.roster(agent.side).profile(ledger.state.find(agent).slot);
+        let mut ledger = self.ledger.write()?;
+        let old = ledger.state.table(agent.side).profile(ledger.state.find(agent).slot);
         let profile = Profile {
             limit: settings.limit.unwrap_or(old.limit),
             outside: outside.unwrap_or(old.outside),
@@ -54,6 +55,21 @@ impl Engine {
 
     /// Appends to `released`, oldest first, the requests released since the last call.
     ///
+    /// ```
+    /// # use requite::{Agent, Config, Engine, Options, ReleaseReason};
+    /// let mut options = Options::default();
+    /// options.keep_released = true;
+    /// let engine = Engine::with_options(&Config::default(), &options)?;
+    /// engine.request(Agent::customer(7), 101, 2.0)?;
+    /// engine.remove(Agent::supplier(101))?;
+    ///
+    /// let mut released = Vec::new();
+    /// engine.take_released(&mut released)?;
+    /// assert_eq!((released[0].agent.id, released[0].reason), (7, ReleaseReason::Removed));
+    /// engine.reopen(released[0].agent)?;
+    /// # Ok::<(), requite::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// The engine must have [`Options::keep_released`](crate::Options::keep_released).
     pub fn take_released(&self, released: &mut Vec<Released>) -> Result<()> {
@@ -65,7 +81,7 @@ impl Engine {
         most: usize,
         deliver: impl FnMut(Released),
     ) -> Result<()> {
-        let mut ledger = self.write()?;
+        let mut ledger = self.ledger.write()?;
         let Some(released) = &mut ledger.state.released else {
             return Err(Error::invalid(
                 "this engine keeps no released requests: set the option keep_released",

@@ -1,9 +1,10 @@
 //! Reading an engine's state.
 
-use super::format::snapshot;
-use super::state::Stage;
-use super::{Engine, Ticket};
-use crate::{Agent, Error, Limit, Result, Side};
+use super::Engine;
+use crate::engine::format::snapshot;
+use crate::engine::state::Status;
+use crate::engine::types::Ticket;
+use crate::{Agent, Error, ErrorKind, Limit, Result, Side};
 
 /// Where an agent is: `Waiting → Offered → Done`, and reopening leads back to `Waiting`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -95,27 +96,27 @@ impl Engine {
     /// # Errors
     /// Only those that [any call](Engine#errors) can give.
     pub fn agent(&self, agent: Agent) -> Result<AgentInfo> {
-        let state = &self.read()?.state;
-        let seat = state.find(agent);
-        let (record, standing) = (state.record(seat), state.standing(seat));
+        let state = &self.ledger.read()?.state;
+        let at = state.find(agent);
+        let (record, scoring) = (state.record(at), state.scoring(at));
         Ok(AgentInfo {
-            known: seat.slot != 0,
-            state: match record.stage {
-                Stage::Vacant | Stage::Waiting => AgentState::Waiting,
-                Stage::Offered => AgentState::Offered,
-                Stage::Requesting | Stage::Matched | Stage::Done => AgentState::Done,
-                Stage::Gone => AgentState::Gone,
+            known: at.slot != 0,
+            state: match record.status {
+                Status::Open if record.offer != 0 => AgentState::Offered,
+                Status::Open | Status::Vacant => AgentState::Waiting,
+                Status::Done | Status::Matched => AgentState::Done,
+                Status::Gone => AgentState::Gone,
             },
             limit: record.limit,
-            outside: standing.outside,
+            outside: scoring.outside,
             forecast: record.forecast,
-            load: state.kept(seat).load,
-            backlog_length: state.backlogs.len(record.backlog),
-            shown_in: standing.shown_in as usize,
-            ticket: (record.stage == Stage::Offered).then_some(record.ticket),
-            requested: (record.stage == Stage::Requesting).then_some(record.partner),
-            matched: (record.stage == Stage::Matched).then_some(record.partner),
-            active_at: standing.active_at,
+            load: state.kept(at).load,
+            backlog_length: state.requests.backlogs.len(record.backlog),
+            shown_in: scoring.shown_in as usize,
+            ticket: (record.offer != 0).then_some(record.ticket),
+            requested: state.first_requested(at),
+            matched: (record.status == Status::Matched).then_some(record.partner),
+            active_at: scoring.active_at,
         })
     }
 
@@ -136,16 +137,16 @@ impl Engine {
         capacity: usize,
         visit: impl FnMut(Request),
     ) -> Result<()> {
-        let state = &self.read()?.state;
+        let state = &self.ledger.read()?.state;
         let root = state.record(state.find(agent)).backlog;
-        if state.backlogs.len(root) > capacity {
+        if state.requests.backlogs.len(root) > capacity {
             return Err(Error::buffer_too_small(
                 "the list of requests",
                 capacity,
-                state.backlogs.len(root),
+                state.requests.backlogs.len(root),
             ));
         }
-        let nodes = state.backlogs.iter(root);
+        let nodes = state.requests.backlogs.iter(root);
         nodes
             .map(|node| Request { id: node.maker, weight: node.weight, made_at: node.made_at })
             .for_each(visit);
@@ -159,13 +160,13 @@ impl Engine {
     pub fn totals(&self) -> Result<Totals> {
         // Before the lock: a thread that holds scratch memory may be waiting for it.
         let scratch_bytes = self.scratch.memory_bytes();
-        let ledger = self.read()?;
+        let ledger = self.ledger.read()?;
         let state = &ledger.state;
         Ok(Totals {
-            customers: state.roster(Side::Customer).records.len(),
-            suppliers: state.roster(Side::Supplier).records.len(),
+            customers: state.table(Side::Customer).records.len(),
+            suppliers: state.table(Side::Supplier).records.len(),
             open_offers: state.offers.count,
-            requests: state.backlogs.nodes.len(),
+            requests: state.requests.count(),
             matches: state.matches,
             expected_matches: state.expected_matches(),
             sequence: state.sequence,
@@ -174,5 +175,16 @@ impl Engine {
             snapshot_bytes: snapshot::size(state),
             event_bytes: ledger.event_bytes(),
         })
+    }
+
+    /// Checks every invariant of the state machine, for this project's tests. It is no part of the
+    /// stable API.
+    #[doc(hidden)]
+    pub fn check_invariants(&self) -> Result<()> {
+        self.ledger
+            .read()?
+            .state
+            .check_invariants(None)
+            .map_err(|why| Error::new(ErrorKind::Panicked, why))
     }
 }

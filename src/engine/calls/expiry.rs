@@ -1,9 +1,9 @@
 //! The caller's clock, and letting old things go.
 
 use super::Engine;
-use super::event::Event;
-use super::state::{Seat, Stage, State};
-use super::store::Slot;
+use crate::engine::event::Event;
+use crate::engine::state::{AgentSlot, State, Status};
+use crate::engine::store::Slot;
 use crate::{Agent, Error, Result, Side};
 
 /// Agents looked at in one hold of the lock, so that a sweep never stalls other calls for long.
@@ -47,7 +47,18 @@ impl Engine {
         self.commit(&Event::SetTime(time)).map(drop)
     }
 
-    /// Lets go of old offers, then old requests, then idle agents.
+    /// Lets go of old offers, then old requests, then idle agents, each in order of side and id.
+    ///
+    /// ```
+    /// # use requite::{Agent, Config, Engine, Expiry};
+    /// let engine = Engine::new(&Config::default())?;
+    /// engine.request(Agent::customer(7), 101, 2.0)?;
+    /// engine.set_time(90_000)?;
+    /// let mut expiry = Expiry::default();
+    /// expiry.requests_before = 90_000 - 86_400;
+    /// assert_eq!(engine.expire(&expiry)?.requests, 1);
+    /// # Ok::<(), requite::Error>(())
+    /// ```
     ///
     /// It visits every agent, a few hundred at a time, while other calls go on. Each thing that it
     /// lets go is a change of its own: if the event feed fills up midway, call it again.
@@ -57,31 +68,25 @@ impl Engine {
     pub fn expire(&self, expiry: &Expiry) -> Result<Expired> {
         let Expiry { offers_before, requests_before, agents_before } = *expiry;
         let (latest, time) =
-            (offers_before.max(requests_before).max(agents_before), self.read()?.state.time);
+            (offers_before.max(requests_before).max(agents_before), self.ledger.read()?.state.time);
         if latest > time {
             let message = format!(
                 "cannot expire up to {latest} while the clock is at {time}: set the time first"
             );
             return Err(Error::invalid(message));
         }
-        let waiting_in = |stage| {
-            move |state: &State, seat| {
-                let record = state.record(seat);
-                (record.stage == stage).then(|| state.waiting_since(record))
-            }
+        let offered_at = |state: &State, at| {
+            let offer = state.record(at).offer;
+            (offer != 0).then(|| state.offers.opened_at(offer))
         };
-        let idle = |state: &State, seat| {
-            let stored = state.record(seat).stage != Stage::Vacant;
-            (stored && state.is_idle(seat)).then(|| state.standing(seat).active_at)
+        let requested_at = |state: &State, at| {
+            state.requests.made(state.record(at).made).map(|(_, request)| request.made_at).min()
         };
+        let idle_since = |state: &State, at| state.is_idle(at).then(|| state.scoring(at).active_at);
         Ok(Expired {
-            offers: self.sweep(offers_before, waiting_in(Stage::Offered), Event::ExpireOffer)?,
-            requests: self.sweep(
-                requests_before,
-                waiting_in(Stage::Requesting),
-                Event::ExpireRequest,
-            )?,
-            agents: self.sweep(agents_before, idle, Event::Forget)?,
+            offers: self.sweep(offers_before, offered_at, Event::ExpireOffer)?,
+            requests: self.sweep(requests_before, requested_at, Event::ExpireRequest)?,
+            agents: self.sweep(agents_before, idle_since, Event::Forget)?,
         })
     }
 
@@ -89,25 +94,30 @@ impl Engine {
     fn sweep(
         &self,
         before: u64,
-        since: impl Fn(&State, Seat) -> Option<u64>,
+        since: impl Fn(&State, AgentSlot) -> Option<u64>,
         event: fn(Agent) -> Event<'static>,
     ) -> Result<u64> {
-        let is_due = |state: &State, seat| since(state, seat).is_some_and(|since| since < before);
-        let mut count = 0;
+        let is_due = |state: &State, at: AgentSlot| {
+            let is_stored = at.slot != 0 && state.record(at).status != Status::Vacant;
+            is_stored && since(state, at).is_some_and(|since| since < before)
+        };
+        let (mut count, mut due) = (0, Vec::new());
         for side in Side::BOTH.into_iter().filter(|_| before > 0) {
-            let end = self.read()?.state.roster(side).records.end();
+            let end = self.ledger.read()?.state.table(side).records.end();
+            due.clear();
             for start in (1..end).step_by(BATCH) {
-                let seats = (start..end.min(start + BATCH as Slot)).map(|slot| Seat { side, slot });
-                let ledger = self.read()?;
-                if !seats.clone().any(|seat| is_due(&ledger.state, seat)) {
-                    continue;
-                }
-                drop(ledger);
-                let mut ledger = self.write()?;
-                for seat in seats {
-                    if is_due(&ledger.state, seat) {
-                        let event = event(ledger.state.agent_at(seat));
-                        count += u64::from(ledger.commit(&event)?.changed);
+                let state = &self.ledger.read()?.state;
+                let slots =
+                    (start..end.min(start + BATCH as Slot)).map(|slot| AgentSlot { side, slot });
+                due.extend(slots.filter(|&at| is_due(state, at)).map(|at| state.scoring(at).id));
+            }
+            // The order of slots would differ between an engine and its restored copy.
+            due.sort_unstable();
+            for ids in due.chunks(BATCH) {
+                let mut ledger = self.ledger.write()?;
+                for agent in ids.iter().map(|&id| Agent::new(side, id)) {
+                    if is_due(&ledger.state, ledger.state.find(agent)) {
+                        count += u64::from(ledger.commit(&event(agent))?.changed);
                     }
                 }
             }

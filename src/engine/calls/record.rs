@@ -1,8 +1,9 @@
 //! Offers that were decided somewhere else.
 
-use super::event::{Event, FROM_BACKLOG, Pick};
-use super::{Engine, Ticket};
+use super::Engine;
 use crate::choice::checks;
+use crate::engine::event::Event;
+use crate::engine::types::{FROM_BACKLOG, OfferEntry, Ticket};
 use crate::weight::{self, in_range};
 use crate::{Agent, Error, Result, Scale, limits};
 
@@ -35,7 +36,7 @@ impl Engine {
         }
         checks::distinct(shown)?;
         Scale::Probabilities.check_all("probabilities", probabilities)?;
-        let mut picks = Vec::with_capacity(count);
+        let mut entries = Vec::with_capacity(count);
         for (at, (&id, &given)) in shown.iter().zip(weights_back).enumerate() {
             let weight_back = if given == FROM_BACKLOG {
                 given
@@ -44,8 +45,8 @@ impl Engine {
                     .map_err(|error| error.at(at))?
             };
             let probability = in_range(probabilities[at]);
-            picks.push(Pick { id, weight_back, probability, reward: 0.0 });
+            entries.push(OfferEntry { id, weight_back, probability, reward: 0.0 });
         }
-        self.commit(&Event::Offer { agent, ticket, picks: &picks }).map(drop)
+        self.commit(&Event::Offer { agent, ticket, entries: &entries }).map(drop)
     }
 }

@@ -6,7 +6,7 @@
 
 use fearless_simd::Level;
 
-use super::offers::{PAGE, Shown};
+use super::offers::{BLOCK, OpenEntry};
 use super::pending::{gain_and_offset, larger, smaller, terms, whole};
 use crate::choice::mnl::HIDDEN;
 use crate::choice::on_path;
@@ -15,7 +15,7 @@ use crate::weight::{self, MIN_WEIGHT};
 
 /// An agent's reward, as a function of a request's weight.
 #[derive(Clone, Copy, Debug, Default)]
-pub(in crate::engine) struct Curve {
+pub(in crate::engine) struct RewardCurve {
     /// Negative once she can take no more requests.
     pub gain: f32,
     pub offset: f32,
@@ -23,7 +23,7 @@ pub(in crate::engine) struct Curve {
     pub displaced: f32,
 }
 
-impl Curve {
+impl RewardCurve {
     #[inline(always)]
     fn is_open(self) -> bool {
         self.gain >= 0.0
@@ -46,24 +46,24 @@ impl Curve {
 /// All that scoring a candidate and showing her touch, in one cache line.
 #[derive(Clone, Copy, Debug)]
 #[repr(C, align(64))]
-pub(in crate::engine) struct Standing {
+pub(in crate::engine) struct ScoringState {
     pub id: u64,
-    pub curve: Curve,
+    pub curve: RewardCurve,
     pub outside: f32,
     /// The certain part of X: outside + load + forecast.
     base: f32,
     /// How many open offers show her. While any does, she keeps her slot.
     pub shown_in: u32,
     /// The sums of [`terms`] over those offers.
-    pending: [i64; 3],
+    pub pending: [i64; 3],
     pub active_at: u64,
 }
 
-impl Standing {
+impl ScoringState {
     pub fn new(outside: f32) -> Self {
         Self {
             id: 0,
-            curve: Curve { gain: 1.0, offset: outside, displaced: 0.0 },
+            curve: RewardCurve { gain: 1.0, offset: outside, displaced: 0.0 },
             outside,
             base: outside,
             shown_in: 0,
@@ -98,7 +98,7 @@ impl Standing {
 
     /// Takes an open offer's entry out of a copy that deciding has made.
     #[inline(always)]
-    pub fn disregard(&mut self, entry: &Shown) {
+    pub fn disregard(&mut self, entry: &OpenEntry) {
         for (sum, term) in self.pending.iter_mut().zip(terms(entry.probability, entry.share)) {
             // It holds less only if another thread has meanwhile closed the offer.
             *sum = (*sum - whole(term)).max(0);
@@ -116,24 +116,24 @@ impl Standing {
     }
 
     #[inline(always)]
-    fn set_curve(&mut self, (gain, offset): (f32, f32)) -> Curve {
+    fn set_curve(&mut self, (gain, offset): (f32, f32)) -> RewardCurve {
         let gain = if self.is_open() { gain } else { self.curve.gain };
-        self.curve = Curve { gain, offset, ..self.curve };
+        self.curve = RewardCurve { gain, offset, ..self.curve };
         self.curve
     }
 
-    /// Counts up to [`PAGE`] entries of an offer that opens, or takes them back as it closes.
+    /// Counts up to [`BLOCK`] entries of an offer that opens, or takes them back as it closes.
     ///
     /// `changed` gets each id and new curve. The arithmetic runs on all of them at once, in loops
     /// that the compiler vectorises.
     pub(super) fn count_each(
         level: Level,
         all: &mut Chunks<Self>,
-        entries: &[Shown],
+        entries: &[OpenEntry],
         opens: bool,
-        mut changed: impl FnMut(u64, Curve),
+        mut changed: impl FnMut(u64, RewardCurve),
     ) {
-        const LANES: usize = PAGE.next_power_of_two();
+        const LANES: usize = BLOCK.next_power_of_two();
         if entries.is_empty() {
             return;
         }
@@ -142,7 +142,7 @@ impl Standing {
         }
         on_path!(level, _ => {
             let mut all = all.view();
-            let (entries, sign) = (&entries[..entries.len().min(PAGE)], if opens { 1 } else { -1 });
+            let (entries, sign) = (&entries[..entries.len().min(BLOCK)], if opens { 1 } else { -1 });
             let [mut first, mut second] = [[0.0; LANES]; 2];
             for (lane, entry) in entries.iter().enumerate() {
                 (first[lane], second[lane]) = (entry.probability, entry.share);
@@ -155,21 +155,21 @@ impl Standing {
                 }
             }
             for (lane, entry) in entries.iter().enumerate() {
-                let standing = all.at(entry.slot);
-                standing.shown_in = standing.shown_in.wrapping_add_signed(sign);
+                let scoring = all.at(entry.slot);
+                scoring.shown_in = scoring.shown_in.wrapping_add_signed(sign);
                 for kind in 0..3 {
-                    standing.pending[kind] += changes[kind][lane];
-                    sums[kind][lane] = standing.pending[kind] as f32;
+                    scoring.pending[kind] += changes[kind][lane];
+                    sums[kind][lane] = scoring.pending[kind] as f32;
                 }
-                (first[lane], second[lane]) = (standing.outside, standing.base);
+                (first[lane], second[lane]) = (scoring.outside, scoring.base);
             }
             for lane in 0..LANES {
                 let pending = [sums[0][lane], sums[1][lane], sums[2][lane]];
                 (first[lane], second[lane]) = gain_and_offset(pending, first[lane], second[lane]);
             }
             for (lane, entry) in entries.iter().enumerate() {
-                let standing = all.at(entry.slot);
-                changed(standing.id, standing.set_curve((first[lane], second[lane])));
+                let scoring = all.at(entry.slot);
+                changed(scoring.id, scoring.set_curve((first[lane], second[lane])));
             }
         });
     }

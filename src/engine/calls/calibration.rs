@@ -33,14 +33,20 @@ impl Engine {
                 "the slope is {slope} and the intercept {intercept}: both must be finite"
             )));
         }
-        drop(self.read()?);
+        drop(self.ledger.read()?);
         let bits = u64::from(slope.to_bits()) << 32 | u64::from(intercept.to_bits());
         self.calibrations[side.index()].0.store(bits, Ordering::Relaxed);
         Ok(())
     }
 
-    /// What to apply to the numbers that agents of `side` give on this scale.
-    pub(super) fn line(&self, side: Side, scale: Scale) -> Result<Line> {
+    /// What to apply to the numbers that agents of `side` give on this scale, and to those back.
+    #[inline]
+    pub(super) fn lines(&self, side: Side, scale: Scale) -> Result<[Line; 2]> {
+        Ok([self.line(side, scale)?, self.line(side.other(), scale)?])
+    }
+
+    #[inline]
+    fn line(&self, side: Side, scale: Scale) -> Result<Line> {
         match self.calibrations[side.index()].0.load(Ordering::Relaxed) {
             _ if scale != Scale::Scores => Ok(Line::IDENTITY),
             UNSET => Err(Error::invalid(format!(

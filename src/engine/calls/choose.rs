@@ -1,0 +1,74 @@
+//! Recording what an agent chose.
+
+use super::Engine;
+use crate::engine::event::Event;
+use crate::engine::types::{Outcome, Ticket};
+use crate::{Agent, Result, weight};
+
+impl Engine {
+    /// Records that the offer's agent picked `chosen`. That ends her turn and releases her backlog.
+    ///
+    /// Sending the same choice again gives the same outcome, until she gets another offer or
+    /// expires.
+    ///
+    /// ```
+    /// # use requite::{Agent, Arrival, Config, Engine, Offer, OutcomeKind};
+    /// let (engine, mut offer) = (Engine::new(&Config::default())?, Offer::default());
+    /// engine.offer(&Arrival::new(Agent::customer(7)).candidates(&[101], &[1.0], &[1.0]), &mut offer)?;
+    /// assert_eq!(engine.choose(offer.ticket(), 101)?.kind, OutcomeKind::Requested);
+    ///
+    /// engine.offer(&Arrival::new(Agent::supplier(101)), &mut offer)?;
+    /// assert_eq!(engine.choose(offer.ticket(), 7)?.kind, OutcomeKind::Matched);
+    /// # Ok::<(), requite::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// An unknown ticket, a ticket used for a different choice, or someone who was not shown.
+    pub fn choose(&self, ticket: Ticket, chosen: u64) -> Result<Outcome> {
+        self.commit_choice(&Event::Choose { ticket, chosen })
+    }
+
+    /// Records that the offer's agent picked nobody. That ends her turn and releases her backlog.
+    ///
+    /// To leave her waiting instead, let the offer expire or be replaced.
+    ///
+    /// ```
+    /// # use requite::{Agent, AgentState, Arrival, Config, Engine, Offer};
+    /// let (engine, mut offer) = (Engine::new(&Config::default())?, Offer::default());
+    /// engine.offer(&Arrival::new(Agent::customer(7)).candidates(&[101], &[1.0], &[1.0]), &mut offer)?;
+    /// engine.decline(offer.ticket())?;
+    /// assert_eq!(engine.agent(Agent::customer(7))?.state, AgentState::Done);
+    /// # Ok::<(), requite::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// An unknown ticket, or a ticket used for a different choice.
+    pub fn decline(&self, ticket: Ticket) -> Result<()> {
+        self.commit(&Event::Decline(ticket)).map(drop)
+    }
+
+    /// Records a choice that `agent` made outside any offer, say from a search page or a link.
+    ///
+    /// `weight_back` is the chosen agent's weight for her. It ends her turn as [`Engine::choose`]
+    /// does, and cancels her open offer. Repeating it while that request or match stands is harmless.
+    ///
+    /// ```
+    /// # use requite::{Agent, Config, Engine};
+    /// let engine = Engine::new(&Config::default())?;
+    /// engine.request(Agent::customer(7), 101, 2.0)?;
+    /// assert_eq!(engine.backlog(Agent::supplier(101))?[0].id, 7);
+    /// # Ok::<(), requite::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// A bad weight, an agent who is done or gone, or a new request from the answering side of a
+    /// one-way engine.
+    pub fn request(&self, agent: Agent, chosen: u64, weight_back: f32) -> Result<Outcome> {
+        let weight_back = weight::checked("the weight back", weight_back)?;
+        self.commit_choice(&Event::Request { agent, chosen, weight_back })
+    }
+
+    fn commit_choice(&self, event: &Event<'_>) -> Result<Outcome> {
+        Ok(self.commit(event)?.outcome.expect("every choice has an outcome"))
+    }
+}

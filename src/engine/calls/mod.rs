@@ -1,0 +1,126 @@
+//! The public calls, by topic. Each file adds its calls to [`Engine`].
+
+mod calibration;
+mod choose;
+mod expiry;
+mod inspect;
+mod lifecycle;
+mod persist;
+mod record;
+mod serve;
+
+use calibration::Calibration;
+pub use expiry::{Expired, Expiry};
+use fearless_simd::Level;
+pub use inspect::{AgentInfo, AgentState, Request, Totals};
+pub use persist::AppliedEvent;
+pub(crate) use serve::Intent;
+
+use super::decide::ScratchPool;
+use super::event::{Applied, Event};
+use super::ledger::{Ledger, SharedLedger};
+use super::state::State;
+use super::types::{Capacity, Config, Options};
+use crate::{CpuPath, Result, limits};
+
+/// One market's live state: who is waiting, which offers are open, and who has requested whom.
+///
+/// Any number of threads may call one engine. Scoring holds no exclusive lock.
+///
+/// # Errors
+/// A call that fails changes nothing. Besides its own errors, any call gives
+/// [`ErrorKind::Panicked`] after an internal fault, and any change gives [`ErrorKind::TooLarge`]
+/// past one of the [`limits`].
+pub struct Engine {
+    config: Config,
+    cpu_path: CpuPath,
+    level: Level,
+    calibrations: [Calibration; 2],
+    ledger: SharedLedger,
+    scratch: ScratchPool,
+}
+
+impl Engine {
+    /// An empty engine with the default [`Options`].
+    ///
+    /// # Errors
+    /// An outside weight that is negative, infinite or NaN.
+    pub fn new(config: &Config) -> Result<Engine> {
+        Self::with_options(config, &Options::default())
+    }
+
+    /// An empty engine.
+    ///
+    /// # Errors
+    /// As for [`Engine::new`], or a CPU path that this CPU cannot run.
+    pub fn with_options(config: &Config, options: &Options) -> Result<Engine> {
+        Self::from_state(State::new(config.checked()?), options)
+    }
+
+    fn from_state(mut state: State, options: &Options) -> Result<Engine> {
+        let cpu_path = options.cpu_path.unwrap_or_else(CpuPath::best);
+        state.level = cpu_path.level()?;
+        state.ticket_series = options.ticket_series;
+        Ok(Engine {
+            config: state.config,
+            cpu_path,
+            level: state.level,
+            calibrations: Default::default(),
+            ledger: SharedLedger::new(Ledger::new(state, options)),
+            scratch: ScratchPool::default(),
+        })
+    }
+
+    /// The rules that it was made with.
+    pub fn config(&self) -> &Config {
+        &self.config
+    }
+
+    /// The vector instructions that it runs on.
+    pub fn cpu_path(&self) -> CpuPath {
+        self.cpu_path
+    }
+
+    /// Sets room aside, so that offers, choices and declines within it do not allocate.
+    ///
+    /// Without it they stop allocating once their buffers have grown. As with any allocation in
+    /// Rust, asking for more than the machine has ends the process.
+    ///
+    /// # Errors
+    /// A size past one of the [`limits`].
+    pub fn reserve(&self, capacity: &Capacity) -> Result<()> {
+        limits::check(
+            "agents",
+            capacity.customers.saturating_add(capacity.suppliers),
+            limits::AGENTS,
+        )?;
+        limits::check("requests", capacity.requests, limits::AGENTS)?;
+        limits::check("open offers", capacity.open_offers, limits::OPEN_OFFERS)?;
+        limits::check("entries in one offer", capacity.offer_length, limits::CANDIDATES)?;
+        let entries = capacity.open_offers.saturating_mul(capacity.offer_length);
+        limits::check("entries in open offers", entries, limits::OPEN_ENTRIES)?;
+        limits::check("threads", capacity.threads, limits::THREADS)?;
+        limits::check("bytes of events", capacity.event_bytes, limits::UNTAKEN_BYTES)?;
+        limits::check_candidates(capacity.candidates)?;
+        self.scratch.reserve(capacity);
+        let mut ledger = self.ledger.write()?;
+        ledger.state.reserve(capacity);
+        ledger.reserve_events(capacity.event_bytes);
+        Ok(())
+    }
+
+    /// Makes every later call fail.
+    pub(crate) fn mark_broken(&self) {
+        self.ledger.mark_broken();
+    }
+
+    fn commit(&self, event: &Event<'_>) -> Result<Applied> {
+        self.ledger.write()?.commit(event)
+    }
+}
+
+impl std::fmt::Debug for Engine {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_struct("Engine").field("config", &self.config).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,203 @@
+//! Serving an agent: decide an offer, and open it.
+
+use super::Engine;
+use crate::choice::Models;
+use crate::engine::decide::{ByLogit, ByModels, Method, OfferContext, Scratch, decide};
+use crate::engine::event::Event;
+use crate::engine::state::State;
+use crate::engine::types::{Arrival, Decision, FROM_BACKLOG, ModelArrival, Offer, OfferEntry};
+use crate::{Agent, Error, Result};
+
+/// Whether a decided offer is opened, or only looked at.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Intent {
+    Offer,
+    Preview,
+}
+
+impl Engine {
+    /// Serves an agent: fills `offer` with the assortment that adds the most expected matches.
+    ///
+    /// It replaces her open offer, if she has one. Candidates who are done or gone are never shown.
+    /// In a one-way engine the answering side is shown only its backlog, whatever its candidates.
+    ///
+    /// ```
+    /// use requite::{Agent, Arrival, Config, Engine, Limit, Offer};
+    ///
+    /// let mut config = Config::default();
+    /// config.customers.limit = Limit::at_most(1)?;
+    /// let (engine, mut offer) = (Engine::new(&config)?, Offer::default());
+    ///
+    /// // Both guests like host 101 best. Once the first has asked, the second is shown 102.
+    /// let guest = |id| Arrival::new(Agent::customer(id)).candidates(&[101, 102], &[2.0, 1.5], &[3.0; 2]);
+    /// engine.offer(&guest(7), &mut offer)?;
+    /// engine.choose(offer.ticket(), 101)?;
+    /// engine.offer(&guest(8), &mut offer)?;
+    /// assert_eq!(offer.shown(), [102]);
+    /// # Ok::<(), requite::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// A number that is not on its scale (the error has its position), lists of different lengths,
+    /// an agent who is done or gone, or a size past [`limits`](crate::limits).
+    pub fn offer(&self, arrival: &Arrival<'_>, offer: &mut Offer) -> Result<()> {
+        self.serve(arrival, Intent::Offer, usize::MAX, |decision| offer.copy_from(decision))
+    }
+
+    /// Fills `offer` as [`Engine::offer`] would, but records nothing and issues no ticket.
+    ///
+    /// ```
+    /// # use requite::{Agent, Arrival, Config, Engine, Offer};
+    /// let (engine, mut offer) = (Engine::new(&Config::default())?, Offer::default());
+    /// engine.preview(&Arrival::new(Agent::customer(7)).candidates(&[101], &[1.0], &[1.0]), &mut offer)?;
+    /// assert_eq!((offer.expected_matches(), engine.totals()?.open_offers), (0.25, 0));
+    /// # Ok::<(), requite::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`Engine::offer`].
+    pub fn preview(&self, arrival: &Arrival<'_>, offer: &mut Offer) -> Result<()> {
+        self.serve(arrival, Intent::Preview, usize::MAX, |decision| offer.copy_from(decision))
+    }
+
+    /// As [`Engine::offer`], with each agent choosing by the model that `models` gives for her.
+    ///
+    /// A candidate's reward is what one more request adds to the limited demand of her backlog.
+    /// [`Offer::quality`] says whether the assortment is the best for those rewards. Open offers and
+    /// forecasts lower a reward by the share that they would under the multinomial logit, with the
+    /// odds of being picked alone as weights.
+    ///
+    /// The models are called on this thread, with no lock held, and may call the engine. Unlike
+    /// [`Engine::offer`], this call allocates.
+    ///
+    /// # Errors
+    /// An agent who is done or gone, a size past [`limits`](crate::limits), an error of a model, or
+    /// [`ErrorKind::ModelFailed`](crate::ErrorKind::ModelFailed) for an answer that no model can give.
+    pub fn offer_with_models(
+        &self,
+        arrival: &ModelArrival<'_>,
+        models: &dyn Models,
+        offer: &mut Offer,
+    ) -> Result<()> {
+        self.serve_with_models(arrival, models, Intent::Offer, usize::MAX, |d| offer.copy_from(d))
+    }
+
+    /// Fills `offer` as [`Engine::offer_with_models`] would, but records nothing and issues no ticket.
+    ///
+    /// # Errors
+    /// As for [`Engine::offer_with_models`].
+    pub fn preview_with_models(
+        &self,
+        arrival: &ModelArrival<'_>,
+        models: &dyn Models,
+        offer: &mut Offer,
+    ) -> Result<()> {
+        self.serve_with_models(arrival, models, Intent::Preview, usize::MAX, |d| offer.copy_from(d))
+    }
+
+    /// Decides an offer of at most `capacity` entries, opens it if asked to, and hands it over.
+    #[inline]
+    pub(crate) fn serve(
+        &self,
+        arrival: &Arrival<'_>,
+        intent: Intent,
+        capacity: usize,
+        deliver: impl FnOnce(&Decision),
+    ) -> Result<()> {
+        arrival.check_controls()?;
+        arrival.check_lengths()?;
+        let Scratch { context, logit, decision } = &mut *self.scratch.take();
+        let lines = self.lines(arrival.agent.side, arrival.scale);
+        let method = ByLogit { ledger: &self.ledger, level: self.level, lines, buffers: logit };
+        self.serve_by(method, arrival, intent, capacity, context, decision)?;
+        deliver(decision);
+        Ok(())
+    }
+
+    /// As [`Engine::serve`]. The models may call the engine, so it holds no pooled memory.
+    pub(crate) fn serve_with_models(
+        &self,
+        ModelArrival(arrival): &ModelArrival<'_>,
+        models: &dyn Models,
+        intent: Intent,
+        capacity: usize,
+        deliver: impl FnOnce(&Decision),
+    ) -> Result<()> {
+        arrival.check_controls()?;
+        let (mut context, mut decision) = Default::default();
+        self.serve_by(
+            ByModels::new(models),
+            arrival,
+            intent,
+            capacity,
+            &mut context,
+            &mut decision,
+        )?;
+        deliver(&decision);
+        Ok(())
+    }
+
+    #[inline]
+    fn serve_by(
+        &self,
+        mut method: impl Method,
+        arrival: &Arrival<'_>,
+        intent: Intent,
+        capacity: usize,
+        context: &mut OfferContext,
+        decision: &mut Decision,
+    ) -> Result<()> {
+        loop {
+            decide(&self.ledger, arrival, &mut method, context, decision)?;
+            if self.conclude(arrival.agent, intent, capacity, decision)? {
+                return Ok(());
+            }
+        }
+    }
+
+    /// False if another thread has meanwhile spoilt the decision, which must then be made again.
+    #[inline]
+    fn conclude(
+        &self,
+        agent: Agent,
+        intent: Intent,
+        capacity: usize,
+        decision: &mut Decision,
+    ) -> Result<bool> {
+        if decision.entries.len() > capacity {
+            return Err(Error::buffer_too_small("the offer", capacity, decision.entries.len()));
+        }
+        if intent == Intent::Preview {
+            return still_allowed(&self.ledger.read()?.state, agent, decision);
+        }
+        let mut ledger = self.ledger.write()?;
+        if !still_allowed(&ledger.state, agent, decision)? {
+            return Ok(false);
+        }
+        decision.ticket = ledger.state.next_free_ticket();
+        ledger.commit(&Event::Offer {
+            agent,
+            ticket: decision.ticket,
+            entries: &decision.entries,
+        })?;
+        Ok(true)
+    }
+}
+
+/// Loads may have moved since the decision, which is harmless. Who may be shown must still hold.
+#[inline]
+fn still_allowed(state: &State, agent: Agent, decision: &Decision) -> Result<bool> {
+    if decision.sequence == state.sequence {
+        return Ok(true);
+    }
+    let entries = &decision.entries;
+    let limit = state.record(state.find_open(agent)?).limit;
+    let allowed = |entry: &OfferEntry| {
+        let at = state.find(agent.opposite(entry.id));
+        match entry.weight_back == FROM_BACKLOG {
+            true => state.has_requested(at, agent.id),
+            false => state.scoring(at).is_open(),
+        }
+    };
+    Ok(limit.cap(entries.len()) == entries.len() && entries.iter().all(allowed))
+}

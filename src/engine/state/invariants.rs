@@ -1,0 +1,116 @@
+//! What holds of a state between any two events.
+
+use std::collections::BTreeMap;
+
+use super::pending::{terms, whole};
+use super::{AgentSlot, State, Status};
+use crate::Agent;
+use crate::engine::event::Event;
+use crate::engine::types::Ticket;
+
+/// Which invariant is broken, if any.
+pub(in crate::engine) type Verdict = Result<(), &'static str>;
+
+pub(super) fn require(holds: bool, otherwise: &'static str) -> Verdict {
+    if holds { Ok(()) } else { Err(otherwise) }
+}
+
+/// A check of one agent reads at most this many of the requests that she has made or got.
+const SAMPLE: usize = 2;
+
+impl State {
+    /// Checks the invariants of one agent, or with `None` those of the whole state.
+    pub fn check_invariants(&self, only: Option<Agent>) -> Result<(), String> {
+        let check = |at: AgentSlot, depth| {
+            self.check_agent(at, depth).map_err(|why| format!("{}: {why}", self.agent_at(at)))
+        };
+        if let Some(at) = only.map(|agent| self.find(agent)) {
+            return if at.slot == 0 { Ok(()) } else { check(at, SAMPLE) };
+        }
+        self.everyone().try_for_each(|at| check(at, usize::MAX))?;
+        Ok(self.check_sums()?)
+    }
+
+    /// Checking everyone each time would make a debug build quadratic, so that is done ever less
+    /// often. The model test does it after each event.
+    pub(super) fn assert_invariants_after(&self, event: &Event<'_>) {
+        let agent = match *event {
+            Event::Choose { ticket, .. } | Event::Decline(ticket) => {
+                self.holder_of(ticket).map(|at| self.agent_at(at))
+            }
+            _ => event.agent(),
+        };
+        let is_due = self.sequence >= 64 && self.sequence.is_power_of_two();
+        if is_due || agent.is_some() {
+            assert_eq!(self.check_invariants(agent.filter(|_| !is_due)), Ok(()), "after {event:?}");
+        }
+    }
+
+    fn check_agent(&self, at: AgentSlot, depth: usize) -> Verdict {
+        let (agent, record, scoring) = (self.agent_at(at), self.record(at), self.scoring(at));
+        require(self.find(agent) == at, "her id leads elsewhere")?;
+        require(scoring.active_at <= self.time, "she was active after the clock")?;
+        require(scoring.is_open() == record.is_open(), "scoring and her status disagree")?;
+        require(self.table(at.side).is_cached(at.slot), "her cached reward is stale")?;
+        require(record.is_open() || record.backlog == 0, "she is closed but has a backlog")?;
+        require(record.is_open() || record.offer == 0, "she is closed but has an offer")?;
+
+        let has_ticket = record.ticket != Ticket::default();
+        require(has_ticket || record.offer == 0, "her offer has no ticket")?;
+        require(!has_ticket || self.holder_of(record.ticket) == Some(at), "her ticket is lost")?;
+        let is_used = has_ticket && record.offer == 0;
+        require(is_used || record.outcome.is_none(), "her choice has no used ticket")?;
+
+        for (id, request) in self.requests.made(record.made).take(depth) {
+            let target = self.find(agent.opposite(id));
+            require(request.maker == agent.id, "her key leads to another's request")?;
+            require(self.config.may_request(at.side), "her side makes no requests")?;
+            require(target.slot != 0 && self.record(target).is_open(), "she waits on nobody")?;
+            require(!self.has_requested(target, agent.id), "two requests cross")?;
+        }
+        for request in self.requests.backlogs.iter(record.backlog).take(depth) {
+            let made = self.record(self.find(agent.opposite(request.maker))).made;
+            let keyed = self.requests.find(made, agent.id);
+            require(
+                keyed.is_some_and(|keyed| std::ptr::eq(keyed, request)),
+                "a request has no key",
+            )?;
+            require(request.made_at <= self.time, "a request is from after the clock")?;
+        }
+        let most = usize::from(record.status == Status::Done);
+        require(self.requests.keys.len(record.made) <= most, "her turn allows no such request")
+    }
+
+    /// Every count and sum is what a fresh pass gives.
+    fn check_sums(&self) -> Verdict {
+        let mut pending = BTreeMap::<_, (u32, [i64; 3])>::new();
+        let (mut offers, mut entries, mut made, mut got, mut units) = (0, 0, 0, 0, 0);
+        for at in self.everyone() {
+            let record = self.record(at);
+            made += self.requests.keys.len(record.made);
+            got += self.requests.backlogs.len(record.backlog);
+            units += self.expected_units_of(at, self.kept(at).load);
+            offers += usize::from(record.offer != 0);
+            for entry in self.offers.entries(record.offer) {
+                let (count, sums) = pending.entry((at.side.other(), entry.slot)).or_default();
+                (entries, *count) = (entries + 1, *count + 1);
+                for (sum, term) in sums.iter_mut().zip(terms(entry.probability, entry.share)) {
+                    *sum += whole(term);
+                }
+            }
+        }
+        for at in self.everyone() {
+            let (scoring, sums) = (self.scoring(at), pending.remove(&(at.side, at.slot)));
+            let holds = (scoring.shown_in, scoring.pending) == sums.unwrap_or_default();
+            require(holds, "a pending load is not the sum of the open offers")?;
+        }
+        require(pending.is_empty(), "an offer shows someone who is forgotten")?;
+        require(
+            (offers, entries) == (self.offers.count, self.offers.entry_count),
+            "an offer is lost",
+        )?;
+        let counts = [made, got, self.requests.keys.total()];
+        require(counts == [self.requests.count(); 3], "a request is lost")?;
+        require(units == self.expected_units, "the expected matches have drifted")
+    }
+}

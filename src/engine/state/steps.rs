@@ -1,0 +1,203 @@
+//! The smallest changes to agents, requests and offers. Each keeps the rewards up to date.
+//!
+//! None can fail: a rule checks its event in full before it takes the first step.
+
+use super::offers::OpenEntry;
+use super::requests::RequestRecord;
+use super::{AgentSlot, State, Status, UNITS_PER_MATCH};
+use crate::engine::store::Slot;
+use crate::engine::types::{OfferEntry, ReleaseReason, Released, Ticket};
+use crate::{Agent, Error, ErrorKind, Result, limits};
+
+impl State {
+    pub(super) fn check_room_for(&self, agents: usize) -> Result<()> {
+        limits::check("agents", self.agent_count() + agents, limits::AGENTS)
+    }
+
+    pub(super) fn check_backlog_of(&self, target: Agent) -> Result<()> {
+        let waiting = self.requests.backlogs.len(self.record(self.find(target)).backlog);
+        limits::check("requests to one agent", waiting + 1, limits::BACKLOG)
+    }
+
+    /// Refuses a new request from the side that only answers.
+    pub(super) fn check_may_request(&self, agent: Agent, target: Agent) -> Result<()> {
+        if self.config.may_request(agent.side) || !self.record(self.find(target)).is_open() {
+            return Ok(());
+        }
+        Err(Error::invalid(format!(
+            "{agent} cannot request {target}: in this one-way engine {}s only answer requests",
+            agent.side
+        )))
+    }
+
+    /// The entry of her open offer that shows `target`.
+    pub(super) fn find_shown(&self, at: AgentSlot, target: Agent) -> Result<OpenEntry> {
+        let (record, slot) = (self.record(at), self.find(target).slot);
+        self.offers.entries(record.offer).find(|entry| entry.slot == slot).copied().ok_or_else(
+            || {
+                let message =
+                    format!("{target} was not shown in the offer with ticket {}", record.ticket);
+                Error::new(ErrorKind::NotShown, message)
+            },
+        )
+    }
+
+    /// Stores her if she is new, and notes that she is active.
+    #[inline]
+    pub(super) fn touch(&mut self, agent: Agent) -> AgentSlot {
+        let slot = self.tables[agent.side.index()].find_or_add(agent.id);
+        let at = AgentSlot { side: agent.side, slot };
+        self.scoring_mut(at).active_at = self.time;
+        at
+    }
+
+    /// Her part of the expected matches.
+    pub(super) fn expected_units_of(&self, at: AgentSlot, load: f64) -> u64 {
+        let total = f64::from(self.scoring(at).outside) + load;
+        if load > 0.0 { (load / total * UNITS_PER_MATCH) as u64 } else { 0 }
+    }
+
+    /// Runs `change` on her backlog, status or settings, and brings what follows up to date.
+    pub(super) fn reweigh(&mut self, at: AgentSlot, change: impl FnOnce(&mut Self)) {
+        self.expected_units -= self.expected_units_of(at, self.kept(at).load);
+        change(self);
+        let (kept, record) = (self.kept(at), *self.record(at));
+        self.expected_units += self.expected_units_of(at, kept.load);
+        let load = (kept.load + f64::from(record.forecast), kept.displaced);
+        self.tables[at.side.index()].set_load(at.slot, record.is_open().then_some(load));
+    }
+
+    /// Opens an offer for an agent who has none.
+    #[inline]
+    pub(super) fn open_offer(&mut self, at: AgentSlot, entries: &[OfferEntry]) {
+        let others = &mut self.tables[at.side.other().index()];
+        let entries = entries.iter().map(|&OfferEntry { id, weight_back, probability, .. }| {
+            let slot = others.find_or_add(id);
+            let scoring = &mut others.scoring[slot];
+            scoring.active_at = self.time;
+            let counts = !self.config.ignore_open_offers && scoring.is_open();
+            let share = if counts { scoring.share(weight_back) } else { 0.0 };
+            OpenEntry { slot, weight_back, probability, share }
+        });
+        let offer = self.offers.open(self.time, entries);
+        self.attach_offer(at, offer);
+    }
+
+    /// Makes a stored offer hers, and adds the load that it may bring to those whom it shows.
+    #[inline]
+    pub(super) fn attach_offer(&mut self, at: AgentSlot, offer: Slot) {
+        self.record_mut(at).offer = offer;
+        self.count_offer(at, offer, true);
+    }
+
+    #[inline]
+    fn count_offer(&mut self, at: AgentSlot, offer: Slot, opens: bool) {
+        let others = &mut self.tables[at.side.other().index()];
+        for block in self.offers.blocks(offer) {
+            others.count_offer(self.level, block, opens);
+        }
+    }
+
+    /// Closes her open offer, if she has one. She keeps its ticket.
+    #[inline]
+    pub(super) fn close_offer(&mut self, at: AgentSlot) {
+        let offer = std::mem::take(&mut self.record_mut(at).offer);
+        if offer != 0 {
+            self.count_offer(at, offer, false);
+            self.offers.close(offer);
+        }
+    }
+
+    /// Closes her open offer and forgets its ticket. Tells whether she had one.
+    pub(super) fn cancel_offer(&mut self, at: AgentSlot) -> bool {
+        let has_offer = self.record(at).offer != 0;
+        if has_offer {
+            self.close_offer(at);
+            self.set_ticket(at, Ticket::default());
+        }
+        has_offer
+    }
+
+    pub(super) fn add_request(
+        &mut self,
+        maker: AgentSlot,
+        target: AgentSlot,
+        record: RequestRecord,
+    ) {
+        let to = self.scoring(target).id;
+        self.edit_requests(maker, target, |state, made, backlog| {
+            state.requests.insert(made, backlog, to, record);
+        });
+    }
+
+    /// Removes a request that waits.
+    pub(super) fn drop_request(&mut self, maker: AgentSlot, target: AgentSlot) {
+        let to = self.scoring(target).id;
+        self.edit_requests(maker, target, |state, made, backlog| {
+            state.requests.remove(made, backlog, to);
+        });
+    }
+
+    fn edit_requests(
+        &mut self,
+        maker: AgentSlot,
+        target: AgentSlot,
+        edit: impl FnOnce(&mut Self, &mut Slot, &mut Slot),
+    ) {
+        self.reweigh(target, |state| {
+            let (mut made, mut backlog) = (state.record(maker).made, state.record(target).backlog);
+            edit(state, &mut made, &mut backlog);
+            state.record_mut(maker).made = made;
+            state.record_mut(target).backlog = backlog;
+        });
+    }
+
+    /// The lowest id that she has a waiting request to.
+    pub fn first_requested(&self, maker: AgentSlot) -> Option<u64> {
+        self.requests.made(self.record(maker).made).next().map(|(target, _)| target)
+    }
+
+    /// Removes all the requests that she has made, and tells whether there were any. With a
+    /// reason, the caller is told of each.
+    pub(super) fn withdraw_all(&mut self, maker: AgentSlot, reason: Option<ReleaseReason>) -> bool {
+        let had_any = self.record(maker).made != 0;
+        while let Some(chosen) = self.first_requested(maker) {
+            let agent = self.agent_at(maker);
+            self.drop_request(maker, self.find(agent.opposite(chosen)));
+            if let Some(reason) = reason {
+                self.release(Released { agent, chosen, reason });
+            }
+        }
+        had_any
+    }
+
+    /// Gives her a status that is not open, and releases her backlog, heaviest first.
+    pub(super) fn close_agent(&mut self, at: AgentSlot, status: Status, reason: ReleaseReason) {
+        let target = self.agent_at(at);
+        self.reweigh(at, |state| {
+            let record = state.record_mut(at);
+            (record.status, record.partner) = (status, 0);
+            let mut backlog = std::mem::take(&mut record.backlog);
+            while let Some(request) = state.requests.backlogs.drain_one(&mut backlog) {
+                let agent = target.opposite(request.maker);
+                let maker = state.touch(agent);
+                let made = &mut state.tables[maker.side.index()].records[maker.slot].made;
+                state.requests.remove_key(made, target.id);
+                state.release(Released { agent, chosen: target.id, reason });
+            }
+        });
+    }
+
+    pub(super) fn open_agent(&mut self, at: AgentSlot) {
+        self.reweigh(at, |state| {
+            let record = state.record_mut(at);
+            (record.status, record.partner) = (Status::Open, 0);
+        });
+    }
+
+    pub(super) fn release(&mut self, request: Released) {
+        if let Some(released) = &mut self.released {
+            released.push_back(request);
+        }
+    }
+}

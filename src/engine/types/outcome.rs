@@ -1,0 +1,51 @@
+//! What becomes of a choice, and of a request.
+
+use crate::Agent;
+
+/// What a choice led to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum OutcomeKind {
+    /// A request now waits in the chosen agent's backlog.
+    Requested = 1,
+    /// The two have chosen each other.
+    Matched = 2,
+    /// The chosen agent has left, had her turn or withdrawn. The chooser's turn is over too.
+    Gone = 3,
+}
+
+/// The result of a choice.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// What it led to.
+    pub kind: OutcomeKind,
+    /// Who chose.
+    pub agent: Agent,
+    /// The id of the one she chose, on the other side.
+    pub chosen: u64,
+}
+
+/// Why a request will never be accepted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ReleaseReason {
+    /// The requested agent chose someone else, or nobody.
+    TurnedDown = 1,
+    /// The requested agent was removed.
+    Removed = 2,
+    /// The request expired.
+    Expired = 3,
+}
+
+/// A request that will never be accepted. Its maker is done until she is reopened.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Released {
+    /// Who made it.
+    pub agent: Agent,
+    /// The id of the one she had chosen, on the other side.
+    pub chosen: u64,
+    /// Why it ended.
+    pub reason: ReleaseReason,
+}

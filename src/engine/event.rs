@@ -44,6 +44,14 @@ impl Event<'_> {
             | Event::Forget(agent) => Some(agent),
         }
     }
+
+    /// The id that it names on the other side, if it names one.
+    pub fn other(&self) -> Option<u64> {
+        match *self {
+            Event::Choose { chosen, .. } | Event::Request { chosen, .. } => Some(chosen),
+            _ => None,
+        }
+    }
 }
 
 /// What an event did.

@@ -274,3 +274,24 @@ fn an_impossible_answer_is_refused_and_changes_nothing() -> Result<()> {
     assert_eq!(market, before);
     Ok(())
 }
+
+#[test]
+fn a_minimum_length_fills_the_list_as_it_does_under_the_logit() -> Result<()> {
+    let (engine, ids) = (Engine::new(&Config::default())?, [1, 2, 3, 4]);
+    for (maker, supplier) in (10..).zip([2, 2, 3, 3, 3, 4, 4, 4, 4]) {
+        engine.request(Agent::customer(maker), supplier, 1.0)?;
+    }
+    let (mut general, mut logit) = (Offer::default(), Offer::default());
+    for (min_length, quality) in
+        [(0, Quality::Exact), (3, Quality::Unproven), (9, Quality::Unproven)]
+    {
+        let arrival = ModelArrival::new(Agent::customer(0)).candidates(&ids);
+        engine.preview_with_models(&arrival.min_length(min_length), &even(), &mut general)?;
+        let arrival =
+            requite::Arrival::new(Agent::customer(0)).candidates(&ids, &[1.0; 4], &[1.0; 4]);
+        engine.preview(&arrival.min_length(min_length), &mut logit)?;
+        assert_eq!((general.shown(), general.quality()), (logit.shown(), quality));
+        assert_eq!(general.shown().len(), min_length.clamp(1, 4) as usize);
+    }
+    Ok(())
+}

@@ -31,8 +31,8 @@ impl State {
         Ok(self.check_sums()?)
     }
 
-    /// Checking everyone each time would make a debug build quadratic, so that is done ever less
-    /// often. The model test does it after each event.
+    /// Checks those whom the event names. Checking everyone, as the model test does, would make a
+    /// debug build quadratic.
     pub(super) fn assert_invariants_after(&self, event: &Event<'_>) {
         let agent = match *event {
             Event::Choose { ticket, .. } | Event::Decline(ticket) => {
@@ -40,9 +40,9 @@ impl State {
             }
             _ => event.agent(),
         };
-        let is_due = self.sequence >= 64 && self.sequence.is_power_of_two();
-        if is_due || agent.is_some() {
-            assert_eq!(self.check_invariants(agent.filter(|_| !is_due)), Ok(()), "after {event:?}");
+        let other = agent.zip(event.other()).map(|(agent, id)| agent.opposite(id));
+        for agent in agent.into_iter().chain(other) {
+            assert_eq!(self.check_invariants(Some(agent)), Ok(()), "after {event:?}");
         }
     }
 

@@ -109,6 +109,7 @@ impl Trial {
             let mut same = Offer::default();
             assert_eq!((&call.make(twin, &mut same), &same), (&answer, &offer));
             assert!(twin.snapshot().unwrap() == self.snapshot, "{} differs", twin.cpu_path());
+            assert!(feed::take(twin) == log, "a twin's events differ, or their order does");
         }
         self.follow(&log);
     }

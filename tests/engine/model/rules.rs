@@ -32,6 +32,7 @@ pub fn check_allowed(model: &Model, agent: Agent, entries: &[Entry]) {
 
 /// Every agent and every total is as the model has it.
 pub fn check_state(engine: &Engine, model: &Model, population: usize) {
+    engine.check_invariants().unwrap();
     let (mut open_offers, mut requests, mut expected_matches) = (0, 0, 0.0);
     for side in Side::BOTH {
         for index in 0..population {

@@ -44,6 +44,8 @@ pub mod limits;
 pub mod market;
 pub mod policy;
 mod random;
+mod share;
+mod sim;
 mod weight;
 
 pub use agent::{Agent, Limit, Side};

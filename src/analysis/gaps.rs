@@ -5,7 +5,7 @@ use std::f64::consts::E;
 use super::bound::BestBounds;
 use super::{Effort, Estimate, Sampling, Scenario, Simulator};
 use crate::market::Market;
-use crate::policy::{self, Class, PlanOptions, Policy};
+use crate::policy::{self, Class, Policy};
 use crate::{Budget, Error, ErrorKind, Result, Side};
 
 /// The designs, each after those that it contains.
@@ -236,7 +236,7 @@ fn play(
 
     let scenario = Scenario { first, seed: options.seed, ..Scenario::default() };
     if policy.class().is_static() {
-        let planned = policy::plan(market, policy, &PlanOptions::of(&scenario), budget)?;
+        let planned = policy::plan(market, policy, &scenario.plan_options(), budget)?;
         return Ok((planned.matches, planned.std_error));
     }
     let pairs = if market.is_mnl() { PAIRS } else { PAIRS / 50 };

@@ -2,11 +2,11 @@
 
 use std::borrow::Cow;
 
-use super::{Scenario, Simulator};
+use super::Simulator;
 use crate::market::{Market, MarketBuilder};
 use crate::policy::Policy;
-use crate::policy::world::World;
 use crate::random::{MISTAKE_STREAM, Random};
+use crate::sim::{Scenario, TrueChoices};
 use crate::{Agent, Budget, Error, ErrorKind, MAX_WEIGHT, Result, Side};
 
 const SEGMENTS: usize = 3;
@@ -75,7 +75,7 @@ impl Mistake {
 #[derive(Debug)]
 pub struct Misjudged<'a> {
     believed: Cow<'a, Market>,
-    world: World<'a>,
+    truth: TrueChoices<'a>,
 }
 
 impl<'a> Misjudged<'a> {
@@ -90,7 +90,7 @@ impl<'a> Misjudged<'a> {
             return Err(Error::new(ErrorKind::Unsupported, message));
         }
         let mut random = Random::new(seed, MISTAKE_STREAM);
-        let mut world = World { segments: vec![Cow::Borrowed(market)], fading: 0.0 };
+        let mut truth = TrueChoices { segments: vec![Cow::Borrowed(market)], fading: 0.0 };
         let believed = match mistake {
             Mistake::Noise(spread) => {
                 Cow::Owned(mapped(market, |_, weight| weight * (spread * random.normal()).exp())?)
@@ -105,15 +105,15 @@ impl<'a> Misjudged<'a> {
                 Cow::Owned(mapped(market, believed)?)
             }
             Mistake::TopOfList(power) => {
-                world.fading = power;
+                truth.fading = power;
                 Cow::Borrowed(market)
             }
             Mistake::Mixture(spread) => {
-                world.segments = segments(market, spread, seed)?;
+                truth.segments = segments(market, spread, seed)?;
                 Cow::Borrowed(market)
             }
         };
-        Ok(Self { believed, world })
+        Ok(Self { believed, truth })
     }
 
     /// Prepares `policy` on the platform's beliefs, to be played against the truth.
@@ -129,7 +129,8 @@ impl<'a> Misjudged<'a> {
         scenario: &Scenario,
         budget: &mut Budget,
     ) -> Result<Simulator<'_>> {
-        Ok(Simulator::with_budget(&self.believed, policy, scenario, budget)?.within(&self.world))
+        Ok(Simulator::with_budget(&self.believed, policy, scenario, budget)?
+            .choosing_by(&self.truth))
     }
 }
 

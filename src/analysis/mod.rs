@@ -1,5 +1,10 @@
 //! What a policy achieves on a known market.
 //!
+//! A [`Simulator`] estimates a policy's matches, also on a [`Misjudged`] market, and [`exact_matches`]
+//! computes them on a small one. [`better_side`], [`look_ahead`] and [`two_way`] fit a policy to the
+//! market first. [`optimum()`] and [`bound()`] say how much any policy of a class could get, and
+//! [`gaps()`] puts the two together. A [`WorstCase`] is a market on which the classes lie far apart.
+//!
 //! ```
 //! use requite::analysis::{Scenario, Simulator};
 //! use requite::market::{Generator, Tastes};
@@ -11,30 +16,23 @@
 //! # Ok::<(), requite::Error>(())
 //! ```
 
-mod better_side;
 mod bound;
-mod estimate;
 mod exact;
+mod exact_matches;
 mod gaps;
-mod look_ahead;
 mod misjudged;
 mod optimum;
 mod simulator;
-mod trial;
-mod two_way;
+mod tuning;
 mod worst_case;
 
-pub use crate::policy::run::Run;
-pub use crate::policy::scenario::{Order, Sampling, Scenario, Turns};
-pub use better_side::{BetterSide, better_side};
 pub use bound::{Bound, BoundKind, BoundOptions, BoundStatus, Effort, best_bound, bound};
-pub use estimate::Estimate;
-pub use exact::exact_matches;
+pub use exact_matches::exact_matches;
 pub use gaps::{Design, Gap, Gaps, GapsOptions, gaps};
-pub use look_ahead::look_ahead;
 pub use misjudged::{Misjudged, Mistake};
 pub use optimum::{Optimum, optimum};
 pub use simulator::Simulator;
-pub use trial::Trial;
-pub use two_way::two_way;
+pub use tuning::{BetterSide, Trial, better_side, look_ahead, two_way};
 pub use worst_case::{Witness, WorstCase};
+
+pub use crate::sim::{Estimate, Order, Run, Sampling, Scenario, Turns};

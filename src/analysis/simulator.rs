@@ -1,55 +1,27 @@
-//! Plays a policy on a market, run after run.
+//! Prepares any policy for the simulator.
 
-use super::{Estimate, Run, Scenario, Trial, Turns, better_side, look_ahead, two_way};
+use super::tuning::{Trial, better_side, fit_two_way, look_ahead};
 use crate::market::Market;
-use crate::policy::round::Round;
-use crate::policy::world::World;
-use crate::policy::{self, Forecast, Plan, PlanOptions, Policy, Ranking, TwoWay};
-use crate::random::Random;
-use crate::{Agent, Budget, Engine, Error, Result, Side};
+use crate::policy::baseline::Ranking;
+use crate::policy::{Forecast, Plan, Policy};
+use crate::sim::{self, Estimate, Run, Scenario, Simulation, Strategy, TrueChoices};
+use crate::{Agent, Budget, Error, ErrorKind, Result, Side, Totals};
 
-/// A policy, prepared for one market, that plays runs on a real [`Engine`].
+/// A policy, prepared for one market, that plays runs on a real [`Engine`](crate::Engine).
 ///
 /// A run depends only on the seed and its own number, so threads can share a simulator, split the
 /// runs between them, and get the same results as one thread.
 #[derive(Debug)]
 pub struct Simulator<'a> {
-    market: &'a Market,
-    scenario: Scenario,
-    strategy: Strategy,
+    simulation: Simulation<'a>,
     trial: Option<Trial>,
-    /// How agents choose, if not as the market says.
-    world: Option<&'a World<'a>>,
-}
-
-/// What a policy has worked out before the first run.
-#[derive(Debug)]
-pub(super) enum Strategy {
-    /// The engine makes each offer.
-    Greedy,
-    /// The engine makes each offer, and counts the load that is still to come.
-    LookAhead(Forecast),
-    /// A two-way engine makes each offer.
-    TwoWay(TwoWay),
-    /// Each run draws the side that greedy starts with.
-    CoinFlip,
-    /// Assortments do not depend on earlier choices, but ties are drawn in each run.
-    Ranked(Ranking),
-    /// Assortments are fixed. For each agent who has one, the chance that she picks each entry.
-    Planned(Plan, [Vec<Vec<f64>>; 2]),
-}
-
-impl Strategy {
-    pub(super) fn looking_ahead(forecast: Forecast) -> Self {
-        if forecast.damping() > 0.0 { Self::LookAhead(forecast) } else { Self::Greedy }
-    }
 }
 
 impl<'a> Simulator<'a> {
     /// Does the work that all runs share: ranking, making a plan, or trying alternatives.
     ///
     /// # Errors
-    /// The scenario must be in range; otherwise as [`policy::plan`] and [`better_side`].
+    /// The scenario must be in range; otherwise as [`policy::plan`](crate::policy::plan()) and [`better_side`].
     pub fn new(market: &'a Market, policy: Policy, scenario: &Scenario) -> Result<Self> {
         Self::with_budget(market, policy, scenario, &mut Budget::unlimited())
     }
@@ -80,7 +52,7 @@ impl<'a> Simulator<'a> {
                 Strategy::looking_ahead(forecast)
             }
             (Policy::TwoWay, _) => {
-                let (policy, first, tried) = two_way::fit(market, &scenario, budget)?;
+                let (policy, first, tried) = fit_two_way(market, &scenario, budget)?;
                 trial = Some(tried);
                 if tried.kept_greedy {
                     scenario.first = first;
@@ -90,31 +62,21 @@ impl<'a> Simulator<'a> {
                 }
             }
             _ => {
-                let planned = policy::plan(market, policy, &PlanOptions::of(&scenario), budget)?;
+                let planned = sim::plan(market, policy, &scenario.plan_options(), budget)?;
                 return Self::of_plan(market, planned.plan, &scenario);
             }
         };
         Ok(Self { trial, ..Self::of(market, &scenario, strategy) })
     }
 
-    pub(super) fn of(market: &'a Market, scenario: &Scenario, strategy: Strategy) -> Self {
-        Self { market, scenario: scenario.clone(), strategy, trial: None, world: None }
+    fn of(market: &'a Market, scenario: &Scenario, strategy: Strategy) -> Self {
+        Self { simulation: Simulation::new(market, scenario, strategy), trial: None }
     }
 
-    /// Lets the agents choose as they do in `world`.
-    pub(super) fn within(mut self, world: &'a World<'a>) -> Self {
-        if let Strategy::Planned(plan, chances) = &mut self.strategy {
-            for agent in self.market.everyone() {
-                let (by_id, weight) = (plan.assortment(agent), |id| self.market.weight(agent, id));
-                let mut seen = by_id.to_vec();
-                seen.sort_by(|&a, &b| weight(b).total_cmp(&weight(a)));
-                for (id, chance) in seen.iter().zip(world.chances(agent, &seen)) {
-                    let entry = by_id.partition_point(|other| other < id);
-                    chances[agent.side.index()][agent.id as usize][entry] = chance;
-                }
-            }
-        }
-        Self { world: Some(world), ..self }
+    /// Lets the agents choose by `truth`.
+    pub(super) fn choosing_by(mut self, truth: &'a TrueChoices<'a>) -> Self {
+        self.simulation.choose_by(truth);
+        self
     }
 
     /// Plays a given plan. The plan, not the scenario, says who goes first.
@@ -123,12 +85,8 @@ impl<'a> Simulator<'a> {
     /// The plan must fit the market, and the scenario be in range.
     pub fn of_plan(market: &'a Market, plan: Plan, scenario: &Scenario) -> Result<Self> {
         scenario.check(market)?;
-        plan.check(market)?;
-        let [customers, suppliers] = Side::BOTH.map(|side| {
-            market.agents(side).map(|agent| plan.chances(market, agent)).collect::<Result<_>>()
-        });
         let scenario = scenario.starting_with(plan.first().unwrap_or_default());
-        Ok(Self::of(market, &scenario, Strategy::Planned(plan, [customers?, suppliers?])))
+        Ok(Self::of(market, &scenario, Strategy::planned(market, plan)?))
     }
 
     /// Plays `look-ahead` with a given forecast, such as one from a past round. The forecast, not
@@ -148,13 +106,7 @@ impl<'a> Simulator<'a> {
 
     /// The side that goes first in every run, if there is one.
     pub fn first(&self) -> Option<Side> {
-        match &self.strategy {
-            Strategy::Greedy | Strategy::LookAhead(_) | Strategy::Ranked(_) => {
-                Some(self.scenario.first)
-            }
-            Strategy::CoinFlip | Strategy::TwoWay(_) => None,
-            Strategy::Planned(plan, _) => plan.first(),
-        }
+        self.simulation.first()
     }
 
     /// For `look-ahead` and `two-way`, how the policy fared against greedy, and its guarantee.
@@ -167,67 +119,46 @@ impl<'a> Simulator<'a> {
     /// # Errors
     /// Passes on a refusal by the engine, for a market past one of its [`limits`](crate::limits).
     pub fn run(&self, number: u64) -> Result<Run> {
-        if let (Strategy::Planned(plan, chances), None) = (&self.strategy, self.first()) {
-            let mut random = Random::new(self.scenario.seed, number);
-            return Ok(all_at_once(self.market, plan, chances, &mut random));
-        }
-        Ok(self.play(number)?.0)
+        self.simulation.run(number)
     }
 
-    /// Plays a run that needs an engine, and gives the engine as the run left it.
-    pub(super) fn play(&self, number: u64) -> Result<(Run, Engine)> {
-        let mut random = Random::new(self.scenario.seed, number);
-        if let Strategy::TwoWay(policy) = &self.strategy {
-            return self.play_two_way(policy.clone(), random);
-        }
-        let first = self.first().unwrap_or_else(|| Side::BOTH[random.below(2)]);
-        let scenario = self.scenario.starting_with(first);
-        let arrivals = scenario.arrivals(self.market, &mut random);
-        let mut round = Round::new(self.market, &scenario, random)?.within(self.world);
-        let (mut positions, mut applied) = (Vec::new(), None);
-        for (done, &agent) in arrivals.iter().enumerate() {
-            match &self.strategy {
-                Strategy::Ranked(ranking) => {
-                    ranking.draw(agent.id, &mut round.random, &mut positions);
-                    round.show_ranked(agent, &positions)?;
-                }
-                Strategy::Planned(plan, chances) => {
-                    let hers = &chances[first.index()][agent.id as usize];
-                    round.show_planned(agent, plan.assortment(agent), hers)?;
-                }
-                Strategy::LookAhead(forecast) => {
-                    let share = Forecast::share_to_come(done, arrivals.len());
-                    if applied.replace(share) != Some(share) {
-                        forecast.apply(round.engine(), share)?;
-                    }
-                    round.offer(agent)?;
-                }
-                _ => round.offer(agent)?,
-            }
-        }
-        round.finish()
-    }
-
-    fn play_two_way(&self, mut policy: TwoWay, random: Random) -> Result<(Run, Engine)> {
-        let (market, turns) = (self.market, self.scenario.turns);
-        let mut round = Round::two_way(market, &self.scenario, random)?.within(self.world);
-        if turns == Turns::Chosen {
-            while let Some(agent) = policy.next(market, round.engine())? {
-                round.offer(agent)?;
-            }
-            return round.finish();
-        }
-        let (mut arrivals, mut deferred) = (market.everyone().collect::<Vec<_>>(), Vec::new());
-        round.random.shuffle(&mut arrivals);
-        for agent in arrivals {
-            if turns == Turns::OnArrival || policy.is_due(market, round.engine(), agent)? {
-                round.offer(agent)?;
-            } else {
-                deferred.push(agent);
-            }
-        }
-        deferred.into_iter().try_for_each(|agent| round.offer(agent))?;
-        round.finish()
+    /// Plays the run with this number, with the caller making every choice. Gives the engine's totals
+    /// at the end.
+    ///
+    /// `choose` gets each agent in her turn with the ids that she is shown, and returns the one that
+    /// she picks, if any. In a one-way round, an agent who answers has a turn only if she was asked.
+    ///
+    /// ```
+    /// # use requite::analysis::{Scenario, Simulator};
+    /// # use requite::{market::MarketBuilder, policy::Policy};
+    /// let mut builder = MarketBuilder::new();
+    /// builder.pair(0, 0, 1.0, 3.0)?;
+    /// let market = builder.build()?;
+    /// let simulator = Simulator::new(&market, Policy::Greedy, &Scenario::default())?;
+    /// let totals = simulator.run_with_choices(0, |_, shown| shown.first().copied())?;
+    /// assert_eq!(totals.matches, 1);
+    /// # Ok::<(), requite::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// A pick of someone who was not shown, or a fully static plan, which has no turns; otherwise
+    /// as [`Simulator::run`].
+    pub fn run_with_choices(
+        &self,
+        number: u64,
+        mut choose: impl FnMut(Agent, &[u64]) -> Option<u64>,
+    ) -> Result<Totals> {
+        self.simulation.observe(number, |turn| {
+            let (agent, shown) = (turn.agent, turn.shown);
+            let position = |id| {
+                shown.iter().position(|&entry| entry == id).ok_or_else(|| {
+                    let message = format!("{agent} was not shown {}", agent.opposite(id));
+                    Error::new(ErrorKind::NotShown, message)
+                })
+            };
+            turn.picked = choose(agent, shown).map(position).transpose()?;
+            Ok(())
+        })
     }
 
     /// Plays the runs `0..runs` on this thread.
@@ -240,26 +171,4 @@ impl<'a> Simulator<'a> {
         }
         (0..runs).map(|number| Ok(self.run(number)?.matches)).collect()
     }
-}
-
-/// A fully static run needs no engine: no assortment reads a choice.
-fn all_at_once(
-    market: &Market,
-    plan: &Plan,
-    chances: &[Vec<Vec<f64>>; 2],
-    random: &mut Random,
-) -> Run {
-    let mut run = Run::new(market, None);
-    let chances_of = |agent: Agent| &chances[agent.side.index()][agent.id as usize];
-    for agent in market.everyone() {
-        run.note_list(agent, plan.assortment(agent).len());
-        let Some(entry) = random.pick(chances_of(agent).iter().copied()) else { continue };
-        let chosen = agent.opposite(plan.assortment(agent)[entry]);
-        run.note_request(chosen);
-        if agent.side == Side::Customer {
-            let back = plan.assortment(chosen).binary_search(&agent.id);
-            run.matches += back.map_or(0.0, |entry| chances_of(chosen)[entry]);
-        }
-    }
-    run
 }

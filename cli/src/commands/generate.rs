@@ -96,10 +96,10 @@ impl Generate {
             !(self.scores && has_zeros),
             "--scores cannot stand for sensitivity's weights of 0"
         );
-        let market = self.generator()?.generate(self.seed)?;
+        let mut market = self.generator()?.generate(self.seed)?;
         let log_paths = [&self.customer_log, &self.supplier_log];
         if log_paths.iter().any(|path| path.is_some()) {
-            let logs = logs::simulate(&market, self.rounds, self.seed)?;
+            let logs = logs::simulate(&mut market, self.rounds, self.seed)?;
             for (path, log) in log_paths.into_iter().zip(logs) {
                 let write = |path| write_to(path, |out| out.write_all(log.as_bytes()));
                 path.as_deref().map(write).transpose()?;

@@ -4,13 +4,13 @@
 
 use crate::choice::ChoiceModel;
 use crate::market::Market;
-use crate::policy::{Ranking, Ties};
+use crate::policy::baseline::{Entry, Ranking, Ties};
 use crate::{Agent, Budget, Error, ErrorKind, Result, Side};
 
 const MAX_WAYS: f64 = 1e6;
 
 /// For each answering agent, who may ask her and with what probability.
-pub(super) fn requests(
+pub(in crate::analysis) fn requests(
     market: &Market,
     first: Side,
     ranking: &Ranking,
@@ -24,9 +24,8 @@ pub(super) fn requests(
     let mut requests = vec![Vec::new(); market.count(first.other())];
     for agent in market.agents(first) {
         let mut tick = || budget.tick("breaking ties", agent.id, Some(market.count(first) as u64));
-        let Ties { positions, certain, places } = ranking.ties(agent.id);
-        let candidates = market.row(agent).candidates;
-        let ids: Vec<u64> = positions.iter().map(|&at| candidates[at as usize]).collect();
+        let Ties { entries, certain, places } = ranking.ties(agent.id);
+        let ids: Vec<u64> = entries.iter().map(Entry::id).collect();
 
         let (mut sums, mut count) = (vec![0.0; ids.len()], 0.0);
         let mut picked: Vec<usize> = (0..certain + places).collect();
@@ -54,14 +53,13 @@ pub(super) fn requests(
 
 /// Whether every way to break her ties looks the same to her.
 fn is_even(market: &Market, agent: Agent, ranking: &Ranking) -> bool {
-    let Ties { positions, certain, places } = ranking.ties(agent.id);
-    let weight = |&at: &u32| market.row(agent).weights[at as usize];
-    let is_alike = positions[certain..].windows(2).all(|pair| weight(&pair[0]) == weight(&pair[1]));
+    let Ties { entries, certain, places } = ranking.ties(agent.id);
+    let is_alike = entries[certain..].windows(2).all(|pair| pair[0].weight == pair[1].weight);
     places == 0 || (is_alike && !market.has_model(agent))
 }
 
 fn ways(ties: &Ties) -> f64 {
-    let tied = ties.positions.len() - ties.certain;
+    let tied = ties.entries.len() - ties.certain;
     (0..ties.places).map(|taken| (tied - taken) as f64 / (ties.places - taken) as f64).product()
 }
 

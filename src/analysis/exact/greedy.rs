@@ -2,13 +2,11 @@
 
 use std::collections::HashMap;
 
-use crate::analysis::{Order, Scenario};
 use crate::choice::ChoiceModel;
 use crate::market::Market;
 use crate::policy::Forecast;
-use crate::policy::round::Round;
-use crate::random::Random;
-use crate::{Agent, Budget, Error, ErrorKind, Result};
+use crate::sim::{Order, Platform, Scenario};
+use crate::{Agent, Budget, Error, ErrorKind, Result, Side};
 
 const MAX_STATES: f64 = 5e6;
 const STATES_PER_TICK: u64 = 256;
@@ -25,7 +23,7 @@ struct Asker {
 
 pub(in crate::analysis) struct Tree<'a> {
     market: &'a Market,
-    round: Round<'a>,
+    platform: Platform<'a>,
     order: Order,
     forecast: Option<&'a Forecast>,
     /// At most this many states are reached.
@@ -72,10 +70,10 @@ impl<'a> Tree<'a> {
             askers.push(Asker { agent, options, place });
             place *= digits;
         }
-        let round = Round::new(market, scenario, Random::new(0, 0))?;
+        let platform = Platform::new(market, scenario, Some(first))?;
         Ok(Self {
             market,
-            round,
+            platform,
             order,
             forecast,
             states,
@@ -117,10 +115,10 @@ impl<'a> Tree<'a> {
         if let Some(forecast) = self.forecast {
             let count = self.askers.len();
             let share = Forecast::share_to_come(count - waiting.count_ones() as usize, count);
-            forecast.apply(self.round.engine(), share)?;
+            forecast.apply(self.platform.engine(), share)?;
         }
         let (shown, waiting) =
-            (self.round.preview(agent)?.shown().to_vec(), waiting & !(1 << next));
+            (self.platform.preview(agent)?.shown().to_vec(), waiting & !(1 << next));
         // The offer's own probabilities have only single precision.
         let mut chances = vec![0.0; shown.len()];
         self.market.model(agent).probabilities(&shown, &mut chances)?;
@@ -133,11 +131,11 @@ impl<'a> Tree<'a> {
                 value += chance * known;
                 continue;
             }
-            self.round.request(agent, id)?;
+            self.platform.request(agent, id)?;
             self.asked.push(agent.opposite(id));
             value += chance * self.value(after, waiting, budget)?;
             self.asked.pop();
-            self.round.take_back(agent)?;
+            self.platform.take_back(agent)?;
         }
         if nobody > 0.0 {
             value += nobody * self.value(state + place, waiting, budget)?;
@@ -150,9 +148,20 @@ impl<'a> Tree<'a> {
         let mut matches = 0.0;
         for (index, &agent) in self.asked.iter().enumerate() {
             if !self.asked[..index].contains(&agent) {
-                matches += self.round.preview(agent)?.expected_matches();
+                matches += self.platform.preview(agent)?.expected_matches();
             }
         }
         Ok(matches)
     }
+}
+
+/// Greedy's expected matches with customers first, and with suppliers first.
+pub(in crate::analysis) fn from_both_sides(
+    market: &Market,
+    scenario: &Scenario,
+    budget: &mut Budget,
+) -> Result<(f64, f64)> {
+    let tree = |side| Tree::new(market, &scenario.starting_with(side), None);
+    let (customers, suppliers) = (tree(Side::Customer)?, tree(Side::Supplier)?);
+    Ok((customers.matches(budget)?, suppliers.matches(budget)?))
 }

@@ -5,9 +5,11 @@ use std::fmt::Write;
 use anyhow::{Result, ensure};
 use rand_pcg::Pcg64Dxsm;
 use rand_pcg::rand_core::{Rng, SeedableRng};
+use requite::analysis::{Order, Scenario, Simulator};
 use requite::choice::ChoiceLog;
 use requite::market::Market;
-use requite::{Agent, Arrival, Config, Engine, Limit, Offer, Side};
+use requite::policy::Policy;
+use requite::{Agent, Limit, Side};
 
 use crate::progress::Watch;
 
@@ -23,44 +25,42 @@ pub fn score(side: Side, weight: f32) -> f32 {
 }
 
 /// Each side's log as CSV. In a round an engine serves every customer, and then every supplier.
-pub fn simulate(market: &Market, rounds: u32, seed: u64) -> Result<[String; 2]> {
+///
+/// It gives the market the limits of that platform.
+pub fn simulate(market: &mut Market, rounds: u32, seed: u64) -> Result<[String; 2]> {
     let most_rows =
         market.count(Side::Customer) as u64 * u64::from(CUSTOMER_LIMIT) * u64::from(rounds);
     let limit = ChoiceLog::MAX_ROWS as u64;
     ensure!(most_rows <= limit, "a log of up to {most_rows} rows is past the limit of {limit}");
 
-    let mut config = Config::default();
-    config.customers.limit = Limit::at_most(CUSTOMER_LIMIT)?;
+    market.set_default_limit(Side::Customer, Limit::at_most(CUSTOMER_LIMIT)?);
+    let mut scenario = Scenario::default();
+    scenario.order = Order::File;
+    let simulator = Simulator::new(market, Policy::Greedy, &scenario)?;
     let mut logs = Side::BOTH.map(|side| format!("offer,{side},{},score,chosen\n", side.other()));
-    let (mut random, mut offer, mut number) = (Pcg64Dxsm::seed_from_u64(seed), Offer::default(), 0);
+    let (mut random, mut number) = (Pcg64Dxsm::seed_from_u64(seed), 0);
     let watch = Watch::unlimited();
     for round in 0..rounds {
         watch.show("simulating", round.into(), Some(rounds.into()));
-        let engine = Engine::new(&config)?;
-        for agent in Side::BOTH.into_iter().flat_map(|side| market.agents(side)) {
-            let row = market.row(agent);
-            let arrival =
-                Arrival::new(agent).candidates(row.candidates, row.weights, row.weights_back);
-            engine.offer(&arrival, &mut offer)?;
-            if offer.shown().is_empty() {
-                continue;
+        simulator.run_with_choices(round.into(), |agent, shown| {
+            if shown.is_empty() {
+                return None;
             }
-            let choice = draw_choice(market, agent, offer.shown(), &mut random);
-            match choice {
-                Some(id) => drop(engine.choose(offer.ticket(), id)?),
-                None => drop(engine.decline(offer.ticket())?),
-            }
+            let choice = draw_choice(market, agent, shown, &mut random);
             number += 1;
-            for &id in offer.shown() {
+            for &id in shown {
                 let score = score(agent.side, market.weight(agent, id));
                 let chosen = u8::from(choice == Some(id));
-                writeln!(logs[agent.side as usize], "{number},{},{id},{score},{chosen}", agent.id)?;
+                writeln!(logs[agent.side as usize], "{number},{},{id},{score},{chosen}", agent.id)
+                    .expect("a string takes any text");
             }
-        }
+            choice
+        })?;
     }
     Ok(logs)
 }
 
+/// One stream serves all rounds, and is apart from the simulator's, so that a seed fixes the log.
 fn draw_choice(market: &Market, agent: Agent, shown: &[u64], random: &mut impl Rng) -> Option<u64> {
     let weight = |id| f64::from(market.weight(agent, id));
     let total = f64::from(market.outside(agent)) + shown.iter().map(|&id| weight(id)).sum::<f64>();

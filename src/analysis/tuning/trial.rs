@@ -1,0 +1,35 @@
+//! How one of Requite's own adaptive policies fared against the paper's greedy.
+
+use crate::market::Market;
+use crate::policy::Guarantee;
+use crate::sim::Scenario;
+
+/// The comparison that lets `look-ahead` and `two-way` keep greedy's guarantee: both are tried on
+/// the market, and the better is played.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Trial {
+    /// The expected matches of the policy that was kept.
+    pub matches: f64,
+    /// Those of greedy: from the same side for `look-ahead`, and the better side for `two-way`.
+    pub greedy_matches: f64,
+    /// Whether greedy was kept.
+    pub kept_greedy: bool,
+    /// Whether both values are exact. Otherwise they are simulated, and the guarantee holds up to
+    /// their sampling error.
+    pub is_exact: bool,
+    /// Greedy's guarantee, if its conditions hold: every agent is MNL, no offer is in flight, both
+    /// controls are off, and the policy may decide who waits.
+    pub guarantee: Option<Guarantee>,
+}
+
+/// `guarantee`, if greedy has it in this scenario.
+pub(super) fn if_proven(
+    guarantee: Guarantee,
+    market: &Market,
+    scenario: &Scenario,
+) -> Option<Guarantee> {
+    let is_plain =
+        scenario.in_flight == 0.0 && scenario.min_length == 0 && scenario.relevance == 0.0;
+    (is_plain && market.is_mnl()).then_some(guarantee)
+}

@@ -1,0 +1,33 @@
+//! The simulator: one loop in which both sides take their turns on a real engine.
+//!
+//! A `scenario` says how a market is played, and a `strategy` is a policy that is ready to play.
+//! `simulation` has the loop: the `schedule` says whose turn it is, and the `round` shows her a list,
+//! draws her choice and reports it to the `platform`, an engine set up for the market. Agents choose
+//! as the market says, or else by `true_choices`. A round leaves a `run`, and runs give an `estimate`.
+//!
+//! `static_greedy` makes a plan from one such round, so `planner`, the entry point of all static
+//! policies, is here too. A fully static plan has no turns, and is played by `simultaneous`.
+
+mod estimate;
+mod planner;
+mod platform;
+mod round;
+mod run;
+mod scenario;
+mod schedule;
+mod simulation;
+mod simultaneous;
+mod static_greedy;
+mod strategy;
+mod true_choices;
+
+pub use estimate::Estimate;
+pub use planner::plan;
+pub(crate) use platform::Platform;
+pub use run::Run;
+pub use scenario::{Sampling, Scenario, Turns};
+pub(crate) use simulation::Simulation;
+pub(crate) use strategy::Strategy;
+pub(crate) use true_choices::TrueChoices;
+
+pub use crate::policy::plan::Order;

@@ -1,0 +1,32 @@
+//! How agents really choose, where that is not what the policy believes.
+
+use std::borrow::Cow;
+
+use crate::Agent;
+use crate::market::Market;
+
+/// An even mixture of logits, in which attention may fade down a list.
+#[derive(Debug)]
+pub(crate) struct TrueChoices<'a> {
+    pub(crate) segments: Vec<Cow<'a, Market>>,
+    /// The weight of the entry in place k, from 1, is divided by k to this power.
+    pub(crate) fading: f64,
+}
+
+impl TrueChoices<'_> {
+    /// The chance that she picks each of `shown`, which is in the order that she sees.
+    pub(crate) fn chances(&self, agent: Agent, shown: &[u64]) -> Vec<f64> {
+        let mut chances = vec![0.0; shown.len()];
+        for market in &self.segments {
+            let weight = |(place, &id): (u32, &u64)| {
+                f64::from(market.weight(agent, id)) / f64::from(place).powf(self.fading)
+            };
+            let weights: Vec<f64> = (1..).zip(shown).map(weight).collect();
+            let total = f64::from(market.outside(agent)) + weights.iter().sum::<f64>();
+            for (chance, weight) in chances.iter_mut().zip(weights).filter(|entry| entry.1 > 0.0) {
+                *chance += weight / total / self.segments.len() as f64;
+            }
+        }
+        chances
+    }
+}

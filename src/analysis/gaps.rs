@@ -248,7 +248,7 @@ fn play(
     let simulator = Simulator::with_budget(market, policy, &scenario, budget)?;
     let run = |number| {
         budget.tick("simulating a policy", number, Some(runs))?;
-        Ok(simulator.run(number)?.matches_without_luck())
+        Ok(simulator.run(number)?.matches_less_noise())
     };
     let estimate = (0..runs).map(run).collect::<Result<Estimate>>()?;
     // An outcome too rare for these runs to have met adds no spread, yet may cost a match.

@@ -1,11 +1,8 @@
 //! The multinomial logit in double precision, over any source of weights.
 
+use super::fixed_point::{MnlProblem, highest};
 use super::{ChoiceModel, Quality, Selection, checks};
 use crate::{Limit, Result};
-
-/// A value is raised by this share before it is challenged. Otherwise its rounding error, times a
-/// huge weight, could pass for a score and stall the search.
-pub(super) const MARGIN: f64 = 1e-12;
 
 /// Weights over rising ids, and the outside weight.
 #[derive(Clone, Copy, Debug)]
@@ -54,35 +51,12 @@ impl<W: Copy + Into<f64> + std::fmt::Debug + Sync> ChoiceModel for Logit<'_, W> 
             true => self.weights.iter().map(|&weight| weight.into()).collect(),
             false => ids.iter().map(|&id| self.weight(id)).collect(),
         };
-        let (mut best, mut value) = (Vec::new(), 0.0);
-        loop {
-            let bar = value * (1.0 + MARGIN);
-            let top = highest(weights.iter().zip(rewards).map(|(w, r)| w * (r - bar)), limit);
-            let total = top.iter().map(|&(at, _)| weights[at]).sum();
-            let next =
-                top.iter().map(|&(at, _)| self.share(weights[at], total) * rewards[at]).sum();
-            if next <= value {
-                return Ok(Selection::new(best, value, Quality::Exact));
-            }
-            (best, value) = (top.iter().map(|&(at, _)| ids[at]).collect(), next);
-        }
+        let problem = MnlProblem { weights: &weights, rewards, outside: self.outside, limit };
+        let (best, value) = problem.best_set();
+        Ok(Selection::new(best.iter().map(|&(at, _)| ids[at]).collect(), value, Quality::Exact))
     }
 
     fn acceptable(&self) -> Option<&[u64]> {
         Some(self.ids)
     }
-}
-
-/// The positions and values of the highest positive `scores` within `limit`, highest first. Ties
-/// go to the earlier.
-pub(super) fn highest(scores: impl Iterator<Item = f64>, limit: Limit) -> Vec<(usize, f64)> {
-    let mut top: Vec<_> = scores.enumerate().filter(|&(_, score)| score > 0.0).collect();
-    let order = |a: &(usize, f64), b: &(usize, f64)| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0));
-    let room = limit.cap(top.len());
-    if room < top.len() {
-        top.select_nth_unstable_by(room, order);
-        top.truncate(room);
-    }
-    top.sort_unstable_by(order);
-    top
 }

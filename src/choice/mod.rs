@@ -1,5 +1,10 @@
 //! Choice models and their best-assortment oracles.
 //!
+//! Every model is a [`ChoiceModel`], and answers with a [`Selection`]. The built-in ones have oracles
+//! of their own; any other gets a search over its probabilities. The multinomial logit has two:
+//! [`Mnl`] in double precision, and [`Oracle`], the engine's, in vectors on the [`CpuPath`] in use.
+//! [`ChoiceLog`] fits its weights to past choices.
+//!
 //! ```
 //! use requite::Limit;
 //! use requite::choice::{ChoiceModel, Nest, NestedLogit, Quality};
@@ -16,18 +21,21 @@
 pub(crate) mod checks;
 mod cpu;
 mod fit;
+pub(crate) mod fixed_point;
 pub(crate) mod logit;
 pub(crate) mod mnl;
 mod model;
 mod models;
 mod search;
+mod selection;
 
 pub use cpu::CpuPath;
 pub(crate) use cpu::on_path;
 pub use fit::{ChoiceLog, ChoiceRate, Coefficient, Fit};
 pub use mnl::{Assortment, AssortmentProblem, Oracle};
-pub use model::{ChoiceModel, Models, Quality, Selection};
+pub use model::{ChoiceModel, Models};
 pub use models::{
     CountBased, Independent, MAX_MARKOV_STATES, MarkovChain, Mixture, Mnl, Nest, NestedLogit,
 };
 pub use search::MAX_ENUMERATED;
+pub use selection::{Quality, Selection};

@@ -1,8 +1,9 @@
-//! The one trait behind every choice model, and what its oracles return.
+//! The one trait behind every choice model.
 
-use std::fmt::{self, Debug};
+use std::fmt::Debug;
 
-use super::{checks, search};
+use super::search::Search;
+use super::{Quality, Selection, checks};
 use crate::{Agent, Limit, Result};
 
 /// How one agent picks at most one of those shown to her, named by their ids.
@@ -25,8 +26,12 @@ pub trait ChoiceModel: Debug + Send + Sync {
     /// # Errors
     /// As [`probabilities`](Self::probabilities).
     fn demand(&self, shown: &[u64]) -> Result<f64> {
-        let mut probabilities = Vec::new();
-        checks::probabilities(self, shown, &mut probabilities)?;
+        let mut probabilities = vec![0.0; shown.len()];
+        checks::ask(
+            |shown, chances| self.probabilities(shown, chances),
+            shown,
+            &mut probabilities,
+        )?;
         Ok(probabilities.iter().fold(0.0, |sum, chance| sum + chance).min(1.0))
     }
 
@@ -58,7 +63,8 @@ pub trait ChoiceModel: Debug + Send + Sync {
         rewards: &[f64],
         limit: Limit,
     ) -> Result<Selection> {
-        search::best_assortment(self, candidates, rewards, limit)
+        let probabilities = |shown: &[u64], chances: &mut [f64]| self.probabilities(shown, chances);
+        Search::new(probabilities, self.acceptable(), candidates, rewards, limit)?.solve()
     }
 
     /// Everyone whom she might pick, by rising id, if the model can tell. It saves asking about
@@ -97,63 +103,4 @@ pub trait Models {
     /// # Errors
     /// Any error ends the engine's call, which passes it on.
     fn model(&self, agent: Agent) -> Result<Box<dyn ChoiceModel + '_>>;
-}
-
-/// An assortment that an oracle found.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Selection {
-    /// The ids to show.
-    pub shown: Vec<u64>,
-    /// Their demand, or their expected reward.
-    pub value: f64,
-    /// How close `value` is known to be to the best.
-    pub quality: Quality,
-}
-
-impl Selection {
-    /// A selection, for a model with an oracle of its own.
-    pub fn new(shown: Vec<u64>, value: f64, quality: Quality) -> Self {
-        Self { shown, value, quality }
-    }
-}
-
-/// How close a result is known to be to the best one.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub enum Quality {
-    /// It is the best, up to rounding.
-    #[default]
-    Exact,
-    /// It is proven to reach this share of the best, above 0 and at most 1.
-    AtLeast(f64),
-    /// Nothing is proven.
-    Unproven,
-}
-
-impl Quality {
-    /// The proven share of the best: 1 if exact, 0 if unproven.
-    pub fn share(self) -> f64 {
-        match self {
-            Quality::Exact => 1.0,
-            Quality::AtLeast(share) => share,
-            Quality::Unproven => 0.0,
-        }
-    }
-
-    /// The weaker of the two.
-    #[must_use]
-    pub fn min(self, other: Quality) -> Quality {
-        if self == Quality::Exact || other.share() < self.share() { other } else { self }
-    }
-}
-
-impl fmt::Display for Quality {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Quality::Exact => formatter.write_str("exact"),
-            Quality::AtLeast(share) => write!(formatter, "at least {share:.3} of the best"),
-            Quality::Unproven => formatter.write_str("approximate, with no proven factor"),
-        }
-    }
 }

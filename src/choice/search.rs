@@ -1,33 +1,17 @@
 //! Best assortments for any model, from its probabilities alone.
 
-use super::logit::{MARGIN, highest};
-use super::{ChoiceModel, Quality, Selection, checks};
+use super::fixed_point::{MARGIN, highest};
+use super::{Quality, Selection, checks};
 use crate::{Limit, Result};
 
 /// The most subsets that an oracle tries one by one: all those of 12 candidates, or those of up to
 /// 3 among 29.
 pub const MAX_ENUMERATED: usize = 1 << 12;
 
-/// The default oracle: enumeration if the case is small, else the better of two heuristics.
-pub(super) fn best_assortment<M: ChoiceModel + ?Sized>(
-    model: &M,
-    candidates: &[u64],
-    rewards: &[f64],
-    limit: Limit,
-) -> Result<Selection> {
-    let mut search = Search::new(model, candidates, rewards, limit)?;
-    if search.is_small() {
-        search.enumerate()?;
-        return Ok(search.finish(Quality::Exact));
-    }
-    search.by_reward()?;
-    search.greedily()?;
-    Ok(search.finish(Quality::Unproven))
-}
-
 /// Tries assortments, and keeps the best so far.
-pub(super) struct Search<'a, M: ?Sized> {
-    model: &'a M,
+pub(super) struct Search<P> {
+    /// The model's `probabilities`.
+    probabilities: P,
     /// The candidates worth showing, with their rewards, highest first.
     entries: Vec<(u64, f64)>,
     /// The most entries in an assortment.
@@ -39,11 +23,16 @@ pub(super) struct Search<'a, M: ?Sized> {
     value: f64,
 }
 
-impl<'a, M: ChoiceModel + ?Sized> Search<'a, M> {
+impl<P: Fn(&[u64], &mut [f64]) -> Result<()>> Search<P> {
     /// Leaves out those of reward 0: under substitutability they only draw choices from the rest.
-    pub(super) fn new(model: &'a M, ids: &[u64], rewards: &[f64], limit: Limit) -> Result<Self> {
+    pub(super) fn new(
+        probabilities: P,
+        acceptable: Option<&[u64]>,
+        ids: &[u64],
+        rewards: &[f64],
+        limit: Limit,
+    ) -> Result<Self> {
         checks::problem(ids, rewards)?;
-        let acceptable = model.acceptable();
         let mut entries: Vec<_> = (ids.iter().copied().zip(rewards.iter().copied()))
             .filter(|(id, reward)| {
                 *reward > 0.0 && acceptable.is_none_or(|known| known.binary_search(id).is_ok())
@@ -51,7 +40,7 @@ impl<'a, M: ChoiceModel + ?Sized> Search<'a, M> {
             .collect();
         entries.sort_by(|a, b| b.1.total_cmp(&a.1));
         Ok(Self {
-            model,
+            probabilities,
             room: limit.cap(entries.len()),
             entries,
             shown: Vec::new(),
@@ -60,6 +49,17 @@ impl<'a, M: ChoiceModel + ?Sized> Search<'a, M> {
             best: Vec::new(),
             value: 0.0,
         })
+    }
+
+    /// The default oracle: enumeration if the case is small, else the better of two heuristics.
+    pub(super) fn solve(mut self) -> Result<Selection> {
+        if self.is_small() {
+            self.enumerate()?;
+            return Ok(self.finish(Quality::Exact));
+        }
+        self.by_reward()?;
+        self.greedily()?;
+        Ok(self.finish(Quality::Unproven))
     }
 
     /// Whether there are at most [`MAX_ENUMERATED`] assortments, or only single entries to try.
@@ -174,7 +174,8 @@ impl<'a, M: ChoiceModel + ?Sized> Search<'a, M> {
     }
 
     fn evaluate(&mut self) -> Result<f64> {
-        checks::probabilities(self.model, &self.shown, &mut self.chances)?;
+        self.chances.resize(self.shown.len(), 0.0);
+        checks::ask(&self.probabilities, &self.shown, &mut self.chances)?;
         let value = self.chances.iter().zip(&self.rewards).map(|(p, reward)| p * reward).sum();
         if value > self.value || (value == self.value && self.shown.len() < self.best.len()) {
             self.value = value;

@@ -2,6 +2,9 @@
 //!
 //! The agents of each side have the ids `0..count`. Only pairs with a weight take memory.
 //!
+//! A [`MarketBuilder`] or a [`Generator`] makes a [`Market`]. It keeps a [`Row`] of weights for each
+//! agent, and an [`AgentModel`] says how she chooses: by those weights, or by a model of her own.
+//!
 //! ```
 //! use requite::market::MarketBuilder;
 //! use requite::{Agent, Limit, Side};
@@ -46,11 +49,11 @@ pub const MAX_PAIRS: usize = 100_000_000;
 /// of 1 until these are set. An id past the end of its side reads as an agent with no pairs.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Market {
-    sides: [Roster; 2],
+    sides: [SideData; 2],
 }
 
 #[derive(Clone, Debug, PartialEq)]
-struct Roster {
+struct SideData {
     rows: Rows,
     limits: PerAgent<Limit>,
     outsides: PerAgent<f32>,
@@ -77,18 +80,18 @@ impl<T: Copy> PerAgent<T> {
 impl Market {
     fn new(customers: Rows, supplier_count: usize) -> Self {
         let suppliers = customers.transposed(supplier_count);
-        let roster = |rows| Roster {
+        let data = |rows| SideData {
             rows,
             limits: PerAgent::new(Limit::NONE),
             outsides: PerAgent::new(1.0),
             models: BTreeMap::new(),
         };
-        Self { sides: [customers, suppliers].map(roster) }
+        Self { sides: [customers, suppliers].map(data) }
     }
 
     /// The number of agents on one side.
     pub fn count(&self, side: Side) -> usize {
-        self.roster(side).rows.count()
+        self.side(side).rows.count()
     }
 
     /// The agents of one side, by rising id.
@@ -103,12 +106,12 @@ impl Market {
 
     /// The number of pairs in which at least one of the two weights is above 0.
     pub fn pair_count(&self) -> usize {
-        self.roster(Side::Customer).rows.pair_count()
+        self.side(Side::Customer).rows.pair_count()
     }
 
     /// The pairs of one agent.
     pub fn row(&self, agent: Agent) -> Row<'_> {
-        self.roster(agent.side).rows.get(agent.id)
+        self.side(agent.side).rows.get(agent.id)
     }
 
     /// How much `agent` likes the agent `other` of the other side: 0 for a missing pair.
@@ -119,23 +122,23 @@ impl Market {
 
     /// The most that this agent may be shown.
     pub fn limit(&self, agent: Agent) -> Limit {
-        self.roster(agent.side).limits.get(agent.id)
+        self.side(agent.side).limits.get(agent.id)
     }
 
     /// This agent's weight for picking nobody. It is 1 if she has a model of her own.
     pub fn outside(&self, agent: Agent) -> f32 {
-        let roster = self.roster(agent.side);
-        if roster.models.contains_key(&agent.id) { 1.0 } else { roster.outsides.get(agent.id) }
+        let data = self.side(agent.side);
+        if data.models.contains_key(&agent.id) { 1.0 } else { data.outsides.get(agent.id) }
     }
 
     /// The limit of those on this side who have none of their own.
     pub fn default_limit(&self, side: Side) -> Limit {
-        self.roster(side).limits.default
+        self.side(side).limits.default
     }
 
     /// The outside weight of those on this side who have none of their own.
     pub fn default_outside(&self, side: Side) -> f32 {
-        self.roster(side).outsides.default
+        self.side(side).outsides.default
     }
 
     /// Sets the limit of those on this side who have none of their own.
@@ -157,7 +160,7 @@ impl Market {
     /// # Errors
     /// The agent must be in the market.
     pub fn set_limit(&mut self, agent: Agent, limit: Limit) -> Result<()> {
-        self.roster_with(agent)?.limits.own.insert(agent.id, limit);
+        self.side_with(agent)?.limits.own.insert(agent.id, limit);
         Ok(())
     }
 
@@ -167,15 +170,15 @@ impl Market {
     /// The agent must be in the market, and the weight finite and at least 0.
     pub fn set_outside(&mut self, agent: Agent, outside: f32) -> Result<()> {
         let outside = weight::checked(format_args!("the outside weight of {agent}"), outside)?;
-        self.roster_with(agent)?.outsides.own.insert(agent.id, outside);
+        self.side_with(agent)?.outsides.own.insert(agent.id, outside);
         Ok(())
     }
 
-    fn roster(&self, side: Side) -> &Roster {
+    fn side(&self, side: Side) -> &SideData {
         &self.sides[side.index()]
     }
 
-    fn roster_with(&mut self, agent: Agent) -> Result<&mut Roster> {
+    fn side_with(&mut self, agent: Agent) -> Result<&mut SideData> {
         let count = self.count(agent.side);
         if agent.id >= count as u64 {
             let side = agent.side;

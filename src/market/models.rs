@@ -25,7 +25,7 @@ impl Market {
     /// How this agent chooses: by her own model, whose answers are checked, or else by the
     /// multinomial logit with her weights and her outside weight.
     pub fn model(&self, agent: Agent) -> AgentModel<'_> {
-        AgentModel(match self.roster(agent.side).models.get(&agent.id) {
+        AgentModel(match self.side(agent.side).models.get(&agent.id) {
             Some(own) => Source::Own(Checked(&*own.0)),
             None => {
                 let (row, outside) = (self.row(agent), self.outside(agent).into());
@@ -36,12 +36,12 @@ impl Market {
 
     /// Whether every agent chooses by her weights: nobody has been given a model.
     pub fn is_mnl(&self) -> bool {
-        self.sides.iter().all(|roster| roster.models.is_empty())
+        self.sides.iter().all(|data| data.models.is_empty())
     }
 
     /// Whether this agent has been given a model of her own.
     pub fn has_model(&self, agent: Agent) -> bool {
-        self.roster(agent.side).models.contains_key(&agent.id)
+        self.side(agent.side).models.contains_key(&agent.id)
     }
 
     /// Gives one agent a model of her own. For many, [`Market::set_models`] is faster.
@@ -68,7 +68,7 @@ impl Market {
         let mut odds = BTreeMap::new();
         let mut pairs = 0;
         for (&agent, model) in &models {
-            self.roster_with(agent)?;
+            self.side_with(agent)?;
             let own = odds_alone(&**model, self.count(agent.side.other()) as u64)
                 .map_err(|error| error.about(agent))?;
             pairs += own.len();
@@ -77,7 +77,7 @@ impl Market {
         }
 
         let [customers, suppliers] = Side::BOTH.map(|side| self.count(side));
-        let rows = &self.roster(Side::Customer).rows;
+        let rows = &self.side(Side::Customer).rows;
         let by_supplier = reweighted(rows, Side::Customer, &odds).transposed(suppliers);
         let by_supplier = reweighted(&by_supplier, Side::Supplier, &odds);
         check_pairs(by_supplier.pair_count())?;

@@ -103,7 +103,7 @@ impl<'a> Round<'a> {
         }
         let rewards = offer.rewards();
         let expected = self.chances.iter().zip(rewards).map(|(chance, &r)| chance * f64::from(r));
-        self.run.luck += picked.map_or(0.0, |entry| rewards[entry].into()) - expected.sum::<f64>();
+        self.run.noise += picked.map_or(0.0, |entry| rewards[entry].into()) - expected.sum::<f64>();
         if self.run.first.is_none() {
             self.average_answer(agent, choice)?;
         }
@@ -118,7 +118,7 @@ impl<'a> Round<'a> {
             let chance = entry.map_or(0.0, |entry| self.chances[entry]);
             let surprise = f64::from(choice == Some(request.id)) - chance;
             self.run.matches -= surprise;
-            self.run.luck -= surprise;
+            self.run.noise -= surprise;
         }
         Ok(())
     }

@@ -15,7 +15,7 @@ pub struct Run {
     /// The side that made the requests, or `None` if both could.
     pub first: Option<Side>,
     /// The rewards of the requests that were made, less their expected rewards. Its mean is 0.
-    pub(super) luck: f64,
+    pub(super) noise: f64,
     requests: [Vec<u32>; 2],
     list_lengths: [Vec<u32>; 2],
 }
@@ -24,7 +24,7 @@ impl Run {
     /// A run in which nothing has happened yet.
     pub(super) fn new(market: &Market, first: Option<Side>) -> Self {
         let zeros = || Side::BOTH.map(|side| vec![0; market.count(side)]);
-        Self { matches: 0.0, first, luck: 0.0, requests: zeros(), list_lengths: zeros() }
+        Self { matches: 0.0, first, noise: 0.0, requests: zeros(), list_lengths: zeros() }
     }
 
     /// How many requests each agent of `side` got, by id. In a fully static run every pick counts.
@@ -39,8 +39,8 @@ impl Run {
     }
 
     /// The same mean as the matches, with much less noise. It tells close policies apart.
-    pub(crate) fn matches_without_luck(&self) -> f64 {
-        self.matches - self.luck
+    pub(crate) fn matches_less_noise(&self) -> f64 {
+        self.matches - self.noise
     }
 
     pub(super) fn note_request(&mut self, chosen: Agent) {

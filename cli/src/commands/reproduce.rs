@@ -1,6 +1,6 @@
 //! `requite reproduce`: the paper's experiments, with its figures beside ours.
 
-mod lab;
+mod experiment;
 mod plot;
 mod published;
 mod quantity;
@@ -19,7 +19,7 @@ use clap::ValueEnum;
 use clap::builder::RangedU64ValueParser;
 use serde_json::{Value, json};
 
-use self::lab::Lab;
+use self::experiment::Experiment;
 use self::sensitivity::{Parameter, Study};
 use self::tables::Tables;
 use self::worst_cases::WorstCases;
@@ -96,7 +96,7 @@ impl Reproduce {
             fs::create_dir_all(&self.plots)
                 .with_context(|| format!("cannot make the folder {}", self.plots.display()))?;
         }
-        let lab = Lab {
+        let experiment = Experiment {
             is_quick: self.quick,
             markets: self.markets,
             largest: self.largest.unwrap_or(usize::MAX),
@@ -106,8 +106,9 @@ impl Reproduce {
         };
         let (mut object, mut text) = (json!({"quick": self.quick, "seed": self.seed}), Vec::new());
         let mut parts = Part::value_variants().iter().filter(|&&part| self.wants(part));
-        let outcome = parts.try_for_each(|&part| self.run_part(part, &lab, &mut object, &mut text));
-        drop(lab);
+        let outcome =
+            parts.try_for_each(|&part| self.run_part(part, &experiment, &mut object, &mut text));
+        drop(experiment);
 
         // The parts that ended are printed even if a later one failed.
         let mut out = io::stdout().lock();
@@ -126,7 +127,7 @@ impl Reproduce {
     fn run_part(
         &self,
         part: Part,
-        lab: &Lab,
+        experiment: &Experiment,
         object: &mut Value,
         text: &mut Vec<u8>,
     ) -> Result<()> {
@@ -134,17 +135,17 @@ impl Reproduce {
             Part::Heterogeneity => Parameter::Heterogeneity,
             Part::Outside => Parameter::Outside,
             Part::Tables => {
-                let tables = Tables::compute(lab)?;
+                let tables = Tables::compute(experiment)?;
                 object["tables"] = tables.to_json();
                 return Ok(tables.write_text(text)?);
             }
             Part::WorstCases => {
-                let families = WorstCases::compute(lab)?;
+                let families = WorstCases::compute(experiment)?;
                 object["worst_cases"] = families.to_json();
                 return Ok(families.write_text(text)?);
             }
         };
-        let study = Study::compute(lab, parameter)?;
+        let study = Study::compute(experiment, parameter)?;
         study.write_text(text)?;
         let path = self.plots.join(parameter.name()).with_extension("svg");
         let plot = (!study.panels.is_empty()).then(|| path.display().to_string());

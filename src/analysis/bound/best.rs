@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::certificate::Certificate;
-use super::pair_prices::{PairPrices, QUICK_WORK, Tie};
-use super::{Bound, BoundStatus};
+use super::pair_prices::{Coupling, PairPrices, QUICK_WORK};
+use super::{Bound, BoundStatus, Effort};
 use crate::analysis::optimum::{is_within, optimum};
 use crate::market::Market;
 use crate::policy::Class;
@@ -19,27 +19,6 @@ const QUICK_STEPS: f64 = 1e8;
 
 /// The looks at each pair that a quick bound may take where both sides choose.
 const WORK_PER_PAIR: u64 = 200;
-
-/// How much work [`best_bound`] and [`gaps`](crate::analysis::gaps) do. It is counted in steps, not
-/// in time, so a result is the same on every run.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Effort {
-    /// About a second for a bound on half a million MNL pairs, and more in proportion to the pairs.
-    #[default]
-    Quick,
-    /// Up to ten times as much, and every exact optimum that is not refused.
-    Thorough,
-}
-
-impl Effort {
-    pub(in crate::analysis) const fn factor(self) -> u64 {
-        match self {
-            Effort::Quick => 1,
-            Effort::Thorough => 10,
-        }
-    }
-}
 
 /// The tightest bound on the expected matches of `class` that `effort` affords.
 ///
@@ -167,19 +146,19 @@ impl<'a> BestBounds<'a> {
             Class::OneSidedStatic => ends(self.of(Class::OneSidedAdaptive, first, budget)?),
             Class::FullyStatic => {
                 let [a, b] = self.both_sides(Class::OneSidedAdaptive, budget)?.map(ends);
-                least(least(a, b), self.both_choose(Tie::Independent, budget)?)
+                least(least(a, b), self.both_choose(Coupling::Independent, budget)?)
             }
             // Each match began with a request from one side or from the other.
             Class::FullyAdaptive => {
                 let [a, b] = self.both_sides(Class::OneSidedAdaptive, budget)?.map(ends);
-                least((a.0 + b.0, a.1 + b.1), self.both_choose(Tie::Mutual, budget)?)
+                least((a.0 + b.0, a.1 + b.1), self.both_choose(Coupling::Mutual, budget)?)
             }
         })
     }
 
-    fn both_choose(&self, tie: Tie, budget: &mut Budget) -> Result<(f64, f64)> {
+    fn both_choose(&self, coupling: Coupling, budget: &mut Budget) -> Result<(f64, f64)> {
         let work = (WORK_PER_PAIR * self.market.pair_count() as u64).max(QUICK_WORK);
-        let mut prices = PairPrices::new(self.market, tie, work * self.effort.factor());
+        let mut prices = PairPrices::new(self.market, coupling, work * self.effort.factor());
         match prices.start_level(budget) {
             Err(error) if !budget.is_spent() => Err(error),
             _ => finish(&mut prices, budget),

@@ -1,20 +1,30 @@
 //! Upper bounds on the optimum of a class.
+//!
+//! [`bound`] solves one named relaxation, and `best` takes the tightest that an `effort` affords. Three
+//! methods need no LP solver: `concave`; `dual_prices`, with two numbers for each agent who answers
+//! and `packing` for its lower value; and `pair_prices`, with one for each pair. `certificate` runs the
+//! last two in turn. Both ask the `oracle` for best assortments.
 
 mod best;
 mod certificate;
-mod chooser;
 mod concave;
+mod demand;
+mod dual_prices;
+mod effort;
+mod oracle;
 mod packing;
 mod pair_prices;
-mod tariffs;
+mod result;
 
 use std::fmt;
 use std::str::FromStr;
 
 pub(super) use best::BestBounds;
-pub use best::{Effort, best_bound};
+pub use best::best_bound;
 use certificate::Certificate;
 use concave::Concave;
+pub use effort::Effort;
+pub use result::Bound;
 
 use crate::market::Market;
 use crate::policy::Class;
@@ -23,7 +33,7 @@ use crate::policy::relaxation::{
     ColumnGeneration, PairLp, PairLpKind, Pairs, Relaxation, SEARCH_STEPS, require_mnl,
     require_solver, tighten,
 };
-use crate::{Agent, Budget, Error, Result, Side};
+use crate::{Budget, Error, Result, Side};
 
 /// With more pairs, the configuration LP's dual is much the faster way to its bound.
 const MAX_COLUMN_PAIRS: usize = 1_000;
@@ -104,31 +114,6 @@ pub struct BoundOptions {
 impl Default for BoundOptions {
     fn default() -> Self {
         Self { tolerance: 1e-6, max_rounds: 10_000, search_steps: SEARCH_STEPS }
-    }
-}
-
-/// A number of expected matches that no policy of a class exceeds.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Bound {
-    /// The bound. It is valid whatever the status.
-    pub matches: f64,
-    /// The most by which more work could lower it.
-    pub gap: f64,
-    /// Why the work ended.
-    pub status: BoundStatus,
-    /// The widest class that it bounds.
-    pub class: Class,
-    /// For a one-sided class, the side that goes first: the one with the larger bound, if none was
-    /// asked for.
-    pub first: Option<Side>,
-    /// Whether it is the exact optimum of the class, which only [`best_bound`] may find.
-    pub is_optimum: bool,
-}
-
-impl Bound {
-    fn floor(&self) -> f64 {
-        self.matches - self.gap
     }
 }
 
@@ -214,12 +199,4 @@ pub fn bound(
         first,
         is_optimum: false,
     })
-}
-
-/// Nobody is in two matches, so they are at most the agents of either side who could match.
-fn most_matches(market: &Market) -> f64 {
-    let can_match = |&agent: &Agent| market.row(agent).iter().any(|pair| pair.1.min(pair.2) > 0.0);
-    let [customers, suppliers] =
-        Side::BOTH.map(|side| market.agents(side).filter(can_match).count());
-    customers.min(suppliers) as f64
 }

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::tariffs::demand;
+use super::demand::demand;
 
 /// The mean demand of a mix of backlogs within `limit`, in which each of `requests`, a weight and a
 /// chance, is no more frequent than that chance. Her outside weight is 1.

@@ -5,9 +5,8 @@
 //! mix of her best answers so far, and shifts it toward what earns most, while a price rises with
 //! the excess of use over supply. The mixes, less their excess, solve the relaxation from below.
 
-use super::chooser::{Chooser, ROUNDING};
-use super::most_matches;
-use super::tariffs::demand;
+use super::demand::{demand, most_matches};
+use super::oracle::{AssortmentOracle, ROUNDING};
 use crate::market::Market;
 use crate::policy::relaxation::{Pairs, Relaxation, best_backlog};
 use crate::{Agent, Budget, Result, Side};
@@ -31,7 +30,7 @@ const MODEL_WORK: (u64, u64) = (500, 1000);
 
 /// What ties the two agents of a pair.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Tie {
+pub(super) enum Coupling {
     /// The configuration LP: a backlog holds a request no more often than this side makes it.
     Request(Side),
     /// A pair matches no more often than either picks the other. Under the multinomial logit this is
@@ -42,10 +41,10 @@ pub(super) enum Tie {
     Independent,
 }
 
-impl Tie {
+impl Coupling {
     /// Found by trial: it sways the speed, and never the validity.
     fn stiffness(self) -> f64 {
-        if matches!(self, Tie::Request(_)) { 0.2 } else { 1.5 }
+        if matches!(self, Coupling::Request(_)) { 0.2 } else { 1.5 }
     }
 }
 
@@ -85,7 +84,7 @@ impl Part {
 }
 
 #[derive(Debug)]
-struct Trader {
+struct Subproblem {
     agent: Agent,
     weights: Vec<f32>,
     mix: Vec<Part>,
@@ -94,10 +93,10 @@ struct Trader {
 #[derive(Debug)]
 pub(super) struct PairPrices<'a> {
     pairs: Pairs<'a>,
-    tie: Tie,
+    coupling: Coupling,
     links: Vec<Link>,
-    traders: Vec<Trader>,
-    chooser: Chooser,
+    subproblems: Vec<Subproblem>,
+    oracle: AssortmentOracle,
     /// The looks at a pair so far, and the most allowed.
     work: u64,
     max_work: u64,
@@ -106,33 +105,34 @@ pub(super) struct PairPrices<'a> {
 }
 
 impl<'a> PairPrices<'a> {
-    pub(super) fn new(market: &'a Market, tie: Tie, max_work: u64) -> Self {
+    pub(super) fn new(market: &'a Market, coupling: Coupling, max_work: u64) -> Self {
         let pairs = Pairs::all(market);
 
         let link = |pair| {
             let alone = Side::BOTH.map(|side| demand(pairs.odds(pair, side).min(f64::MAX)));
-            let (units, ceiling, flow) = match tie {
-                Tie::Request(first) => {
+            let (units, ceiling, flow) = match coupling {
+                Coupling::Request(first) => {
                     ([1.0; 2], alone[first.other().index()], alone[first.index()])
                 }
-                Tie::Mutual => ([1.0; 2], 1.0, alone[0].min(alone[1])),
-                Tie::Independent => ([alone[1], alone[0]], 1.0, alone[0] * alone[1]),
+                Coupling::Mutual => ([1.0; 2], 1.0, alone[0].min(alone[1])),
+                Coupling::Independent => ([alone[1], alone[0]], 1.0, alone[0] * alone[1]),
             };
-            let stiffness = tie.stiffness() * ceiling / flow;
+            let stiffness = coupling.stiffness() * ceiling / flow;
             Link { anchor: 0.0, excess: 0.0, stiffness, ceiling, units, scratch: 0.0 }
         };
-        let trader = |agent: Agent| {
+        let subproblem = |agent: Agent| {
             let weight = |&pair: &usize| pairs.list[pair].weights[agent.side.index()] as f32;
             let weights = pairs.of(agent).pairs.iter().map(weight).collect();
-            Trader { agent, weights, mix: vec![Part { chance: 1.0, ..Part::default() }] }
+            Subproblem { agent, weights, mix: vec![Part { chance: 1.0, ..Part::default() }] }
         };
-        let traders = Side::BOTH.into_iter().flat_map(|side| market.agents(side)).map(trader);
+        let subproblems =
+            Side::BOTH.into_iter().flat_map(|side| market.agents(side)).map(subproblem);
         Self {
             links: (0..pairs.list.len()).map(link).collect(),
-            traders: traders.filter(|trader| !trader.weights.is_empty()).collect(),
+            subproblems: subproblems.filter(|subproblem| !subproblem.weights.is_empty()).collect(),
             pairs,
-            tie,
-            chooser: Chooser::default(),
+            coupling,
+            oracle: AssortmentOracle::default(),
             work: 0,
             max_work,
             lower: 0.0,
@@ -155,7 +155,7 @@ impl<'a> PairPrices<'a> {
             let bound = self.ask_everyone(budget)?;
             best = if bound < best.0 { (bound, price) } else { best };
         }
-        self.traders.iter_mut().for_each(|trader| trader.mix.truncate(1));
+        self.subproblems.iter_mut().for_each(|subproblem| subproblem.mix.truncate(1));
         self.start_from(|_, _| best.1);
         Ok(())
     }
@@ -163,12 +163,12 @@ impl<'a> PairPrices<'a> {
     /// Adds everyone's best answer to her mix, with no chance yet. Gives the bound.
     fn ask_everyone(&mut self, budget: &mut Budget) -> Result<f64> {
         let mut bound = 0.0;
-        for at in 0..self.traders.len() {
+        for at in 0..self.subproblems.len() {
             if at % 64 == 0 {
                 budget.tick("pricing pairs", self.work.min(self.max_work), Some(self.max_work))?;
             }
             let (part, most) = self.best_answer(at)?;
-            self.traders[at].mix.push(part);
+            self.subproblems[at].mix.push(part);
             bound += most * (1.0 + ROUNDING);
         }
         self.upper = self.upper.min(bound);
@@ -177,9 +177,9 @@ impl<'a> PairPrices<'a> {
 
     /// Her best answer to the prices, and the most that any could earn.
     fn best_answer(&mut self, at: usize) -> Result<(Part, f64)> {
-        let Trader { agent, ref weights, .. } = self.traders[at];
+        let Subproblem { agent, ref weights, .. } = self.subproblems[at];
         let (market, hers, links) = (self.pairs.market, self.pairs.of(agent), &self.links);
-        let answers = self.tie == Tie::Request(agent.side.other());
+        let answers = self.coupling == Coupling::Request(agent.side.other());
         let (each, least) = match (market.has_model(agent), answers) {
             (true, _) => MODEL_WORK,
             (false, true) => BACKLOG_WORK,
@@ -192,15 +192,16 @@ impl<'a> PairPrices<'a> {
                 Part { uses: best.column.requests, matches: best.column.demand, chance: 0.0 };
             return Ok((part, best.ceiling));
         }
-        let supplies = matches!(self.tie, Tie::Request(_)) || agent.side == Side::Customer;
+        let supplies =
+            matches!(self.coupling, Coupling::Request(_)) || agent.side == Side::Customer;
         let (gain, sign) = if supplies { (0.0, -1.0) } else { (1.0, 1.0) };
         let units = |pair: usize| links[pair].units[agent.side.index()];
         let rewards =
             hers.pairs.iter().map(|&pair| units(pair) * (gain - sign * links[pair].price()).abs());
-        let most = self.chooser.solve(market, agent, (&hers.ids, weights), rewards)?;
+        let most = self.oracle.solve(market, agent, (&hers.ids, weights), rewards)?;
         let used =
             |&(at, chance): &(usize, f64)| (hers.pairs[at], sign * chance * units(hers.pairs[at]));
-        let uses: Vec<_> = self.chooser.chances.iter().map(used).collect();
+        let uses: Vec<_> = self.oracle.chances.iter().map(used).collect();
         let matches = gain * uses.iter().map(|entry| entry.1).sum::<f64>();
         Ok((Part { uses, matches, chance: 0.0 }, most))
     }
@@ -224,10 +225,13 @@ fn rebalance(mix: &mut [Part], links: &mut [Link]) -> u64 {
             gain -= used * links[pair].price();
             curvature += links[pair].stiffness * used * used;
         }
-        // In a tie all goes to one, which rids the mix of twins.
-        let is_twin = gain == 0.0 && curvature == f64::MIN_POSITIVE;
-        let moved =
-            if is_twin { from.chance } else { (gain / curvature).clamp(-to.chance, from.chance) };
+        // In a tie all goes to one, which rids the mix of duplicates.
+        let is_duplicate = gain == 0.0 && curvature == f64::MIN_POSITIVE;
+        let moved = if is_duplicate {
+            from.chance
+        } else {
+            (gain / curvature).clamp(-to.chance, from.chance)
+        };
         change.for_each(|(pair, used)| links[pair].excess += moved * used);
         to.chance += moved;
         from.chance -= moved;
@@ -249,12 +253,12 @@ impl Relaxation for PairPrices<'_> {
 
         self.links.iter_mut().for_each(|link| link.anchor += PULL * (link.price() - link.anchor));
         for _ in 0..SWEEPS {
-            for Trader { mix, .. } in &mut self.traders {
+            for Subproblem { mix, .. } in &mut self.subproblems {
                 self.work += rebalance(mix, &mut self.links);
                 mix.retain(|part| part.chance > 0.0);
             }
         }
-        let parts = self.traders.iter().flat_map(|trader| &trader.mix);
+        let parts = self.subproblems.iter().flat_map(|subproblem| &subproblem.mix);
         let matches: f64 = parts.map(|part| part.chance * part.matches).sum();
         let unmet: f64 = self.links.iter().map(|link| link.ceiling * link.excess.max(0.0)).sum();
         self.lower = self.lower.max(matches - unmet);

@@ -5,10 +5,10 @@
 //! The states with the same agents waiting form one table. Its index has a digit for each agent who
 //! is done, the earliest lowest: 0 for no backlog, else 1 + the rank among her waiting candidates.
 
-use super::chooser::Chooser;
-use super::cost::{Cost, MAX_STEPS, Meter};
+use super::cost::{Cost, MAX_STEPS, StepCounter};
 use super::group::Group;
-use super::menu::bits;
+use super::oracle::AssortmentOracle;
+use super::tables::bits;
 use crate::Result;
 
 /// Even the sparsest group of more agents has too many states.
@@ -19,7 +19,7 @@ pub(super) fn cost(group: &Group) -> Cost {
         return Cost::UNBOUNDED;
     }
     let layout = Layout::new(group);
-    let turn_steps: Vec<f64> = group.members.iter().map(Chooser::steps).collect();
+    let turn_steps: Vec<f64> = group.members.iter().map(AssortmentOracle::steps).collect();
     let (mut steps, mut layers) = (0.0, [0.0; MAX_MEMBERS + 1]);
     for waiting in 0..=layout.everyone {
         let states =
@@ -31,13 +31,14 @@ pub(super) fn cost(group: &Group) -> Cost {
         }
     }
     let held = layers.windows(2).map(|pair| pair[0] + pair[1]).fold(0.0, f64::max);
-    Cost { steps, values: held + group.members.iter().map(Chooser::values).sum::<f64>() }
+    Cost { steps, values: held + group.members.iter().map(AssortmentOracle::values).sum::<f64>() }
 }
 
-pub(super) fn solve(group: &Group, meter: &mut Meter) -> Result<f64> {
+pub(super) fn solve(group: &Group, counter: &mut StepCounter) -> Result<f64> {
     let layout = Layout::new(group);
-    let choosers = group.members.iter().map(|member| Chooser::new(group.market, member, meter));
-    let mut choosers = choosers.collect::<Result<Vec<_>>>()?;
+    let oracles =
+        group.members.iter().map(|member| AssortmentOracle::new(group.market, member, counter));
+    let mut oracles = oracles.collect::<Result<Vec<_>>>()?;
     let with_waiting = |count| (0..=layout.everyone).filter(move |set| set.count_ones() == count);
 
     let mut tables = vec![Vec::new(); layout.everyone as usize + 1];
@@ -49,7 +50,7 @@ pub(super) fn solve(group: &Group, meter: &mut Meter) -> Result<f64> {
             for place in bits(waiting) {
                 let after = &tables[(waiting ^ 1 << place) as usize];
                 let turn = Turn::new(group, &layout, waiting, place);
-                turn.fold(&mut choosers[place], after, &mut table, meter)?;
+                turn.fold(&mut oracles[place], after, &mut table, counter)?;
             }
             tables[waiting as usize] = table;
         }
@@ -131,16 +132,16 @@ impl Turn {
             }
             stride *= layout.radix(place, still_waiting);
         }
-        Self { low, high, requests, steps: Chooser::steps(member) as usize }
+        Self { low, high, requests, steps: AssortmentOracle::steps(member) as usize }
     }
 
     /// Raises each state of `before` to the value of this turn.
     fn fold(
         &self,
-        chooser: &mut Chooser,
+        oracle: &mut AssortmentOracle,
         after: &[f64],
         before: &mut [f64],
-        meter: &mut Meter,
+        counter: &mut StepCounter,
     ) -> Result<()> {
         let mut rewards = vec![0.0; self.requests.len()];
         for (high, before) in self.high.iter().zip(before.chunks_exact_mut(self.low.len())) {
@@ -153,9 +154,9 @@ impl Turn {
                     let of_match = f64::from((backlog >> position & 1) as u8);
                     *reward = after[index + request] - of_nobody + of_match;
                 }
-                *value = of_nobody + chooser.best(&rewards, *value - of_nobody);
+                *value = of_nobody + oracle.best(&rewards, *value - of_nobody);
             }
-            meter.spend(self.steps * self.low.len())?;
+            counter.spend(self.steps * self.low.len())?;
         }
         Ok(())
     }

@@ -1,10 +1,10 @@
 //! The search for the best fully static plan: branch and bound over which pairs are shown.
 
-use super::cost::{Cost, MAX_STEPS, Meter};
+use super::cost::{Cost, MAX_STEPS, StepCounter};
 use super::group::Group;
-use super::menu::{Menu, select};
+use super::solution::{Solution, TOLERANCE};
 use super::split_bound::{End, Graph, SplitBound};
-use super::{Solution, TOLERANCE};
+use super::tables::{AssortmentTable, select};
 use crate::{Result, Side};
 
 /// The most pairs in a group. How much is cut depends on the weights, so this is a measured limit.
@@ -18,8 +18,8 @@ pub(super) fn cost(group: &Group) -> Cost {
     const PAIRS_PER_DOUBLING: f64 = 5.0;
     const STEPS_PER_ENTRY: f64 = 200.0;
     let pairs: usize = group.side(Side::Customer).map(|place| group.members[place].degree()).sum();
-    let entries: f64 = group.members.iter().map(Menu::values).sum();
-    let options: f64 = group.members.iter().map(Menu::size).sum();
+    let entries: f64 = group.members.iter().map(AssortmentTable::values).sum();
+    let options: f64 = group.members.iter().map(AssortmentTable::size).sum();
     let branching = MAX_STEPS * ((pairs as f64 - MAX_PAIRS as f64) / PAIRS_PER_DOUBLING).exp2();
     // Each level of the search holds its own list of options, of three numbers each.
     Cost {
@@ -28,9 +28,10 @@ pub(super) fn cost(group: &Group) -> Cost {
     }
 }
 
-pub(super) fn solve(group: &Group, meter: &mut Meter) -> Result<Solution> {
-    let menus = group.members.iter().map(|member| Menu::new(group.market, member, meter));
-    let mut graph = Graph { menus: menus.collect::<Result<_>>()?, pairs: Vec::new() };
+pub(super) fn solve(group: &Group, counter: &mut StepCounter) -> Result<Solution> {
+    let tables =
+        group.members.iter().map(|member| AssortmentTable::new(group.market, member, counter));
+    let mut graph = Graph { tables: tables.collect::<Result<_>>()?, pairs: Vec::new() };
     for place in group.side(Side::Customer) {
         for (position, &other) in group.members[place].candidates.iter().enumerate() {
             let back = End { place: other, position: group.members[other].position(place) };
@@ -43,9 +44,9 @@ pub(super) fn solve(group: &Group, meter: &mut Meter) -> Result<Solution> {
     for round in 0..20 {
         bound.tune(&graph, 2.0 / f64::from(round + 3));
         search.improve_from(&bound);
-        meter.spend(bound.steps())?;
+        counter.spend(bound.steps())?;
     }
-    search.descend(bound, meter)?;
+    search.descend(bound, counter)?;
 
     let shown = group.side(Side::Customer).map(|place| {
         let member = &group.members[place];
@@ -62,13 +63,13 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    fn descend(&mut self, mut bound: SplitBound, meter: &mut Meter) -> Result<()> {
+    fn descend(&mut self, mut bound: SplitBound, counter: &mut StepCounter) -> Result<()> {
         const PACE: f64 = 0.15;
         let graph = self.graph;
         let mut last_excess = f64::INFINITY;
         loop {
             bound.tune(graph, PACE);
-            meter.spend(2 * bound.steps())?;
+            counter.spend(2 * bound.steps())?;
             let Some(excess) = bound.prune(graph, self.matches * (1.0 + TOLERANCE)) else {
                 return Ok(());
             };
@@ -88,8 +89,8 @@ impl Search<'_> {
         let mut other_way = bound.clone();
         bound.fix(pair, lean > 0.0);
         other_way.fix(pair, lean <= 0.0);
-        self.descend(bound, meter)?;
-        self.descend(other_way, meter)
+        self.descend(bound, counter)?;
+        self.descend(other_way, counter)
     }
 
     /// The open pair to branch on, and how much the bound prefers it shown.
@@ -143,9 +144,9 @@ impl Search<'_> {
 
     /// The expected matches of a plan, or `None` if it breaks a limit.
     fn value(&self, sets: &[u64]) -> Option<f64> {
-        let menus = self.graph.menus.iter().zip(sets);
+        let tables = self.graph.tables.iter().zip(sets);
         let chances =
-            menus.map(|(menu, set)| Some(menu.chances(menu.sets.binary_search(set).ok()?)));
+            tables.map(|(table, set)| Some(table.chances(table.sets.binary_search(set).ok()?)));
         let chances: Vec<&[f64]> = chances.collect::<Option<_>>()?;
         let chance = |end: &End| chances[end.place][end.position];
         Some(self.graph.pairs.iter().map(|[hers, back]| chance(hers) * chance(back)).sum())

@@ -1,5 +1,7 @@
 //! Splits a market into groups of agents that pairs connect.
 
+use fixedbitset::FixedBitSet;
+
 use crate::market::Market;
 use crate::{Agent, Side};
 
@@ -63,10 +65,8 @@ pub(super) fn candidates(market: &Market, agent: Agent) -> impl Iterator<Item = 
 
 /// The sorted agents of each group that has a pair.
 pub(super) fn connected(market: &Market) -> impl Iterator<Item = Vec<Agent>> {
-    let mut seen = Side::BOTH.map(|side| vec![false; market.count(side)]);
-    let mut is_new = move |agent: Agent| {
-        !std::mem::replace(&mut seen[agent.side.index()][agent.id as usize], true)
-    };
+    let mut seen = Side::BOTH.map(|side| FixedBitSet::with_capacity(market.count(side)));
+    let mut is_new = move |agent: Agent| !seen[agent.side.index()].put(agent.id as usize);
     market.agents(Side::Customer).filter_map(move |start| {
         let mut agents = is_new(start).then(|| vec![start])?;
         let mut next = 0;

@@ -1,24 +1,29 @@
 //! The exact optimum of each policy class.
+//!
+//! The market falls into each connected `group`. `method` checks its `cost`, and hands it to the solver
+//! in the file of that class, which returns a `solution`. The solvers share an `oracle` for one agent's
+//! best assortment, and `tables` of what her model says. `split_bound` prunes the fully static search.
 
-mod chooser;
 mod cost;
 mod fully_adaptive;
 mod fully_static;
 mod group;
-mod menu;
+mod method;
 mod one_sided_adaptive;
 mod one_sided_static;
+mod oracle;
+mod solution;
 mod split_bound;
+mod tables;
 
-use cost::{Cost, Meter};
+use cost::StepCounter;
 use group::Group;
+use method::Method;
+use solution::TOLERANCE;
 
 use crate::market::Market;
 use crate::policy::{Class, Plan};
-use crate::{Agent, Budget, Result, Side};
-
-/// A search gives up on plans that could beat its best by less than this share.
-const TOLERANCE: f64 = 1e-10;
+use crate::{Budget, Result, Side};
 
 /// The best that any policy of one class achieves.
 #[derive(Clone, Debug)]
@@ -70,7 +75,7 @@ pub fn optimum(
         return solve_first(side, budget);
     }
     // The second side must not be refused after the work on the first.
-    cost::admit(market, Method::new(class, Side::Supplier))?;
+    method::admit(market, Method::new(class, Side::Supplier))?;
     let customers = solve_first(Side::Customer, budget)?;
     let suppliers = solve_first(Side::Supplier, budget)?;
     let suppliers_win = suppliers.matches > customers.matches * (1.0 + TOLERANCE);
@@ -79,91 +84,20 @@ pub fn optimum(
 
 /// Whether [`optimum`] would take at most this many steps.
 pub(super) fn is_within(market: &Market, class: Class, first: Side, steps: f64) -> bool {
-    cost::admit(market, Method::new(class, first)).is_ok_and(|needed| needed as f64 <= steps)
-}
-
-/// A class, with its first side if it has one.
-#[derive(Clone, Copy)]
-enum Method {
-    FullyStatic,
-    OneSidedStatic(Side),
-    OneSidedAdaptive(Side),
-    FullyAdaptive,
-}
-
-/// The optimum of one group.
-struct Solution {
-    matches: f64,
-    /// The assortments of a static plan: those of the first side, or else of the customers.
-    shown: Vec<(Agent, Vec<u64>)>,
-}
-
-impl Method {
-    fn new(class: Class, first: Side) -> Self {
-        match class {
-            Class::FullyStatic => Self::FullyStatic,
-            Class::OneSidedStatic => Self::OneSidedStatic(first),
-            Class::OneSidedAdaptive => Self::OneSidedAdaptive(first),
-            Class::FullyAdaptive => Self::FullyAdaptive,
-        }
-    }
-
-    fn first(self) -> Option<Side> {
-        match self {
-            Self::OneSidedStatic(first) | Self::OneSidedAdaptive(first) => Some(first),
-            Self::FullyStatic | Self::FullyAdaptive => None,
-        }
-    }
-
-    fn name(self) -> &'static str {
-        use Side::{Customer, Supplier};
-        match self {
-            Self::FullyStatic => "the fully static optimum",
-            Self::OneSidedStatic(Customer) => "the one-sided static optimum with customers first",
-            Self::OneSidedStatic(Supplier) => "the one-sided static optimum with suppliers first",
-            Self::OneSidedAdaptive(Customer) => {
-                "the one-sided adaptive optimum with customers first"
-            }
-            Self::OneSidedAdaptive(Supplier) => {
-                "the one-sided adaptive optimum with suppliers first"
-            }
-            Self::FullyAdaptive => "the fully adaptive optimum",
-        }
-    }
-
-    fn cost(self, group: &Group) -> Cost {
-        match self {
-            Self::FullyStatic => fully_static::cost(group),
-            Self::OneSidedStatic(first) => one_sided_static::cost(group, first),
-            Self::OneSidedAdaptive(first) => one_sided_adaptive::cost(group, first),
-            Self::FullyAdaptive => fully_adaptive::cost(group),
-        }
-    }
-
-    fn solve(self, group: &Group, meter: &mut Meter) -> Result<Solution> {
-        let no_plan = |matches| Solution { matches, shown: Vec::new() };
-        match self {
-            Self::FullyStatic => fully_static::solve(group, meter),
-            Self::OneSidedStatic(first) => one_sided_static::solve(group, first, meter),
-            Self::OneSidedAdaptive(first) => {
-                one_sided_adaptive::solve(group, first, meter).map(no_plan)
-            }
-            Self::FullyAdaptive => fully_adaptive::solve(group, meter).map(no_plan),
-        }
-    }
+    method::admit(market, Method::new(class, first)).is_ok_and(|needed| needed as f64 <= steps)
 }
 
 /// No choice reaches from one group into another, so their optima add up.
 fn solve(market: &Market, method: Method, budget: &mut Budget) -> Result<Optimum> {
-    let steps = cost::admit(market, method)?;
+    let steps = method::admit(market, method)?;
     // Nobody knows in advance how much a search will prune.
     let is_search = matches!(method, Method::FullyStatic | Method::OneSidedStatic(_));
-    let mut meter = Meter::start(budget, method.name(), (!is_search).then_some(steps))?;
+    let mut counter = StepCounter::start(budget, method.name(), (!is_search).then_some(steps))?;
 
     let mut matches = 0.0;
     let mut assortments = vec![Vec::new(); market.count(method.first().unwrap_or(Side::Customer))];
     for agents in group::connected(market) {
-        let solution = method.solve(&Group::new(market, &agents), &mut meter)?;
+        let solution = method.solve(&Group::new(market, &agents), &mut counter)?;
         matches += solution.matches;
         for (agent, shown) in solution.shown {
             assortments[agent.id as usize] = shown;

@@ -5,10 +5,10 @@
 //! earliest lowest: 0 for nobody, else 1 + the position of her choice. A finished table is folded
 //! into those with one more agent waiting and then dropped, so the many last states are never held.
 
-use super::chooser::Chooser;
-use super::cost::{Cost, Meter};
+use super::cost::{Cost, StepCounter};
 use super::group::{Group, Member};
-use super::menu::{backlog_count, demand_steps, limited_demands};
+use super::oracle::AssortmentOracle;
+use super::tables::{backlog_count, demand_steps, limited_demands};
 use crate::{Result, Side};
 
 pub(super) fn cost(group: &Group, first: Side) -> Cost {
@@ -22,23 +22,25 @@ pub(super) fn cost(group: &Group, first: Side) -> Cost {
     let last_tables = members(first).map(|member| ends / (member.degree() + 1) as f64);
     let held = states - ends - last_tables.clone().sum::<f64>() + last_tables.fold(0.0, f64::max);
     Cost {
-        steps: members(first).map(|member| turns(member) * Chooser::steps(member)).sum::<f64>()
+        steps: members(first)
+            .map(|member| turns(member) * AssortmentOracle::steps(member))
+            .sum::<f64>()
             + members(first.other()).map(demand_steps).sum::<f64>(),
         values: held
-            + members(first).map(Chooser::values).sum::<f64>()
+            + members(first).map(AssortmentOracle::values).sum::<f64>()
             + members(first.other()).map(backlog_count).sum::<f64>(),
     }
 }
 
-pub(super) fn solve(group: &Group, first: Side, meter: &mut Meter) -> Result<f64> {
+pub(super) fn solve(group: &Group, first: Side, counter: &mut StepCounter) -> Result<f64> {
     let mut askers = Vec::new();
     for place in group.side(first) {
-        askers.push(Asker::new(group, place, meter)?);
+        askers.push(Asker::new(group, place, counter)?);
     }
     let mut demands = vec![Vec::new(); group.members.len()];
     for place in group.side(first.other()) {
         let member = &group.members[place];
-        demands[place] = limited_demands(group.market, member, &member.ids, meter)?;
+        demands[place] = limited_demands(group.market, member, &member.ids, counter)?;
     }
 
     let everyone = (1 << askers.len()) - 1;
@@ -46,7 +48,7 @@ pub(super) fn solve(group: &Group, first: Side, meter: &mut Meter) -> Result<f64
     let mut table = Vec::new();
     for waiting in 1..=everyone {
         table = if waiting.is_power_of_two() {
-            last_table(&mut askers, waiting.trailing_zeros() as usize, &demands, meter)?
+            last_table(&mut askers, waiting.trailing_zeros() as usize, &demands, counter)?
         } else {
             std::mem::take(&mut tables[waiting])
         };
@@ -54,7 +56,7 @@ pub(super) fn solve(group: &Group, first: Side, meter: &mut Meter) -> Result<f64
         for (at, asker) in askers.iter_mut().enumerate().filter(|(at, _)| waiting >> at & 1 == 0) {
             let before = &mut tables[waiting | 1 << at];
             before.resize(table.len() / asker.radix(), 0.0);
-            asker.fold(&table, stride, before, meter)?;
+            asker.fold(&table, stride, before, counter)?;
             stride *= asker.radix();
         }
     }
@@ -63,19 +65,19 @@ pub(super) fn solve(group: &Group, first: Side, meter: &mut Meter) -> Result<f64
 
 /// An agent of the first side.
 struct Asker {
-    chooser: Chooser,
+    oracle: AssortmentOracle,
     steps: usize,
     /// For each candidate, her place and the asker's bit in her backlog.
     requests: Vec<(usize, usize)>,
 }
 
 impl Asker {
-    fn new(group: &Group, place: usize, meter: &mut Meter) -> Result<Self> {
+    fn new(group: &Group, place: usize, counter: &mut StepCounter) -> Result<Self> {
         let member = &group.members[place];
         let request = |&other: &usize| (other, 1 << group.members[other].position(place));
         Ok(Self {
-            chooser: Chooser::new(group.market, member, meter)?,
-            steps: Chooser::steps(member) as usize,
+            oracle: AssortmentOracle::new(group.market, member, counter)?,
+            steps: AssortmentOracle::steps(member) as usize,
             requests: member.candidates.iter().map(request).collect(),
         })
     }
@@ -91,7 +93,7 @@ impl Asker {
         after: &[f64],
         stride: usize,
         before: &mut [f64],
-        meter: &mut Meter,
+        counter: &mut StepCounter,
     ) -> Result<()> {
         let mut rewards = vec![0.0; self.requests.len()];
         let blocks = after.chunks_exact(stride * self.radix());
@@ -101,8 +103,8 @@ impl Asker {
                 for (position, reward) in rewards.iter_mut().enumerate() {
                     *reward = after[low + (position + 1) * stride] - of_nobody;
                 }
-                *value = of_nobody + self.chooser.best(&rewards, *value - of_nobody);
-                meter.spend(self.steps)?;
+                *value = of_nobody + self.oracle.best(&rewards, *value - of_nobody);
+                counter.spend(self.steps)?;
             }
         }
         Ok(())
@@ -114,7 +116,7 @@ fn last_table(
     askers: &mut [Asker],
     last: usize,
     demands: &[Vec<f64>],
-    meter: &mut Meter,
+    counter: &mut StepCounter,
 ) -> Result<Vec<f64>> {
     let done: Vec<usize> = (0..askers.len()).filter(|&at| at != last).collect();
     let mut table = vec![0.0; done.iter().map(|&at| askers[at].radix()).product()];
@@ -132,8 +134,8 @@ fn last_table(
         for (reward, &request) in rewards.iter_mut().zip(&asker.requests) {
             *reward = gain(&backlogs, request);
         }
-        *value = matches[0] + asker.chooser.best(&rewards, 0.0);
-        meter.spend(asker.steps)?;
+        *value = matches[0] + asker.oracle.best(&rewards, 0.0);
+        counter.spend(asker.steps)?;
 
         for (rank, (digit, &at)) in digits.iter_mut().zip(&done).enumerate() {
             let requests = &askers[at].requests;

@@ -5,17 +5,17 @@
 //! then a single agent's problem. A branch is cut when it cannot win even if each later request
 //! added the most that it adds to any backlog, which holds under any choice model.
 
-use super::chooser::Chooser;
-use super::cost::{Cost, Meter};
+use super::cost::{Cost, StepCounter};
 use super::group::Group;
-use super::menu::{Menu, backlog_count, demand_steps, limited_demands, select};
-use super::{Solution, TOLERANCE};
+use super::oracle::AssortmentOracle;
+use super::solution::{Solution, TOLERANCE};
+use super::tables::{AssortmentTable, backlog_count, demand_steps, limited_demands, select};
 use crate::{Result, Side};
 
-/// The first side, with the largest menu last, where it need not be listed.
+/// The first side, with the largest table last, where it need not be listed.
 fn search_order(group: &Group, first: Side) -> Vec<usize> {
     let mut order: Vec<usize> = group.side(first).collect();
-    let size = |&place: &usize| Menu::size(&group.members[place]);
+    let size = |&place: &usize| AssortmentTable::size(&group.members[place]);
     order.sort_by(|a, b| size(a).total_cmp(&size(b)));
     order
 }
@@ -27,30 +27,31 @@ pub(super) fn cost(group: &Group, first: Side) -> Cost {
     let order: Vec<_> = search_order(group, first).iter().map(|&at| &group.members[at]).collect();
     let (last, listed) = (order[order.len() - 1], &order[..order.len() - 1]);
     let others = || group.side(first.other()).map(|place| &group.members[place]);
-    let plans: f64 = listed.iter().map(|member| Menu::size(member)).product();
+    let plans: f64 = listed.iter().map(|member| AssortmentTable::size(member)).product();
     Cost {
-        steps: plans * Chooser::steps(last) * STEPS_PER_LOOK
+        steps: plans * AssortmentOracle::steps(last) * STEPS_PER_LOOK
             + others().map(demand_steps).sum::<f64>(),
-        values: listed.iter().map(|member| 2.0 * Menu::values(member)).sum::<f64>()
-            + order.iter().map(|member| Chooser::values(member)).sum::<f64>()
+        values: listed.iter().map(|member| 2.0 * AssortmentTable::values(member)).sum::<f64>()
+            + order.iter().map(|member| AssortmentOracle::values(member)).sum::<f64>()
             + 3.0 * others().map(backlog_count).sum::<f64>(),
     }
 }
 
-pub(super) fn solve(group: &Group, first: Side, meter: &mut Meter) -> Result<Solution> {
+pub(super) fn solve(group: &Group, first: Side, counter: &mut StepCounter) -> Result<Solution> {
     let order = search_order(group, first);
-    let mut search = Search::new(group, first, &order, meter)?;
+    let mut search = Search::new(group, first, &order, counter)?;
     let listed = order[..order.len() - 1].iter();
-    let menus = listed.map(|&place| Menu::new(group.market, &group.members[place], meter));
-    let menus = menus.collect::<Result<Vec<_>>>()?;
-    search.descend(&menus, 0.0, meter)?;
+    let tables =
+        listed.map(|&place| AssortmentTable::new(group.market, &group.members[place], counter));
+    let tables = tables.collect::<Result<Vec<_>>>()?;
+    search.descend(&tables, 0.0, counter)?;
 
     let mut shown = Vec::new();
     for (depth, &place) in order.iter().enumerate() {
         let member = &group.members[place];
         let assortment = match search.best.sets.get(depth) {
             Some(&set) => select(&member.ids, set),
-            None => search.askers[depth].chooser.best_assortment(member, &search.best.last_rewards),
+            None => search.askers[depth].oracle.best_assortment(member, &search.best.last_rewards),
         };
         shown.push((member.agent, assortment));
     }
@@ -71,7 +72,7 @@ struct Search {
 
 /// An agent of the first side.
 struct Asker {
-    chooser: Chooser,
+    oracle: AssortmentOracle,
     steps: usize,
     /// For each candidate, her place and the asker's bit in her backlog.
     requests: Vec<(usize, usize)>,
@@ -85,7 +86,7 @@ struct Best {
 }
 
 impl Search {
-    fn new(group: &Group, first: Side, order: &[usize], meter: &mut Meter) -> Result<Self> {
+    fn new(group: &Group, first: Side, order: &[usize], counter: &mut StepCounter) -> Result<Self> {
         let mut backlogs = vec![Vec::new(); group.members.len()];
         let mut askers = Vec::new();
         for member in order.iter().rev().map(|&place| &group.members[place]) {
@@ -94,8 +95,8 @@ impl Search {
                 (other, 1 << (backlogs[other].len() - 1))
             };
             askers.push(Asker {
-                chooser: Chooser::new(group.market, member, meter)?,
-                steps: Chooser::steps(member) as usize,
+                oracle: AssortmentOracle::new(group.market, member, counter)?,
+                steps: AssortmentOracle::steps(member) as usize,
                 requests: member.candidates.iter().map(join).collect(),
                 rewards: vec![0.0; member.degree()],
             });
@@ -106,7 +107,7 @@ impl Search {
         for place in group.side(first.other()) {
             let member = &group.members[place];
             demands[place] =
-                limited_demands(group.market, member, &backlogs[place], meter)?.repeat(2);
+                limited_demands(group.market, member, &backlogs[place], counter)?.repeat(2);
         }
         let sizes = demands.iter().map(|demands| demands.len() / 2).collect();
         let best = Best { matches: -1.0, sets: Vec::new(), last_rewards: Vec::new() };
@@ -114,16 +115,21 @@ impl Search {
     }
 
     /// Tries every way to go on from the fixed assortments, which alone give `matches`.
-    fn descend(&mut self, menus: &[Menu], matches: f64, meter: &mut Meter) -> Result<()> {
+    fn descend(
+        &mut self,
+        tables: &[AssortmentTable],
+        matches: f64,
+        counter: &mut StepCounter,
+    ) -> Result<()> {
         let depth = self.sets.len();
         let asker = &mut self.askers[depth];
         for (reward, &(other, bit)) in asker.rewards.iter_mut().zip(&asker.requests) {
             *reward = self.demands[other][3 * bit] - self.demands[other][2 * bit];
         }
-        meter.spend(asker.steps)?;
-        let Some(menu) = menus.get(depth) else {
+        counter.spend(asker.steps)?;
+        let Some(table) = tables.get(depth) else {
             let floor = self.best.matches - matches;
-            let gain = asker.chooser.best(&asker.rewards, floor);
+            let gain = asker.oracle.best(&asker.rewards, floor);
             if gain > floor {
                 let (sets, last_rewards) = (self.sets.clone(), asker.rewards.clone());
                 self.best = Best { matches: matches + gain, sets, last_rewards };
@@ -133,24 +139,24 @@ impl Search {
 
         let mut later = 0.0;
         for asker in depth + 1..self.askers.len() {
-            later += self.most_gain(asker, meter)?;
+            later += self.most_gain(asker, counter)?;
         }
         let can_win =
             |gain: f64, best: &Best| matches + gain + later > best.matches * (1.0 + TOLERANCE);
-        let gains = menu.rewards(&self.askers[depth].rewards).zip(0..);
+        let gains = table.rewards(&self.askers[depth].rewards).zip(0..);
         let mut branches: Vec<(f64, usize)> =
             gains.filter(|&(gain, _)| can_win(gain, &self.best)).collect();
         branches.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
-        meter.spend(menu.sets.len())?;
+        counter.spend(table.sets.len())?;
 
         self.askers[depth].requests.iter().for_each(|&(other, bit)| self.sizes[other] = bit);
         for (gain, index) in branches {
             if !can_win(gain, &self.best) {
                 break;
             }
-            self.average_out(depth, menu.chances(index));
-            self.sets.push(menu.sets[index]);
-            self.descend(menus, matches + gain, meter)?;
+            self.average_out(depth, table.chances(index));
+            self.sets.push(table.sets[index]);
+            self.descend(tables, matches + gain, counter)?;
             self.sets.pop();
         }
         self.askers[depth].requests.iter().for_each(|&(other, bit)| self.sizes[other] = 2 * bit);
@@ -158,7 +164,7 @@ impl Search {
     }
 
     /// The most that an unfixed asker can add, whatever the other unfixed ones do.
-    fn most_gain(&mut self, asker: usize, meter: &mut Meter) -> Result<f64> {
+    fn most_gain(&mut self, asker: usize, counter: &mut StepCounter) -> Result<f64> {
         let asker = &mut self.askers[asker];
         for (reward, &(other, bit)) in asker.rewards.iter_mut().zip(&asker.requests) {
             let size = self.sizes[other];
@@ -167,9 +173,9 @@ impl Search {
                 let (without, with) = block.split_at(bit);
                 *reward = with.iter().zip(without).map(|(a, b)| a - b).fold(*reward, f64::max);
             }
-            meter.spend(size)?;
+            counter.spend(size)?;
         }
-        Ok(asker.chooser.best(&asker.rewards, 0.0))
+        Ok(asker.oracle.best(&asker.rewards, 0.0))
     }
 
     fn average_out(&mut self, asker: usize, chances: &[f64]) {

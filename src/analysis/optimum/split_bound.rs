@@ -6,11 +6,11 @@
 //! of her own terms: those scores add up to a bound, under any choice model. Tuning `t` towards
 //! `y/x`, and `λ` until both ends want the pair equally, makes it tight.
 
-use super::menu::{Menu, bits};
+use super::tables::{AssortmentTable, bits};
 
-/// The menus and pairs of a group.
+/// The tables and pairs of a group.
 pub(super) struct Graph {
-    pub menus: Vec<Menu>,
+    pub tables: Vec<AssortmentTable>,
     /// The customer's end of each pair, then the supplier's.
     pub pairs: Vec<[End; 2]>,
 }
@@ -61,11 +61,13 @@ pub(super) struct View {
 impl SplitBound {
     pub fn new(graph: &Graph) -> Self {
         let scored = |(index, set)| Scored { set, index, score: 0.0 };
-        let options = |menu: &Menu| menu.sets.iter().copied().enumerate().map(scored).collect();
-        let terms = |menu: &Menu| vec![Term { ratio: 1.0, price: 0.0 }; menu.chances(0).len()];
+        let options =
+            |table: &AssortmentTable| table.sets.iter().copied().enumerate().map(scored).collect();
+        let terms =
+            |table: &AssortmentTable| vec![Term { ratio: 1.0, price: 0.0 }; table.chances(0).len()];
         let mut bound = Self {
-            options: graph.menus.iter().map(options).collect(),
-            terms: graph.menus.iter().map(terms).collect(),
+            options: graph.tables.iter().map(options).collect(),
+            terms: graph.tables.iter().map(terms).collect(),
         };
         bound.rescore(graph);
         bound
@@ -89,7 +91,7 @@ impl SplitBound {
                 (scores[has], index[has]) = (option.score, option.index);
             }
         }
-        let chance = graph.menus[place].chances(index[1])[position];
+        let chance = graph.tables[place].chances(index[1])[position];
         View { with: scores[1], without: scores[0], chance }
     }
 
@@ -132,7 +134,7 @@ impl SplitBound {
                 let change = Term { ratio: new.ratio - old.ratio, price: new.price - old.price };
                 for option in &mut self.options[end.place] {
                     let has = f64::from((option.set >> end.position & 1) as u8);
-                    let chance = graph.menus[end.place].chances(option.index)[end.position];
+                    let chance = graph.tables[end.place].chances(option.index)[end.position];
                     option.score += has * change.of(chance);
                 }
             }
@@ -156,9 +158,10 @@ impl SplitBound {
 
     /// Scores afresh, free of the rounding that tuning piles up.
     fn rescore(&mut self, graph: &Graph) {
-        for ((options, terms), menu) in self.options.iter_mut().zip(&self.terms).zip(&graph.menus) {
+        for ((options, terms), table) in self.options.iter_mut().zip(&self.terms).zip(&graph.tables)
+        {
             for option in options {
-                let chances = menu.chances(option.index);
+                let chances = table.chances(option.index);
                 option.score = bits(option.set).map(|at| terms[at].of(chances[at])).sum();
             }
         }

@@ -48,7 +48,7 @@ pub fn look_ahead(
         budget.tick("trying a damping", number as u64, None)?;
         let simulation =
             Simulation::new(market, scenario, Strategy::looking_ahead(forecast.clone()));
-        Ok(simulation.run(SAMPLING_STREAM + runs + number as u64)?.matches_without_luck())
+        Ok(simulation.run(SAMPLING_STREAM + runs + number as u64)?.matches_less_noise())
     };
     let mut greedy = Vec::new();
     while greedy.len() < if is_exact { 1 } else { runs as usize } && !is_precise(&greedy) {

@@ -83,7 +83,7 @@ fn sample(
     let mut values = Vec::new();
     for number in 0..runs {
         budget.tick("trying two-way", number, Some(runs))?;
-        values.push(simulation.run(SAMPLING_STREAM + number)?.matches_without_luck());
+        values.push(simulation.run(SAMPLING_STREAM + number)?.matches_less_noise());
         if values.len() >= FEWEST_RUNS && values.len().is_power_of_two() {
             let own: Estimate = values.iter().copied().collect();
             let error = own.std_error.hypot(greedy.std_error);

@@ -1,6 +1,6 @@
 //! Small symmetric positive definite systems.
 
-use super::dot;
+use super::vector::dot;
 
 /// A symmetric matrix, of which row i holds the entries 0 to i.
 #[derive(Clone)]

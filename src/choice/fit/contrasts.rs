@@ -3,7 +3,8 @@
 //! The outside option is a row of zeros, and the intercept a first column that is 1 for items.
 //! Features are centred and scaled by medians, so that their size and offset do not matter.
 
-use super::{ChoiceLog, dot, largest_size};
+use super::ChoiceLog;
+use super::vector::{dot, largest_size};
 use crate::{Error, Result};
 
 /// No scaled value is larger, so sums of their squares stay finite.

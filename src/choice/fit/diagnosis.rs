@@ -1,8 +1,9 @@
 //! Why a log has no single finite maximum.
 
+use super::ChoiceLog;
 use super::cholesky::Symmetric;
 use super::contrasts::Contrasts;
-use super::{ChoiceLog, dot, largest_size};
+use super::vector::{dot, largest_size};
 use crate::{Error, ErrorKind, Result};
 
 /// Columns that agree to five digits are collinear: a file's rounding hides the rest.

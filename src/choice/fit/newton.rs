@@ -2,7 +2,8 @@
 
 use super::cholesky::{Cholesky, Symmetric};
 use super::contrasts::{Contrasts, chances};
-use super::{ChoiceLog, diagnosis, dot, largest_size};
+use super::vector::{dot, largest_size};
+use super::{ChoiceLog, diagnosis};
 use crate::{Budget, Result};
 
 const MAX_ITERATIONS: u32 = 100;
@@ -16,8 +17,8 @@ const STEP: f64 = 1e-6;
 /// The share of a log-likelihood that may be rounding error.
 const NOISE: f64 = 1e-11;
 
-/// Where the climb ended.
-pub(super) struct Summit {
+/// Where the iteration ended.
+pub(super) struct NewtonResult {
     pub point: Vec<f64>,
     pub log_likelihood: f64,
     /// Minus the Hessian, whose inverse is the covariance of the point.
@@ -28,23 +29,23 @@ pub(super) struct Summit {
 }
 
 /// The log-likelihood around one point.
-struct Survey {
+struct Evaluation {
     point: Vec<f64>,
     log_likelihood: f64,
     gradient: Vec<f64>,
     curvature: Symmetric,
 }
 
-/// Climbs from the best of `starts`.
-pub(super) fn climb(
+/// Starts from the best of `starts`.
+pub(super) fn maximise(
     log: &ChoiceLog,
     contrasts: &Contrasts,
     starts: &[&[f64]],
     budget: &mut Budget,
-) -> Result<Summit> {
-    let mut here = survey(contrasts, starts[0].to_vec(), 0, budget)?;
+) -> Result<NewtonResult> {
+    let mut here = evaluate(contrasts, starts[0].to_vec(), 0, budget)?;
     for start in &starts[1..] {
-        let there = survey(contrasts, start.to_vec(), 0, budget)?;
+        let there = evaluate(contrasts, start.to_vec(), 0, budget)?;
         if there.log_likelihood > here.log_likelihood {
             here = there;
         }
@@ -72,23 +73,30 @@ pub(super) fn climb(
             // Long steps that gain nothing lead to a maximum at infinity.
             return Err(diagnosis::separation(log, &step));
         } else {
-            let Survey { point, log_likelihood, .. } = here;
-            return Ok(Summit { point, log_likelihood, curvature, gap, converged, iterations });
+            let Evaluation { point, log_likelihood, .. } = here;
+            return Ok(NewtonResult {
+                point,
+                log_likelihood,
+                curvature,
+                gap,
+                converged,
+                iterations,
+            });
         }
     }
 }
 
 fn step_up(
     contrasts: &Contrasts,
-    here: &Survey,
+    here: &Evaluation,
     step: &[f64],
     iteration: u32,
     budget: &mut Budget,
-) -> Result<Option<Survey>> {
+) -> Result<Option<Evaluation>> {
     for halvings in 0..MAX_HALVINGS {
         let share = 0.5f64.powi(halvings);
         let point = here.point.iter().zip(step).map(|(at, step)| at + share * step).collect();
-        let there = survey(contrasts, point, iteration + 1, budget)?;
+        let there = evaluate(contrasts, point, iteration + 1, budget)?;
         if there.log_likelihood >= here.log_likelihood * (1.0 + NOISE) {
             return Ok(Some(there));
         }
@@ -96,12 +104,12 @@ fn step_up(
     Ok(None)
 }
 
-fn survey(
+fn evaluate(
     contrasts: &Contrasts,
     point: Vec<f64>,
     iteration: u32,
     budget: &mut Budget,
-) -> Result<Survey> {
+) -> Result<Evaluation> {
     let width = point.len();
     let (mut log_likelihood, mut curvature) = (0.0, Symmetric::zero(width));
     let [mut gradient, mut mean, mut deviation] = [(); 3].map(|()| vec![0.0; width]);
@@ -127,5 +135,5 @@ fn survey(
             curvature.add_square(chance, &deviation);
         }
     }
-    Ok(Survey { point, log_likelihood, gradient, curvature })
+    Ok(Evaluation { point, log_likelihood, gradient, curvature })
 }

@@ -1,7 +1,8 @@
 //! Predicted against observed choice rates.
 
-use super::Fit;
 use super::contrasts::{Contrasts, chances};
+
+pub(super) const MAX_RATES: usize = 10;
 
 /// How often the rows of one group were chosen. Where the model fits, the two rates are close.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,15 +20,15 @@ pub struct ChoiceRate {
 pub(super) fn by_predicted_chance(contrasts: &Contrasts, point: &[f64]) -> Vec<ChoiceRate> {
     let mut items = items(contrasts, point);
     let (count, mut done) = (items.len(), 0);
-    let cuts = (1..=Fit::MAX_RATES).map(|group| {
-        let last = (group * count).div_ceil(Fit::MAX_RATES) - 1;
+    let cuts = (1..=MAX_RATES).map(|group| {
+        let last = (group * count).div_ceil(MAX_RATES) - 1;
         let cut = items[done..].select_nth_unstable_by(last - done, |a, b| a.0.total_cmp(&b.0)).1.0;
         done = last;
         cut
     });
     let cuts: Vec<f32> = cuts.collect();
 
-    let mut sums = [(0, 0.0, 0.0); Fit::MAX_RATES];
+    let mut sums = [(0, 0.0, 0.0); MAX_RATES];
     for (chance, is_chosen) in items {
         let (rows, predicted, observed) = &mut sums[cuts.partition_point(|&cut| cut < chance)];
         *rows += 1;

@@ -1,7 +1,7 @@
 //! Count-based choice.
 
 use super::chance;
-use crate::choice::logit::highest;
+use crate::choice::fixed_point::highest;
 use crate::choice::{ChoiceModel, Quality, Selection, checks};
 use crate::{Error, Limit, Result};
 

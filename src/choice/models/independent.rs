@@ -1,7 +1,7 @@
 //! Independent demand.
 
 use super::{by_id, chance, leftover};
-use crate::choice::logit::highest;
+use crate::choice::fixed_point::highest;
 use crate::choice::{ChoiceModel, Quality, Selection, checks};
 use crate::{Limit, Result};
 

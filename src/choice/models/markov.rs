@@ -173,7 +173,9 @@ impl ChoiceModel for MarkovChain {
             return Ok(free);
         }
         chain.alone = chain.chances_alone();
-        let mut search = Search::new(&chain, ids, rewards, limit)?;
+        let probabilities =
+            |shown: &[u64], chances: &mut [f64]| chain.probabilities(shown, chances);
+        let mut search = Search::new(probabilities, chain.acceptable(), ids, rewards, limit)?;
         if search.is_small() {
             search.enumerate()?;
             return Ok(search.finish(Quality::Exact));

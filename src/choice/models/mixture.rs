@@ -56,7 +56,8 @@ impl ChoiceModel for Mixture {
 
     /// No assortment beats showing each segment its own best one, which gives the bound.
     fn best_assortment(&self, ids: &[u64], rewards: &[f64], limit: Limit) -> Result<Selection> {
-        let mut search = Search::new(self, ids, rewards, limit)?;
+        let probabilities = |shown: &[u64], chances: &mut [f64]| self.probabilities(shown, chances);
+        let mut search = Search::new(probabilities, self.acceptable(), ids, rewards, limit)?;
         if search.is_small() {
             search.enumerate()?;
             return Ok(search.finish(Quality::Exact));

@@ -1,4 +1,4 @@
-//! The built-in choice models.
+//! The built-in choice models, one to a file, and the checks that their constructors share.
 
 mod count;
 mod independent;

@@ -6,7 +6,7 @@
 //! once, and then raises R as the logit's does, sharing out the limit by dynamic programming.
 
 use super::{Mnl, weight};
-use crate::choice::logit::{MARGIN, highest};
+use crate::choice::fixed_point::{MARGIN, highest, raise};
 use crate::choice::{ChoiceModel, Quality, Selection, checks};
 use crate::{Error, Limit, Result};
 
@@ -82,17 +82,13 @@ impl NestedLogit {
 
     /// Raises the value until it stops. `best_at` gives each nest's part of the best try at a value.
     fn raise(&self, best_at: impl Fn(f64) -> Vec<Corner>) -> (Vec<Corner>, f64) {
-        let (mut best, mut value) = (Vec::new(), 0.0);
-        loop {
-            let parts = best_at(value * (1.0 + MARGIN));
+        raise(0.0, |bar| {
+            let parts = best_at(bar);
             let total = self.outside + parts.iter().map(|part| part.attraction).sum::<f64>();
             let shown = parts.iter().filter(|part| part.count > 0);
             let next = shown.map(|part| part.attraction / total * part.mean).sum();
-            if next <= value {
-                return (best, value);
-            }
-            (best, value) = (parts, next);
-        }
+            (parts, next)
+        })
     }
 }
 

@@ -5,6 +5,9 @@
 //! and lower the others, or the reverse, until one gets there; draw the direction so that no mean
 //! changes. Only an agent with one open pair left ever has her sum changed.
 
+use fixedbitset::FixedBitSet;
+use smallvec::SmallVec;
+
 use crate::random::Random;
 
 /// A share of 1. In whole numbers, no rounding error can take an agent past her limit.
@@ -14,12 +17,12 @@ const WHOLE: u64 = 1 << 32;
 ///
 /// Each agent gets the sum of her shares, rounded up or down, and the choices of her pairs are
 /// negatively correlated.
-pub(super) fn round(pairs: &[[usize; 2]], shares: &[f64], random: &mut Random) -> Vec<bool> {
+pub(super) fn round(pairs: &[[usize; 2]], shares: &[f64], random: &mut Random) -> FixedBitSet {
     let agents = 2 * pairs.iter().flatten().max().map_or(0, |id| id + 1);
     let mut walk = Walk {
         ends: pairs.iter().map(|&[customer, supplier]| [2 * customer, 2 * supplier + 1]).collect(),
         shares: shares.iter().map(|share| (share.min(1.0) * WHOLE as f64) as u64).collect(),
-        open: vec![Vec::new(); agents],
+        open: vec![SmallVec::new(); agents],
         places: vec![None; agents],
         agents: Vec::new(),
         path: Vec::new(),
@@ -32,7 +35,7 @@ pub(super) fn round(pairs: &[[usize; 2]], shares: &[f64], random: &mut Random) -
             walk.from(agent, random);
         }
     }
-    walk.shares.into_iter().map(|share| share == WHOLE).collect()
+    (0..pairs.len()).filter(|&pair| walk.shares[pair] == WHOLE).collect()
 }
 
 /// A simple path of open pairs. Customers have the even numbers, and suppliers the odd.
@@ -40,7 +43,7 @@ struct Walk {
     ends: Vec<[usize; 2]>,
     shares: Vec<u64>,
     /// Each agent's pairs that may still be open.
-    open: Vec<Vec<usize>>,
+    open: Vec<SmallVec<[usize; 4]>>,
     /// Where each agent is in `agents`.
     places: Vec<Option<usize>>,
     agents: Vec<usize>,

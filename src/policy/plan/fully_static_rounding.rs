@@ -67,11 +67,11 @@ fn low_regime(pairs: &Pairs, options: &PlanOptions, budget: &mut Budget) -> Resu
     // The high regimes draw from the first stream.
     let mut random = Random::new(options.seed, PLAN_STREAM + 1);
     let next = |_: &mut Budget| {
-        let is_chosen = match has_limits {
+        let chosen = match has_limits {
             true => round(&ends, &shares, &mut random),
-            false => shares.iter().map(|&share| random.uniform() < share).collect(),
+            false => (0..shares.len()).filter(|&pair| random.uniform() < shares[pair]).collect(),
         };
-        plan_of(pairs, (0..ends.len()).filter(|&pair| is_chosen[pair]))
+        plan_of(pairs, chosen.ones())
     };
     Ok((best_draw(market, options.draws as usize, next, options.seed, budget)?, lp.upper()))
 }

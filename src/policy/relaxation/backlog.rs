@@ -46,7 +46,7 @@ pub(crate) fn best_backlog(
         best: (Vec::new(), 0.0),
         unexplored: 0.0,
     };
-    search.branch(Basket::default(), &candidates)?;
+    search.branch(Totals::default(), &candidates)?;
     if search.unexplored > search.best.1 {
         search.distorted_greedy(candidates)?;
     }
@@ -68,13 +68,13 @@ struct Candidate {
 
 /// The totals of a backlog.
 #[derive(Clone, Copy, Debug, Default)]
-struct Basket {
+struct Totals {
     load: f64,
     demand: f64,
     price: f64,
 }
 
-impl Basket {
+impl Totals {
     fn earned(self) -> f64 {
         self.demand - self.price
     }
@@ -94,16 +94,16 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// `basket`, which holds `chosen`, with one more.
-    fn with(&mut self, basket: Basket, candidate: &Candidate) -> Result<Basket> {
+    /// `totals`, which holds `chosen`, with one more.
+    fn with(&mut self, totals: Totals, candidate: &Candidate) -> Result<Totals> {
         self.steps = self.steps.saturating_sub(1);
-        let load = basket.load + candidate.weight;
+        let load = totals.load + candidate.weight;
         self.chosen.push(candidate.id);
         let demand = match self.outside {
             Some(outside) => load / (outside + load),
             None => self.model.demand(&self.chosen)?,
         };
-        let next = Basket { load, demand, price: basket.price + candidate.price };
+        let next = Totals { load, demand, price: totals.price + candidate.price };
         if next.earned() > self.best.1 {
             self.best = (self.chosen.clone(), next.earned());
         }
@@ -112,25 +112,25 @@ impl Search<'_> {
     }
 
     /// Tries the backlogs that add some of `candidates` to `chosen`.
-    fn branch(&mut self, basket: Basket, candidates: &[Candidate]) -> Result<()> {
+    fn branch(&mut self, totals: Totals, candidates: &[Candidate]) -> Result<()> {
         /// Deeper branches count as unexplored, which keeps the stack small.
         const MAX_DEPTH: usize = 200;
 
         if self.chosen.len() == self.room {
             return Ok(());
         }
-        let (mut open, mut baskets) = (Vec::new(), Vec::new());
+        let (mut open, mut extended) = (Vec::new(), Vec::new());
         for candidate in candidates {
-            let next = self.with(basket, candidate)?;
+            let next = self.with(totals, candidate)?;
             // Gains only shrink as the backlog grows.
-            if self.tries_all || next.earned() > basket.earned() {
-                open.push(Candidate { gain: next.earned() - basket.earned(), ..*candidate });
-                baskets.push(next);
+            if self.tries_all || next.earned() > totals.earned() {
+                open.push(Candidate { gain: next.earned() - totals.earned(), ..*candidate });
+                extended.push(next);
             }
         }
-        for (at, next) in baskets.into_iter().enumerate() {
+        for (at, next) in extended.into_iter().enumerate() {
             if !self.tries_all {
-                let ceiling = self.ceiling(basket, &open[at..]);
+                let ceiling = self.ceiling(totals, &open[at..]);
                 if ceiling <= self.best.1 {
                     break;
                 }
@@ -146,22 +146,22 @@ impl Search<'_> {
         Ok(())
     }
 
-    /// The most that `basket` can earn with some of `open`, which is by rising price per weight.
-    fn ceiling(&self, basket: Basket, open: &[Candidate]) -> f64 {
+    /// The most that `totals` can earn with some of `open`, which is by rising price per weight.
+    fn ceiling(&self, totals: Totals, open: &[Candidate]) -> f64 {
         let mut gains: Vec<f64> = open.iter().map(|candidate| candidate.gain).collect();
         let room = self.room - self.chosen.len();
         if room < gains.len() {
             gains.select_nth_unstable_by(room, |a, b| b.total_cmp(a));
             gains.truncate(room);
         }
-        let by_gains = basket.earned() + gains.iter().sum::<f64>();
+        let by_gains = totals.earned() + gains.iter().sum::<f64>();
         let Some(outside) = self.outside else { return by_gains };
         if outside == 0.0 {
             // One request is a sure match, and `with` has tried each.
             return self.best.1;
         }
         // If weight could be bought in parts, she would stop where the demand's slope is its price.
-        let Basket { mut load, mut price, .. } = basket;
+        let Totals { mut load, mut price, .. } = totals;
         for candidate in open {
             let rate = candidate.price / candidate.weight;
             let bought = ((outside / rate).sqrt() - outside - load).clamp(0.0, candidate.weight);
@@ -174,20 +174,20 @@ impl Search<'_> {
     /// From "Submodular Maximization beyond Non-negativity: Guarantees, Fast Algorithms, and
     /// Applications" by Harshaw, Feldman, Ward and Karbasi: early picks count less of their demand.
     fn distorted_greedy(&mut self, mut open: Vec<Candidate>) -> Result<()> {
-        let mut basket = Basket::default();
+        let mut totals = Totals::default();
         for later in (0..self.room).rev() {
             let distortion = (1.0 - 1.0 / self.room as f64).powi(later as i32);
             let (mut pick, mut highest) = (None, 0.0);
             for (at, candidate) in open.iter().enumerate() {
-                let next = self.with(basket, candidate)?;
-                let score = distortion * (next.demand - basket.demand) - candidate.price;
+                let next = self.with(totals, candidate)?;
+                let score = distortion * (next.demand - totals.demand) - candidate.price;
                 if score > highest {
                     (pick, highest) = (Some((at, next)), score);
                 }
             }
             if let Some((at, next)) = pick {
                 self.chosen.push(open.swap_remove(at).id);
-                basket = next;
+                totals = next;
             }
         }
         Ok(())

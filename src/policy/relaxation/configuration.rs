@@ -4,6 +4,8 @@
 //! her limit. A backlog may hold a request no more often than it is made. The objective is the sum
 //! of the backlogs' demands.
 
+use fixedbitset::FixedBitSet;
+
 use super::backlog::{DISTORTED_SHARE, best_backlog};
 use super::pricing::{Column, assortment, best_assortment};
 use super::solver::Program;
@@ -35,7 +37,7 @@ pub(crate) struct ColumnGeneration<'a> {
     search_steps: u64,
     entries: Vec<Entry>,
     /// Whether each pair is in the restricted program.
-    is_used: Vec<bool>,
+    is_used: FixedBitSet,
     /// The prices that gave the lowest earnings so far, and those earnings.
     centre: (Vec<f64>, f64),
     /// For each agent of the first side, the assortments of the best solution with their chances.
@@ -53,7 +55,7 @@ impl<'a> ColumnGeneration<'a> {
             first,
             search_steps,
             entries: Vec::new(),
-            is_used: vec![false; count],
+            is_used: FixedBitSet::with_capacity(count),
             centre: (Vec::new(), f64::INFINITY),
             mixes: vec![Vec::new(); market.count(first)],
             lower: 0.0,
@@ -113,7 +115,7 @@ impl<'a> ColumnGeneration<'a> {
     /// price within reason.
     fn add(&mut self, agent: Agent, column: Column) -> Result<()> {
         for &(pair, _) in &column.requests {
-            if !std::mem::replace(&mut self.is_used[pair], true) {
+            if !self.is_used.put(pair) {
                 let [asker, asked] =
                     [self.first, self.first.other()].map(|side| self.pairs.end(pair, side));
                 self.push(asker, assortment(self.pairs, asker, vec![asked.id])?);
@@ -142,7 +144,9 @@ impl<'a> ColumnGeneration<'a> {
     fn solve_restricted(&mut self) -> Result<(Vec<f64>, Vec<f64>)> {
         let mut program = Program::default();
         let agents = self.agents().map(|_| program.row(1.0)).count();
-        let rows: Vec<_> = self.is_used.iter().map(|used| used.then(|| program.row(0.0))).collect();
+        let rows: Vec<_> = (0..self.is_used.len())
+            .map(|pair| self.is_used[pair].then(|| program.row(0.0)))
+            .collect();
         for Entry { agent, column, .. } in &self.entries {
             let at = program.column(column.demand);
             program.set(self.row(*agent), at, 1.0);

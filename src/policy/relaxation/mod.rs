@@ -1,7 +1,10 @@
 //! Relaxations of the policy classes: the upper bounds come from their duals, and two policies
 //! from rounding their solutions.
 //!
-//! A method for a relaxation is a [`Relaxation`]; [`tighten`] drives any of them.
+//! A method for a relaxation is a [`Relaxation`]; [`tighten`] drives any of them. All number
+//! the market's `pairs` alike. `configuration` generates columns, which `pricing` finds for the first
+//! side and `backlog` for the other. `pair_lp` has one variable for each pair. Only `solver` calls the
+//! LP solver.
 
 mod backlog;
 mod configuration;
@@ -9,6 +12,8 @@ mod pair_lp;
 mod pairs;
 mod pricing;
 mod solver;
+
+use fixedbitset::FixedBitSet;
 
 pub(crate) use backlog::{SEARCH_STEPS, best_backlog};
 pub(crate) use configuration::ColumnGeneration;
@@ -64,7 +69,7 @@ pub(crate) fn tighten(
     rounds: u64,
     budget: &mut Budget,
 ) -> Result<BoundStatus> {
-    let mut stalled = vec![false; relaxations.len()];
+    let mut stalled = FixedBitSet::with_capacity(relaxations.len());
     for round in 0.. {
         let upper = |&at: &usize| relaxations[at].upper();
         let highest = (0..relaxations.len()).max_by(|a, b| upper(a).total_cmp(&upper(b)));
@@ -77,7 +82,7 @@ pub(crate) fn tighten(
             return Ok(BoundStatus::Stopped);
         }
         match relaxations[at].improve(budget) {
-            Ok(can_go_on) => stalled[at] = !can_go_on,
+            Ok(can_go_on) => stalled.set(at, !can_go_on),
             Err(_) if budget.is_spent() => return Ok(BoundStatus::Stopped),
             Err(error) => return Err(error),
         }

@@ -11,6 +11,8 @@
 //!
 //! With an outside weight of 0, only `Σ t ≤ 1` is left of her rows, and the other's stretch is 1.
 
+use fixedbitset::FixedBitSet;
+
 use super::solver::Program;
 use super::{Pairs, Relaxation};
 use crate::{Agent, Budget, Result, Side};
@@ -54,7 +56,7 @@ pub(crate) struct PairLp<'a> {
     /// By agent, if her limit could bind.
     places: Vec<Option<Places>>,
     /// Whether each pair is in the restricted program.
-    is_used: Vec<bool>,
+    is_used: FixedBitSet,
     batch: usize,
     /// The best feasible solution so far.
     amounts: Vec<f64>,
@@ -88,7 +90,7 @@ impl<'a> PairLp<'a> {
             pairs,
             columns: (0..count).map(column).collect(),
             places: Side::BOTH.iter().flat_map(|&side| market.agents(side)).map(places).collect(),
-            is_used: vec![false; count],
+            is_used: FixedBitSet::with_capacity(count),
             batch: FIRST_BATCH,
             amounts: vec![0.0; count],
             lower: 0.0,
@@ -128,7 +130,7 @@ impl<'a> PairLp<'a> {
             hers.sort_by(|&a, &b| gains[b].total_cmp(&gains[a]));
             new.extend(hers.into_iter().take(self.batch));
         }
-        new.iter().for_each(|&pair| self.is_used[pair] = true);
+        self.is_used.extend(new.iter().copied());
         self.batch = self.batch.saturating_mul(2);
         !new.is_empty()
     }
@@ -150,7 +152,7 @@ impl<'a> PairLp<'a> {
                 }
             }
         }
-        let used: Vec<usize> = (0..self.columns.len()).filter(|&at| self.is_used[at]).collect();
+        let used: Vec<usize> = self.is_used.ones().collect();
         let mut slot_rows = Vec::new();
         for &pair in &used {
             let Scaled { value, agents, picks, slots } = self.columns[pair];

@@ -8,7 +8,7 @@ use requite::market::{Generator, Market, Tastes};
 use requite::{Budget, Side};
 use serde_json::{Value, json};
 
-use super::lab::Lab;
+use super::experiment::Experiment;
 use super::quantity::Quantity;
 use crate::output::{counted, write_table};
 
@@ -81,22 +81,22 @@ impl Parameter {
 }
 
 impl Study {
-    pub fn compute(lab: &Lab, parameter: Parameter) -> Result<Self> {
+    pub fn compute(experiment: &Experiment, parameter: Parameter) -> Result<Self> {
         let values = parameter.values();
         let mut panels = Vec::new();
         for (size, full, quick) in SIZES {
-            let markets = lab.markets(size, full, quick);
+            let markets = experiment.markets(size, full, quick);
             if markets == 0 {
                 continue;
             }
             // The points take turns, so that each thread gets cheap ones and dear ones.
             let play = |job: usize, budget: &mut Budget| {
-                let seed = lab.market_seed(size, job / values.len());
+                let seed = experiment.market_seed(size, job / values.len());
                 let market = parameter.market(values[job % values.len()], size, seed)?;
                 let [a, b, c] = POLICIES.map(|policy| policy.measure(&market, seed, budget));
                 Ok([a?, b?, c?])
             };
-            let results = lab.map(parameter.name(), markets * values.len(), play)?;
+            let results = experiment.map(parameter.name(), markets * values.len(), play)?;
             let point = |(at, &value)| {
                 let its_own = results.iter().skip(at).step_by(values.len());
                 (value, [0, 1, 2].map(|policy| its_own.clone().map(|all| all[policy]).collect()))

@@ -8,7 +8,7 @@ use requite::analysis::Estimate;
 use requite::market::{Generator, Tastes};
 use serde_json::{Value, json};
 
-use super::lab::Lab;
+use super::experiment::Experiment;
 use super::published::{self, RATIOS, Ratio, TITLES};
 use super::quantity::Quantity;
 use crate::output::write_table;
@@ -32,13 +32,13 @@ struct Sample {
 }
 
 impl Tables {
-    pub fn compute(lab: &Lab) -> Result<Self> {
+    pub fn compute(experiment: &Experiment) -> Result<Self> {
         let mut known = BTreeMap::<(Quantity, usize), Vec<f64>>::new();
         let mut values = |quantity, size| -> Result<Vec<f64>> {
             if let Some(values) = known.get(&(quantity, size)) {
                 return Ok(values.clone());
             }
-            let values = measure(lab, quantity, size)?;
+            let values = measure(experiment, quantity, size)?;
             known.insert((quantity, size), values.clone());
             Ok(values)
         };
@@ -51,7 +51,7 @@ impl Tables {
                 let (top, bottom) =
                     (values(ratio.numerator, size)?, values(ratio.denominator, size)?);
                 let ours = Sample::of(&top, &bottom);
-                if size <= lab.largest && (ours.is_some() || paper.is_some()) {
+                if size <= experiment.largest && (ours.is_some() || paper.is_some()) {
                     cells.push(Cell { size, ours, paper });
                 }
             }
@@ -102,7 +102,7 @@ impl Tables {
 }
 
 /// One quantity on the first markets of a size. All quantities see the same markets.
-fn measure(lab: &Lab, quantity: Quantity, size: usize) -> Result<Vec<f64>> {
+fn measure(experiment: &Experiment, quantity: Quantity, size: usize) -> Result<Vec<f64>> {
     let (full, quick) = match (quantity, size) {
         // This optimum refuses a larger market.
         (Quantity::FullyStatic, 11..) => (0, 0),
@@ -110,9 +110,9 @@ fn measure(lab: &Lab, quantity: Quantity, size: usize) -> Result<Vec<f64>> {
         (Quantity::FullyStatic, 10) | (Quantity::OneSidedAdaptive, 7..) => (20, 0),
         _ => (100, 20),
     };
-    let count = lab.markets(size, full, quick);
-    lab.map(quantity.name(), count, |number, budget| {
-        let seed = lab.market_seed(size, number);
+    let count = experiment.markets(size, full, quick);
+    experiment.map(quantity.name(), count, |number, budget| {
+        let seed = experiment.market_seed(size, number);
         quantity.measure(&Generator::new(size, size, Tastes::Paper).generate(seed)?, seed, budget)
     })
 }

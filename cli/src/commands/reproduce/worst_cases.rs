@@ -6,7 +6,7 @@ use anyhow::Result;
 use requite::analysis::{Witness, WorstCase};
 use serde_json::{Value, json};
 
-use super::lab::Lab;
+use super::experiment::Experiment;
 use crate::output::write_table;
 
 /// Each size, with its runs in the full and in the quick mode.
@@ -16,13 +16,13 @@ const SIZES: [(usize, u64, u64); 4] =
 pub struct WorstCases(Vec<(WorstCase, Vec<(usize, Witness)>)>);
 
 impl WorstCases {
-    pub fn compute(lab: &Lab) -> Result<Self> {
-        let families = lab.map("worst cases", WorstCase::ALL.len(), |at, budget| {
+    pub fn compute(experiment: &Experiment) -> Result<Self> {
+        let families = experiment.map("worst cases", WorstCase::ALL.len(), |at, budget| {
             let family = WorstCase::ALL[at];
-            let rows = SIZES.into_iter().filter(|&(size, ..)| size <= lab.largest);
+            let rows = SIZES.into_iter().filter(|&(size, ..)| size <= experiment.largest);
             let rows = rows.map(|(size, full, quick)| {
-                let runs = if lab.is_quick { quick } else { full };
-                Ok((size, family.witness(size, runs, lab.seed, budget)?))
+                let runs = if experiment.is_quick { quick } else { full };
+                Ok((size, family.witness(size, runs, experiment.seed, budget)?))
             });
             Ok((family, rows.collect::<requite::Result<_>>()?))
         });

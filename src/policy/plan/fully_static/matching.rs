@@ -14,7 +14,7 @@ const LOOKS_PER_MARGIN: usize = 12;
 const BIDS_PER_TICK: u64 = 256;
 
 #[derive(Clone, Copy)]
-struct Lot {
+struct Item {
     outside: f32,
     holder: Option<u32>,
     price: f64,
@@ -25,8 +25,8 @@ pub(super) fn best(market: &Market, budget: &mut Budget) -> Result<Vec<(u64, u64
     // Were the larger side to bid, prices would have to rise until its surplus gave up.
     let is_fewer = market.count(Side::Customer) <= market.count(Side::Supplier);
     let side = if is_fewer { Side::Customer } else { Side::Supplier };
-    let unsold = |agent| Lot { outside: market.outside(agent), holder: None, price: 0.0 };
-    let mut lots: Vec<Lot> = market.agents(side.other()).map(unsold).collect();
+    let unsold = |agent| Item { outside: market.outside(agent), holder: None, price: 0.0 };
+    let mut items: Vec<Item> = market.agents(side.other()).map(unsold).collect();
     let mut bidders: VecDeque<Agent> = market.agents(side).collect();
     let (mut margin, mut looks, mut bids) = (FIRST_MARGIN, 0, 0_u64);
     while let Some(bidder) = bidders.pop_front() {
@@ -38,22 +38,22 @@ pub(super) fn best(market: &Market, budget: &mut Budget) -> Result<Vec<(u64, u64
         if looks > LOOKS_PER_MARGIN * market.pair_count() {
             (margin, looks) = (2.0 * margin, 0);
         }
-        let outbid = bid(market, bidder, &mut lots, margin);
+        let outbid = bid(market, bidder, &mut items, margin);
         bidders.extend(outbid.map(|id| Agent::new(side, id.into())));
     }
-    let sold = (0..).zip(lots).filter_map(|(id, lot)| Some((u64::from(lot.holder?), id)));
+    let sold = (0..).zip(items).filter_map(|(id, item)| Some((u64::from(item.holder?), id)));
     Ok(sold.map(|(bidder, id)| if is_fewer { (bidder, id) } else { (id, bidder) }).collect())
 }
 
-/// Takes the lot that leaves her most, at the price that leaves her indifferent. Gives whom she outbid.
-fn bid(market: &Market, bidder: Agent, lots: &mut [Lot], margin: f64) -> Option<u32> {
+/// Takes the item that leaves her most, at the price that leaves her indifferent. Gives whom she outbid.
+fn bid(market: &Market, bidder: Agent, items: &mut [Item], margin: f64) -> Option<u32> {
     let outside = f64::from(market.outside(bidder));
     let (mut best, mut most, mut second) = (None, 0.0, 0.0);
     for (id, weight, back) in market.row(bidder).iter() {
-        let (lot, weight, back) = (&lots[id as usize], f64::from(weight), f64::from(back));
+        let (item, weight, back) = (&items[id as usize], f64::from(weight), f64::from(back));
         // A pair with no weight and no outside weight gives NaN, which wins no comparison.
-        let score = weight * back / ((outside + weight) * (f64::from(lot.outside) + back));
-        let left = score - lot.price;
+        let score = weight * back / ((outside + weight) * (f64::from(item.outside) + back));
+        let left = score - item.price;
         if left > most {
             (best, most, second) = (Some((id, score)), left, most);
         } else if left > second {
@@ -61,7 +61,7 @@ fn bid(market: &Market, bidder: Agent, lots: &mut [Lot], margin: f64) -> Option<
         }
     }
     let (id, score) = best?;
-    let lot = &mut lots[id as usize];
-    lot.price += most - second + margin * score;
-    lot.holder.replace(bidder.id as u32)
+    let item = &mut items[id as usize];
+    item.price += most - second + margin * score;
+    item.holder.replace(bidder.id as u32)
 }

@@ -3,7 +3,7 @@
 //! Either agent of the new pair may give up an old one (a swap), and if both do, the two who are
 //! left may be shown to each other (an exchange).
 
-use super::shown::{Pair, Seat, Shown, inverse};
+use super::shown::{AgentSlot, Pair, Shown, inverse};
 
 /// An agent with at most this many pairs may give up any; one with more, only her weakest.
 const FEW: usize = 3;
@@ -52,7 +52,7 @@ impl Shown<'_> {
 
     /// The best move that shows the hidden `pair` and keeps `kept`, if any gains.
     pub fn best_move(&self, pair: Pair, kept: Option<Pair>) -> Option<Move> {
-        let alone = |end: usize| self.seat(pair.seats[end]).outside + f64::from(pair.weights[end]);
+        let alone = |end: usize| self.slot(pair.slots[end]).outside + f64::from(pair.weights[end]);
         let bar = pair.product() / (alone(0) * alone(1) * PROMISING);
         let (mut hers, mut others) = ([Half::default(); FEW + 1], [Half::default(); FEW + 1]);
         let hers = self.halves(pair, bar, kept, &mut hers);
@@ -83,7 +83,7 @@ impl Shown<'_> {
         kept: Option<Pair>,
         halves: &'h mut [Half; FEW + 1],
     ) -> &'h [Half] {
-        let (hers, weight) = (self.seat(pair.seats[0]), f64::from(pair.weights[0]));
+        let (hers, weight) = (self.slot(pair.slots[0]), f64::from(pair.weights[0]));
         let mut count = 0;
         if hers.has_room() {
             let inverse = (hers.total + weight).recip();
@@ -111,7 +111,7 @@ impl Shown<'_> {
         let gain = a.gain + b.gain + pair.product() * a.inverse * b.inverse;
         let (x, y) = (a.left_inverse, b.left_inverse);
         let both = a.given_up.zip(b.given_up);
-        match both.and_then(|(a, b)| self.find([a.seats[1], b.seats[1]])) {
+        match both.and_then(|(a, b)| self.find([a.slots[1], b.slots[1]])) {
             Some((across, true)) => {
                 let (product, x_before, y_before) = (across.product(), a.left[2], b.left[2]);
                 let rest = a.left_gain(x, product * y_before) + b.left_gain(y, product * x_before);
@@ -131,22 +131,22 @@ impl Shown<'_> {
 
     /// The total and pull of the first agent of a shown pair without it, and her inverse with it.
     fn without(&self, pair: Pair) -> [f64; 3] {
-        let hers = self.seat(pair.seats[0]);
+        let hers = self.slot(pair.slots[0]);
         if hers.pairs.len() == 1 {
             return [hers.outside, 0.0, hers.inverse];
         }
         let total = (hers.total - f64::from(pair.weights[0])).max(hers.outside);
-        [total, hers.pull - pair.product() * self.seat(pair.seats[1]).inverse, hers.inverse]
+        [total, hers.pull - pair.product() * self.slot(pair.slots[1]).inverse, hers.inverse]
     }
 }
 
 /// The search keeps each agent's weakest pair first.
-fn weakest(seat: &Seat) -> &[Pair] {
-    if seat.pairs.len() <= FEW { &seat.pairs } else { &seat.pairs[..1] }
+fn weakest(slot: &AgentSlot) -> &[Pair] {
+    if slot.pairs.len() <= FEW { &slot.pairs } else { &slot.pairs[..1] }
 }
 
 pub(super) fn is_same(pair: Pair, other: Option<Pair>) -> bool {
-    other.is_some_and(|other| other.seats == pair.seats || other.flipped().seats == pair.seats)
+    other.is_some_and(|other| other.slots == pair.slots || other.flipped().slots == pair.slots)
 }
 
 #[cfg(test)]
@@ -159,8 +159,8 @@ mod tests {
     use crate::{Limit, Result, Side};
 
     fn value(shown: &Shown) -> Result<f64> {
-        let pairs = shown.seats[..4].iter().flat_map(|seat| &seat.pairs);
-        let ids = pairs.map(|pair| pair.seats.map(|seat| shown.agent(seat).id).into());
+        let pairs = shown.slots[..4].iter().flat_map(|slot| &slot.pairs);
+        let ids = pairs.map(|pair| pair.slots.map(|slot| shown.agent(slot).id).into());
         Ok(Plan::fully_static(shown.market, ids)?.value(shown.market)?.matches)
     }
 
@@ -173,10 +173,10 @@ mod tests {
             market.set_default_outside(Side::Supplier, [0.0, 0.3, 1.0][seed as usize % 3])?;
             let (mut shown, mut random) = (Shown::new(&market), Random::new(seed, 0));
             for step in 0..16 {
-                let hidden: Vec<Pair> = (0..9).flat_map(|seat| shown.hidden(seat)).collect();
+                let hidden: Vec<Pair> = (0..9).flat_map(|slot| shown.hidden(slot)).collect();
                 let pair = hidden[random.below(hidden.len())];
                 let (before, mut change) = (value(&shown)?, Change::default());
-                if step < 8 && pair.seats.iter().all(|&seat| shown.seat(seat).has_room()) {
+                if step < 8 && pair.slots.iter().all(|&slot| shown.slot(slot).has_room()) {
                     shown.toggle(pair, &mut change);
                     assert!((shown.drop_gain(pair) + value(&shown)? - before).abs() < 1e-9);
                 } else if let Some(found) = shown.best_move(pair, None) {

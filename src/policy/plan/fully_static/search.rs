@@ -4,6 +4,9 @@
 
 use std::collections::VecDeque;
 
+use fixedbitset::FixedBitSet;
+use smallvec::SmallVec;
+
 use super::moves::is_same;
 use super::shown::{Change, Pair, Shown};
 use crate::market::Market;
@@ -27,9 +30,9 @@ const PAIRS_PER_LOOK: usize = 16;
 
 pub(super) struct Search<'a> {
     shown: Shown<'a>,
-    /// The seats whose pairs have changed since they were last visited.
+    /// The slots whose pairs have changed since they were last visited.
     queue: VecDeque<u32>,
-    is_queued: Vec<bool>,
+    is_queued: FixedBitSet,
     /// The pair that a kick has forced in, which no move may hide.
     kept: Option<Pair>,
     /// The toggles that may still be undone, and what they gained together.
@@ -45,12 +48,12 @@ impl<'a> Search<'a> {
         let mut shown = Shown::new(market);
         for (customer, supplier) in start {
             let agents = [Agent::customer(customer), Agent::supplier(supplier)];
-            if let Some((pair, _)) = shown.find(agents.map(|agent| shown.seat_of(agent))) {
+            if let Some((pair, _)) = shown.find(agents.map(|agent| shown.slot_of(agent))) {
                 shown.toggle(pair, &mut Change::default());
             }
         }
         Self {
-            is_queued: vec![false; shown.seats.len()],
+            is_queued: FixedBitSet::with_capacity(shown.slots.len()),
             shown,
             queue: VecDeque::new(),
             kept: None,
@@ -62,9 +65,9 @@ impl<'a> Search<'a> {
     }
 
     pub fn plan(&self) -> Result<Plan> {
-        let Shown { market, seats, .. } = &self.shown;
-        let pairs = seats[..market.count(Side::Customer)].iter().flat_map(|seat| &seat.pairs);
-        let ids = |pair: &Pair| pair.seats.map(|seat| self.shown.agent(seat).id).into();
+        let Shown { market, slots, .. } = &self.shown;
+        let pairs = slots[..market.count(Side::Customer)].iter().flat_map(|slot| &slot.pairs);
+        let ids = |pair: &Pair| pair.slots.map(|slot| self.shown.agent(slot).id).into();
         Plan::fully_static(market, pairs.map(ids))
     }
 
@@ -73,7 +76,7 @@ impl<'a> Search<'a> {
         let end = (DESCENT_LOOKS.0 * pairs).max(DESCENT_LOOKS.1);
         // A move also shifts the prices of agents whom it does not queue, so all get another turn.
         for _ in 0..2 {
-            (0..self.shown.seats.len() as u32).for_each(|seat| self.enqueue(seat));
+            (0..self.shown.slots.len() as u32).for_each(|slot| self.enqueue(slot));
             while self.looks < end && self.visit_next(budget)? {
                 self.journal.clear();
             }
@@ -88,7 +91,7 @@ impl<'a> Search<'a> {
     /// Forces a random pair in, descends, and undoes it all unless that gained.
     fn kick(&mut self, end: usize, random: &mut Random, budget: &mut Budget) -> Result<()> {
         let hidden: Vec<Pair> =
-            self.shown.hidden(random.below(self.shown.seats.len()) as u32).collect();
+            self.shown.hidden(random.below(self.shown.slots.len()) as u32).collect();
         self.looks += 1 + hidden.len();
         if hidden.is_empty() {
             return Ok(());
@@ -96,10 +99,10 @@ impl<'a> Search<'a> {
         let pair = hidden[random.below(hidden.len())];
         self.journal.clear();
         self.change = Change::default();
-        for seat in pair.seats {
-            let hers = self.shown.seat(seat);
+        for slot in pair.slots {
+            let hers = self.shown.slot(slot);
             let count = if random.below(2) == 0 { 3 } else { usize::from(!hers.has_room()) };
-            let given_up: Vec<Pair> = hers.pairs.iter().copied().take(count).collect();
+            let given_up: SmallVec<[Pair; 3]> = hers.pairs.iter().copied().take(count).collect();
             given_up.into_iter().for_each(|old| self.toggle(old));
         }
         self.toggle(pair);
@@ -116,42 +119,42 @@ impl<'a> Search<'a> {
 
     /// Makes the moves that the next queued agent has. False if nobody is queued.
     fn visit_next(&mut self, budget: &mut Budget) -> Result<bool> {
-        let Some(seat) = self.queue.pop_front() else { return Ok(false) };
-        self.is_queued[seat as usize] = false;
+        let Some(slot) = self.queue.pop_front() else { return Ok(false) };
+        self.is_queued.remove(slot as usize);
         if self.looks >= self.next_tick {
             self.next_tick = self.looks + LOOKS_PER_TICK;
             budget.tick("improving the plan", self.looks as u64, None)?;
         }
-        self.shown.refresh(seat);
-        while let Some(pair) = self.put_weakest_first(seat) {
+        self.shown.refresh(slot);
+        while let Some(pair) = self.put_weakest_first(slot) {
             if self.shown.drop_gain(pair) <= 0.0 || is_same(pair, self.kept) || !self.make([pair]) {
                 break;
             }
         }
 
         let priced = |pair| Some((self.shown.best_move(pair, self.kept)?.gain, pair));
-        let mut promising: Vec<(f64, Pair)> = self.shown.hidden(seat).filter_map(priced).collect();
+        let mut promising: Vec<(f64, Pair)> = self.shown.hidden(slot).filter_map(priced).collect();
         promising.sort_by(|a, b| b.0.total_cmp(&a.0));
-        self.looks += 1 + self.shown.market.row(self.shown.agent(seat)).candidates.len();
+        self.looks += 1 + self.shown.market.row(self.shown.agent(slot)).candidates.len();
         // Each move changes the prices of the rest. None shows another of her pairs but its own.
         for (_, pair) in promising {
             self.looks += 1;
             if let Some(found) = self.shown.best_move(pair, self.kept)
                 && self.make(found.toggles.into_iter().flatten())
             {
-                pair.seats.into_iter().for_each(|seat| _ = self.put_weakest_first(seat));
+                pair.slots.into_iter().for_each(|slot| _ = self.put_weakest_first(slot));
             }
         }
         Ok(true)
     }
 
     /// Moves the pair whose loss costs least to the front of hers, and gives it.
-    fn put_weakest_first(&mut self, seat: u32) -> Option<Pair> {
-        let pairs = &self.shown.seat(seat).pairs;
+    fn put_weakest_first(&mut self, slot: u32) -> Option<Pair> {
+        let pairs = &self.shown.slot(slot).pairs;
         self.looks += pairs.len() / PAIRS_PER_LOOK;
         let gains = pairs.iter().map(|&pair| self.shown.drop_gain(pair)).enumerate();
         let (at, _) = gains.max_by(|a, b| a.1.total_cmp(&b.1))?;
-        let pairs = &mut self.shown.seats[seat as usize].pairs;
+        let pairs = &mut self.shown.slots[slot as usize].pairs;
         pairs.swap(0, at);
         Some(pairs[0])
     }
@@ -173,7 +176,7 @@ impl<'a> Search<'a> {
     }
 
     fn toggle(&mut self, pair: Pair) {
-        let [a, b] = pair.seats.map(|seat| self.shown.seat(seat).pairs.len());
+        let [a, b] = pair.slots.map(|slot| self.shown.slot(slot).pairs.len());
         self.looks += 1 + (a + b) / PAIRS_PER_LOOK;
         self.shown.toggle(pair, &mut self.change);
         self.journal.push(pair);
@@ -187,13 +190,13 @@ impl<'a> Search<'a> {
 
     fn enqueue_since(&mut self, start: usize) {
         for at in start..self.journal.len() {
-            self.journal[at].seats.into_iter().for_each(|seat| self.enqueue(seat));
+            self.journal[at].slots.into_iter().for_each(|slot| self.enqueue(slot));
         }
     }
 
-    fn enqueue(&mut self, seat: u32) {
-        if !std::mem::replace(&mut self.is_queued[seat as usize], true) {
-            self.queue.push_back(seat);
+    fn enqueue(&mut self, slot: u32) {
+        if !self.is_queued.put(slot as usize) {
+            self.queue.push_back(slot);
         }
     }
 }

@@ -3,13 +3,15 @@
 //! A shown pair matches with probability `v·w / (total · total)`, where each total is an agent's
 //! outside weight plus her weights for all whom she is shown.
 
+use fixedbitset::FixedBitSet;
+
 use crate::market::Market;
 use crate::{Agent, Side};
 
-/// Two agents of opposite sides, by seat, and the weight of each for the other.
+/// Two agents of opposite sides, by slot, and the weight of each for the other.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Pair {
-    pub seats: [u32; 2],
+    pub slots: [u32; 2],
     pub weights: [f32; 2],
 }
 
@@ -19,28 +21,28 @@ impl Pair {
     }
 
     pub fn flipped(self) -> Self {
-        let Self { seats: [a, b], weights: [v, w] } = self;
-        Self { seats: [b, a], weights: [w, v] }
+        let Self { slots: [a, b], weights: [v, w] } = self;
+        Self { slots: [b, a], weights: [w, v] }
     }
 }
 
 /// One agent's part of the plan.
 #[derive(Clone, Debug)]
-pub(super) struct Seat {
+pub(super) struct AgentSlot {
     pub outside: f64,
     pub total: f64,
     /// `1 / total`, or 0 if that is 0.
     pub inverse: f64,
     /// `Σ v·w · inverse` of the other, over her pairs. Times her own inverse, her chance to match.
     pub pull: f64,
-    /// Her shown pairs, with her own seat first.
+    /// Her shown pairs, with her own slot first.
     pub pairs: Vec<Pair>,
     pub limit: usize,
     /// Where her row starts among the flags.
     start: usize,
 }
 
-impl Seat {
+impl AgentSlot {
     pub fn has_room(&self) -> bool {
         self.pairs.len() < self.limit
     }
@@ -54,85 +56,92 @@ pub(super) struct Change {
     pub scale: f64,
 }
 
-/// Customers take the first seats, and suppliers the rest.
+/// Customers take the first slots, and suppliers the rest.
 pub(super) struct Shown<'a> {
     pub market: &'a Market,
-    pub seats: Vec<Seat>,
+    pub slots: Vec<AgentSlot>,
     /// Whether each entry of each agent's row is shown.
-    flags: Vec<bool>,
+    flags: FixedBitSet,
 }
 
 impl<'a> Shown<'a> {
     /// The plan that shows nobody.
     pub fn new(market: &'a Market) -> Self {
         let mut entries = 0;
-        let seats = market.everyone().map(|agent| {
+        let slots = market.everyone().map(|agent| {
             let (outside, start) = (f64::from(market.outside(agent)), entries);
             entries += market.row(agent).candidates.len();
             let (inverse, limit) = (inverse(outside), market.limit(agent).cap(usize::MAX));
-            Seat { outside, total: outside, inverse, pull: 0.0, pairs: Vec::new(), limit, start }
+            AgentSlot {
+                outside,
+                total: outside,
+                inverse,
+                pull: 0.0,
+                pairs: Vec::new(),
+                limit,
+                start,
+            }
         });
-        Self { market, seats: seats.collect(), flags: vec![false; entries] }
+        Self { market, slots: slots.collect(), flags: FixedBitSet::with_capacity(entries) }
     }
 
-    pub fn seat_of(&self, agent: Agent) -> u32 {
+    pub fn slot_of(&self, agent: Agent) -> u32 {
         (agent.id as usize + agent.side.index() * self.market.count(Side::Customer)) as u32
     }
 
-    pub fn agent(&self, seat: u32) -> Agent {
-        match u64::from(seat).checked_sub(self.market.count(Side::Customer) as u64) {
+    pub fn agent(&self, slot: u32) -> Agent {
+        match u64::from(slot).checked_sub(self.market.count(Side::Customer) as u64) {
             Some(id) => Agent::supplier(id),
-            None => Agent::customer(seat.into()),
+            None => Agent::customer(slot.into()),
         }
     }
 
-    pub fn seat(&self, seat: u32) -> &Seat {
-        &self.seats[seat as usize]
+    pub fn slot(&self, slot: u32) -> &AgentSlot {
+        &self.slots[slot as usize]
     }
 
     /// Her pairs that could match and are not shown.
-    pub fn hidden(&self, seat: u32) -> impl Iterator<Item = Pair> {
-        let agent = self.agent(seat);
-        let (flags, first) =
-            (&self.flags[self.seat(seat).start..], self.seat_of(agent.opposite(0)));
-        let entries = self.market.row(agent).iter().zip(flags).filter(|&(_, &is_shown)| !is_shown);
+    pub fn hidden(&self, slot: u32) -> impl Iterator<Item = Pair> {
+        let agent = self.agent(slot);
+        let (start, first) = (self.slot(slot).start, self.slot_of(agent.opposite(0)));
+        let entries = self.market.row(agent).iter().zip(start..).filter(|&(_, at)| !self.flags[at]);
         entries
-            .map(move |((id, v, w), _)| Pair { seats: [seat, first + id as u32], weights: [v, w] })
+            .map(move |((id, v, w), _)| Pair { slots: [slot, first + id as u32], weights: [v, w] })
             .filter(|pair| pair.product() > 0.0)
     }
 
     /// The pair of these two, if they could match, and whether it is shown.
-    pub fn find(&self, seats: [u32; 2]) -> Option<(Pair, bool)> {
-        let (row, at) = (self.market.row(self.agent(seats[0])), self.position(seats)?);
-        let pair = Pair { seats, weights: [row.weights[at], row.weights_back[at]] };
-        (pair.product() > 0.0).then(|| (pair, self.flags[self.seat(seats[0]).start + at]))
+    pub fn find(&self, slots: [u32; 2]) -> Option<(Pair, bool)> {
+        let (row, at) = (self.market.row(self.agent(slots[0])), self.position(slots)?);
+        let pair = Pair { slots, weights: [row.weights[at], row.weights_back[at]] };
+        (pair.product() > 0.0).then(|| (pair, self.flags[self.slot(slots[0]).start + at]))
     }
 
-    fn position(&self, [seat, other]: [u32; 2]) -> Option<usize> {
-        self.market.row(self.agent(seat)).candidates.binary_search(&self.agent(other).id).ok()
+    fn position(&self, [slot, other]: [u32; 2]) -> Option<usize> {
+        self.market.row(self.agent(slot)).candidates.binary_search(&self.agent(other).id).ok()
     }
 
     /// Hides a pair that is shown, or shows one that is not. The gain comes from fresh sums.
     pub fn toggle(&mut self, pair: Pair, change: &mut Change) {
         let mut was_shown = false;
         let around = |this: &mut Self, is_shown: bool| {
-            let [a, b] = pair.seats.map(|seat| this.refresh(seat));
+            let [a, b] = pair.slots.map(|slot| this.refresh(slot));
             a + b - if is_shown { this.matches(pair) } else { 0.0 }
         };
-        for seats in [pair.seats, pair.flipped().seats] {
-            let at = self.seat(seats[0]).start + self.position(seats).expect("it is in the market");
+        for slots in [pair.slots, pair.flipped().slots] {
+            let at = self.slot(slots[0]).start + self.position(slots).expect("it is in the market");
             was_shown = self.flags[at];
-            self.flags[at] = !was_shown;
+            self.flags.toggle(at);
         }
         let before = around(self, was_shown);
         for hers in [pair, pair.flipped()] {
-            let pairs = &mut self.seats[hers.seats[0] as usize].pairs;
+            let pairs = &mut self.slots[hers.slots[0] as usize].pairs;
             if was_shown {
-                pairs.retain(|other| other.seats != hers.seats)
+                pairs.retain(|other| other.slots != hers.slots)
             } else {
                 pairs.push(hers)
             }
-            self.reweigh(hers.seats[0]);
+            self.reweigh(hers.slots[0]);
         }
         let after = around(self, !was_shown);
         change.gain += after - before;
@@ -141,28 +150,28 @@ impl<'a> Shown<'a> {
 
     /// The chance that a shown pair matches.
     pub fn matches(&self, pair: Pair) -> f64 {
-        pair.product() * self.seat(pair.seats[0]).inverse * self.seat(pair.seats[1]).inverse
+        pair.product() * self.slot(pair.slots[0]).inverse * self.slot(pair.slots[1]).inverse
     }
 
     /// Sums her pull afresh, free of the drift of updates, and gives her chance to match.
-    pub fn refresh(&mut self, seat: u32) -> f64 {
-        let pairs = self.seat(seat).pairs.iter();
-        let pull = pairs.map(|pair| pair.product() * self.seat(pair.seats[1]).inverse).sum();
-        self.seats[seat as usize].pull = pull;
-        pull * self.seat(seat).inverse
+    pub fn refresh(&mut self, slot: u32) -> f64 {
+        let pairs = self.slot(slot).pairs.iter();
+        let pull = pairs.map(|pair| pair.product() * self.slot(pair.slots[1]).inverse).sum();
+        self.slots[slot as usize].pull = pull;
+        pull * self.slot(slot).inverse
     }
 
     /// Sums her total afresh, and passes the change on to the pulls of those whom she is shown.
-    fn reweigh(&mut self, seat: u32) {
-        let hers = &mut self.seats[seat as usize];
+    fn reweigh(&mut self, slot: u32) {
+        let hers = &mut self.slots[slot as usize];
         let (pairs, old) = (std::mem::take(&mut hers.pairs), hers.inverse);
         hers.total = pairs.iter().fold(hers.outside, |sum, pair| sum + f64::from(pair.weights[0]));
         hers.inverse = inverse(hers.total);
         let step = hers.inverse - old;
         for pair in &pairs {
-            self.seats[pair.seats[1] as usize].pull += pair.product() * step;
+            self.slots[pair.slots[1] as usize].pull += pair.product() * step;
         }
-        self.seats[seat as usize].pairs = pairs;
+        self.slots[slot as usize].pairs = pairs;
     }
 }
 

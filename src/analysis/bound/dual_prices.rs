@@ -12,8 +12,8 @@
 //! The bound is convex in the bases and the rebates. Each pass raises them where requests are more
 //! than one backlog can hold, and lowers them elsewhere, by ever smaller steps.
 
-use super::chooser::{Chooser, ROUNDING};
-use super::most_matches;
+use super::demand::{demand, most_matches};
+use super::oracle::{AssortmentOracle, ROUNDING};
 use super::packing::packed_demand;
 use crate::choice::ChoiceModel;
 use crate::market::Market;
@@ -24,7 +24,7 @@ use crate::{Agent, Budget, Result, Side};
 const NO_OUTSIDE: f64 = 1e60;
 const MAX_KNEE: f64 = 1e20;
 
-/// A fuller backlog turns a dial no faster.
+/// A fuller backlog moves a dual variable no faster.
 const MAX_FILL: f64 = 4.0;
 
 /// The grain of a knee, as a share of the demand of her best lone request.
@@ -32,7 +32,7 @@ const GRAIN: f64 = 0.6;
 
 /// What one agent pays for each request.
 #[derive(Clone, Copy, Debug, Default)]
-struct Tariff {
+struct PriceCurve {
     per_outside: f64,
     knee: f64,
     slope: f64,
@@ -42,7 +42,7 @@ struct Tariff {
     rebate: f64,
 }
 
-impl Tariff {
+impl PriceCurve {
     #[inline]
     fn price(&self, weight: f32) -> f64 {
         let odds = f64::from(weight) * self.per_outside;
@@ -52,14 +52,9 @@ impl Tariff {
     }
 }
 
-#[inline]
-pub(super) fn demand(load: f64) -> f64 {
-    load / (1.0 + load)
-}
-
 /// A number of at least 0 that moves in proportion to its size, so that any scale of weights works.
 #[derive(Clone, Copy, Debug)]
-struct Dial {
+struct DualVariable {
     value: f64,
     /// The size below which it moves by equal steps.
     grain: f64,
@@ -67,15 +62,15 @@ struct Dial {
     fill: f64,
 }
 
-impl Dial {
+impl DualVariable {
     fn new(grain: f64) -> Self {
         Self { value: 0.0, grain, fill: 0.0 }
     }
 
-    fn turn(&mut self, step: f64) {
+    fn update(&mut self, step: f64) {
         let excess = std::mem::take(&mut self.fill).min(MAX_FILL) - 1.0;
-        let turned = (self.value + self.grain) * (step * excess).exp() - self.grain;
-        self.value = turned.clamp(0.0, MAX_KNEE);
+        let moved = (self.value + self.grain) * (step * excess).exp() - self.grain;
+        self.value = moved.clamp(0.0, MAX_KNEE);
     }
 }
 
@@ -85,12 +80,12 @@ struct Answerer {
     full_demand: Option<f64>,
     /// Her limit, or 0 if it cannot bind.
     places: f64,
-    knee: Dial,
-    rebate: Dial,
+    knee: DualVariable,
+    rebate: DualVariable,
 }
 
 impl Answerer {
-    fn new(market: &Market, agent: Agent) -> Result<(Self, Tariff)> {
+    fn new(market: &Market, agent: Agent) -> Result<(Self, PriceCurve)> {
         let (row, outside) = (market.row(agent), f64::from(market.outside(agent)));
         let per_outside = outside.recip().min(NO_OUTSIDE);
         let lone = row.weights.iter().map(|&weight| demand(f64::from(weight) * per_outside));
@@ -102,19 +97,19 @@ impl Answerer {
         let answerer = Self {
             full_demand,
             places: if room < row.weights.len() { room as f64 } else { 0.0 },
-            knee: Dial::new(if full_demand.is_some() { GRAIN } else { grain }),
-            rebate: Dial::new(0.1 * grain / room.max(1) as f64),
+            knee: DualVariable::new(if full_demand.is_some() { GRAIN } else { grain }),
+            rebate: DualVariable::new(0.1 * grain / room.max(1) as f64),
         };
-        Ok((answerer, Tariff { per_outside, ..Tariff::default() }))
+        Ok((answerer, PriceCurve { per_outside, ..PriceCurve::default() }))
     }
 
-    /// Sets her tariff by the dials, and gives the most that she can earn under it.
-    fn publish(&self, tariff: &mut Tariff) -> f64 {
+    /// Sets her curve from her dual variables, and gives the most that she can earn under it.
+    fn set_curve(&self, curve: &mut PriceCurve) -> f64 {
         let (knee, rebate) = (self.knee.value, self.rebate.value);
         let (base, slope) = (demand(knee).powi(2), (1.0 + knee).powi(-2));
-        *tariff = match self.full_demand {
-            None => Tariff { knee, slope, share: 1.0, base, rebate, ..*tariff },
-            Some(_) => Tariff { share: 1.0 - base, rebate, ..*tariff },
+        *curve = match self.full_demand {
+            None => PriceCurve { knee, slope, share: 1.0, base, rebate, ..*curve },
+            Some(_) => PriceCurve { share: 1.0 - base, rebate, ..*curve },
         };
         base * self.full_demand.unwrap_or(1.0) + self.places * rebate
     }
@@ -129,14 +124,14 @@ impl Answerer {
 }
 
 #[derive(Debug)]
-pub(super) struct Tariffs<'a> {
+pub(super) struct DualPrices<'a> {
     market: &'a Market,
     first: Side,
-    chooser: Chooser,
+    oracle: AssortmentOracle,
     answerers: Vec<Answerer>,
-    tariffs: Vec<Tariff>,
+    curves: Vec<PriceCurve>,
     /// Those that gave the lowest bound.
-    best: Vec<Tariff>,
+    best: Vec<PriceCurve>,
     /// The chance of each request over the later passes, in the order of the first side's rows.
     requests: Vec<f64>,
     passes: u64,
@@ -145,18 +140,18 @@ pub(super) struct Tariffs<'a> {
     upper: f64,
 }
 
-impl<'a> Tariffs<'a> {
+impl<'a> DualPrices<'a> {
     /// The steps shrink from 1 to `1 / passes`.
     pub(super) fn new(market: &'a Market, first: Side, passes: u64) -> Result<Self> {
         let answerers = market.agents(first.other()).map(|agent| Answerer::new(market, agent));
-        let (answerers, tariffs): (_, Vec<_>) = answerers.collect::<Result<_>>()?;
+        let (answerers, curves): (_, Vec<_>) = answerers.collect::<Result<_>>()?;
         Ok(Self {
             market,
             first,
-            chooser: Chooser::default(),
+            oracle: AssortmentOracle::default(),
             answerers,
-            best: tariffs.clone(),
-            tariffs,
+            best: curves.clone(),
+            curves,
             requests: vec![0.0; market.pair_count()],
             passes,
             done: 0,
@@ -172,20 +167,20 @@ impl<'a> Tariffs<'a> {
 
     /// Shows everyone her best assortment, and adds `share` of the requests. Gives the bound.
     fn pass(&mut self, share: f64, budget: &mut Budget) -> Result<f64> {
-        let published = self.answerers.iter().zip(&mut self.tariffs);
-        let mut earned: f64 = published.map(|(answerer, tariff)| answerer.publish(tariff)).sum();
+        let curves = self.answerers.iter().zip(&mut self.curves);
+        let mut earned: f64 = curves.map(|(answerer, curve)| answerer.set_curve(curve)).sum();
         let mut start = 0;
         for agent in self.market.agents(self.first) {
             if agent.id % 64 == 0 {
                 budget.tick("pricing requests", self.done, Some(self.passes))?;
             }
             let row = self.market.row(agent);
-            let prices = row.iter().map(|(id, _, back)| self.tariffs[id as usize].price(back));
+            let prices = row.iter().map(|(id, _, back)| self.curves[id as usize].price(back));
             earned +=
-                self.chooser.solve(self.market, agent, (row.candidates, row.weights), prices)?;
-            for &(at, chance) in &self.chooser.chances {
+                self.oracle.solve(self.market, agent, (row.candidates, row.weights), prices)?;
+            for &(at, chance) in &self.oracle.chances {
                 let id = row.candidates[at] as usize;
-                let odds = f64::from(row.weights_back[at]) * self.tariffs[id].per_outside;
+                let odds = f64::from(row.weights_back[at]) * self.curves[id].per_outside;
                 if odds > 0.0 {
                     self.answerers[id].receive(odds, chance);
                     self.requests[start + at] += share * chance;
@@ -198,10 +193,10 @@ impl<'a> Tariffs<'a> {
 
     /// The value of a solution of the LP with the mean requests.
     fn packed(&self) -> f64 {
-        let mut requests = vec![Vec::new(); self.tariffs.len()];
+        let mut requests = vec![Vec::new(); self.curves.len()];
         let pairs = self.market.agents(self.first).flat_map(|agent| self.market.row(agent).iter());
         for ((id, _, back), &chance) in pairs.zip(&self.requests).filter(|pair| *pair.1 > 0.0) {
-            let odds = f64::from(back) * self.tariffs[id as usize].per_outside;
+            let odds = f64::from(back) * self.curves[id as usize].per_outside;
             requests[id as usize].push((odds, chance));
         }
         let value = |(agent, requests)| {
@@ -214,7 +209,7 @@ impl<'a> Tariffs<'a> {
     }
 }
 
-impl Relaxation for Tariffs<'_> {
+impl Relaxation for DualPrices<'_> {
     fn lower(&self) -> f64 {
         self.lower
     }
@@ -229,12 +224,12 @@ impl Relaxation for Tariffs<'_> {
         let bound = self.pass(f64::from(is_late) / averaged as f64, budget)?;
         if bound < self.upper || self.done == 0 {
             self.upper = self.upper.min(bound);
-            self.best.clone_from(&self.tariffs);
+            self.best.clone_from(&self.curves);
         }
         let step = (self.passes as f64).powf(-(self.done as f64) / self.passes as f64);
         for answerer in &mut self.answerers {
-            answerer.knee.turn(step);
-            answerer.rebate.turn(step);
+            answerer.knee.update(step);
+            answerer.rebate.update(step);
         }
         self.done += 1;
         if self.done == self.passes {

@@ -9,7 +9,7 @@ use requite::Budget;
 use crate::parallel;
 use crate::progress::Watch;
 
-pub struct Lab {
+pub struct Experiment {
     pub is_quick: bool,
     /// The markets of every cell, if the user set them.
     pub markets: Option<usize>,
@@ -20,7 +20,7 @@ pub struct Lab {
     pub watch: Watch,
 }
 
-impl Lab {
+impl Experiment {
     /// The markets of a cell that has these defaults. A cell with none stays out.
     pub fn markets(&self, size: usize, full: usize, quick: usize) -> usize {
         let default = if self.is_quick { quick } else { full };

@@ -1,6 +1,6 @@
 //! Tables of what a choice model says, so that the searches never call it twice for one set.
 
-use super::cost::Meter;
+use super::cost::StepCounter;
 use super::group::Member;
 use crate::Result;
 use crate::choice::ChoiceModel;
@@ -10,14 +10,14 @@ use crate::market::Market;
 const MODEL_STEPS: usize = 8;
 
 /// Every assortment within one agent's limit, with her chance of choosing each candidate.
-pub(super) struct Menu {
+pub(super) struct AssortmentTable {
     degree: usize,
     /// One bit for each position, in rising order: the empty set is first.
     pub sets: Vec<u64>,
     chances: Vec<f64>,
 }
 
-impl Menu {
+impl AssortmentTable {
     /// The number of assortments, or infinity if one would not fit in a word.
     pub fn size(member: &Member) -> f64 {
         if member.degree() > u64::BITS as usize {
@@ -31,12 +31,12 @@ impl Menu {
         total
     }
 
-    /// The numbers that her menu holds.
+    /// The numbers that her table holds.
     pub fn values(member: &Member) -> f64 {
         Self::size(member) * (member.degree() + 1) as f64
     }
 
-    pub fn new(market: &Market, member: &Member, meter: &mut Meter) -> Result<Self> {
+    pub fn new(market: &Market, member: &Member, counter: &mut StepCounter) -> Result<Self> {
         let degree = member.degree();
         let mut sets = vec![0u64];
         for position in 0..degree {
@@ -54,7 +54,7 @@ impl Menu {
             let shown = select(&member.ids, set);
             model.probabilities(&shown, &mut of_shown[..shown.len()])?;
             bits(set).zip(&of_shown).for_each(|(position, &chance)| row[position] = chance);
-            meter.spend(MODEL_STEPS * degree)?;
+            counter.spend(MODEL_STEPS * degree)?;
         }
         Ok(Self { degree, sets, chances })
     }
@@ -79,7 +79,7 @@ pub(super) fn limited_demands(
     market: &Market,
     member: &Member,
     ids: &[u64],
-    meter: &mut Meter,
+    counter: &mut StepCounter,
 ) -> Result<Vec<f64>> {
     let model = market.model(member.agent);
     let mut demands = vec![0.0; 1 << ids.len()];
@@ -88,7 +88,7 @@ pub(super) fn limited_demands(
         let fits = set.count_ones() as usize <= member.limit;
         let of_whole = if fits { model.demand(&select(ids, set as u64))? } else { 0.0 };
         demands[set] = of_part.max(of_whole);
-        meter.spend(MODEL_STEPS * ids.len())?;
+        counter.spend(MODEL_STEPS * ids.len())?;
     }
     Ok(demands)
 }

@@ -11,14 +11,14 @@ pub(super) const ROUNDING: f64 = 1e-5;
 
 /// Scratch memory, and the last assortment found.
 #[derive(Debug, Default)]
-pub(super) struct Chooser {
+pub(super) struct AssortmentOracle {
     oracle: Oracle,
     rewards: Vec<f32>,
     /// The positions of those shown, each with the chance that she is picked.
     pub(super) chances: Vec<(usize, f64)>,
 }
 
-impl Chooser {
+impl AssortmentOracle {
     /// Finds her best assortment among `ids`, which rise. Gives the most that any could earn.
     pub(super) fn solve(
         &mut self,

@@ -1,8 +1,9 @@
 //! Builds a market from pairs in any order.
 
+use super::Market;
 use super::rows::{Rows, bucket_starts};
-use super::{MAX_AGENTS, MAX_PAIRS, Market};
-use crate::{Error, Result, Side, limits, weight};
+use super::size::{check_agents, check_pairs};
+use crate::{Error, Result, Side, weight};
 
 /// Collects pairs, in any order, for a [`Market`]. A pair that is not given has weight 0 both ways.
 #[derive(Clone, Debug, Default)]
@@ -28,7 +29,7 @@ impl MarketBuilder {
     /// Gives a side at least `count` agents, even if the last of them are in no pair.
     ///
     /// # Errors
-    /// A count past [`MAX_AGENTS`] is refused.
+    /// A count past [`MAX_AGENTS`](super::MAX_AGENTS) is refused.
     pub fn agents(&mut self, side: Side, count: usize) -> Result<()> {
         check_agents(count)?;
         self.counts[side.index()] = self.counts[side.index()].max(count);
@@ -40,8 +41,8 @@ impl MarketBuilder {
     /// Each side grows to hold the id. A pair may be repeated with the same weights.
     ///
     /// # Errors
-    /// Weights must be finite and at least 0, ids below [`MAX_AGENTS`], and the number of pairs
-    /// within [`MAX_PAIRS`].
+    /// Weights must be finite and at least 0, ids below [`MAX_AGENTS`](super::MAX_AGENTS), and the
+    /// number of pairs within [`MAX_PAIRS`](super::MAX_PAIRS).
     pub fn pair(
         &mut self,
         customer: u64,
@@ -114,12 +115,4 @@ impl MarketBuilder {
         }
         (sorted, starts)
     }
-}
-
-pub(super) fn check_agents(count: usize) -> Result<()> {
-    limits::check("agents on one side of a market", count, MAX_AGENTS)
-}
-
-pub(super) fn check_pairs(count: usize) -> Result<()> {
-    limits::check("pairs in a market", count, MAX_PAIRS)
 }

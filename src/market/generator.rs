@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::f64::consts::FRAC_1_SQRT_2;
 
 use super::Market;
-use super::builder::{check_agents, check_pairs};
 use super::rows::Rows;
+use super::size::{check_agents, check_pairs};
 use crate::random::{MARKET_STREAM, Random};
 use crate::{Error, Limit, Result, Side, weight};
 

@@ -25,6 +25,7 @@ mod builder;
 mod generator;
 mod models;
 mod rows;
+mod size;
 
 use std::collections::BTreeMap;
 
@@ -34,14 +35,9 @@ pub use models::AgentModel;
 use models::SharedModel;
 pub use rows::Row;
 use rows::Rows;
+pub use size::{MAX_AGENTS, MAX_PAIRS};
 
 use crate::{Agent, Error, Limit, Result, Side, weight};
-
-/// The most agents on one side of a market.
-pub const MAX_AGENTS: usize = 1 << 24;
-
-/// The most pairs in a market. A pair takes 32 bytes, and 16 more while the market is built.
-pub const MAX_PAIRS: usize = 100_000_000;
 
 /// Both sides' weights for each other, with every agent's limit and outside weight.
 ///

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::Market;
-use super::builder::check_pairs;
 use super::rows::Rows;
+use super::size::check_pairs;
 use crate::choice::checks::Checked;
 use crate::choice::logit::Logit;
 use crate::choice::{ChoiceModel, Models, Selection};

@@ -12,3 +12,4 @@ mod plan_values;
 mod policies;
 mod simulation;
 mod stronger;
+mod turns;

@@ -10,5 +10,6 @@ mod plain;
 mod random_models;
 
 mod bounds;
+mod imports;
 mod optima;
 mod theorems;

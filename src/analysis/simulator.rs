@@ -21,7 +21,8 @@ impl<'a> Simulator<'a> {
     /// Does the work that all runs share: ranking, making a plan, or trying alternatives.
     ///
     /// # Errors
-    /// The scenario must be in range; otherwise as [`policy::plan`](crate::policy::plan()) and [`better_side`].
+    /// The scenario must be in range; otherwise as [`policy::plan`](crate::policy::plan()) and
+    /// [`better_side`].
     pub fn new(market: &'a Market, policy: Policy, scenario: &Scenario) -> Result<Self> {
         Self::with_budget(market, policy, scenario, &mut Budget::unlimited())
     }

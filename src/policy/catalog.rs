@@ -42,15 +42,15 @@ pub enum Policy {
     /// A one-sided plan: the assortments that greedy shows in one simulated run.
     ///
     /// The paper states a factor of 1/2, but a triangular market in a bad order holds it to about
-    /// 1/e from a given side. Its [`Guarantee`](super::Guarantee) is proven for the very plan, under the conditions of
-    /// [`Policy::ContinuousGreedy`].
+    /// 1/e from a given side. Its [`Guarantee`](super::Guarantee) is proven for the very plan,
+    /// under the conditions of [`Policy::ContinuousGreedy`].
     StaticGreedy,
     /// A one-sided plan by continuous greedy, with 1 − 1/e of the one-sided static optimum from the
     /// same side, given exact oracles and answering agents who are MNL or have no limit.
     ///
-    /// Its [`Guarantee`](super::Guarantee) is proven for the very plan, and is usually higher. It is absent if the
-    /// conditions fail, or if gradients had to be sampled, which MNL never needs; the factor then
-    /// holds in expectation, up to the sampling error.
+    /// Its [`Guarantee`](super::Guarantee) is proven for the very plan, and is usually higher. It
+    /// is absent if the conditions fail, or if gradients had to be sampled, which MNL never needs;
+    /// the factor then holds in expectation, up to the sampling error.
     ContinuousGreedy,
     /// A one-sided plan drawn from the configuration LP, for any models and limits on both sides.
     /// It needs the cargo feature `lp`, and at most 2,500 pairs that could match.
@@ -59,7 +59,8 @@ pub enum Policy {
     /// given exact oracles, substitutable models and submodular demands. Solving the LP exactly saves
     /// one factor 1 − 1/e, and answering agents who are MNL or have no limit save another.
     ///
-    /// Its [`Guarantee`](super::Guarantee) is proven for the very plan, and is absent if the plan's value is sampled.
+    /// Its [`Guarantee`](super::Guarantee) is proven for the very plan, and is absent if the plan's
+    /// value is sampled.
     LpSampling,
     /// The paper's fully static plan: the best of three regimes, each with a part of the pairs. It
     /// needs the cargo feature `lp`, and every agent to be MNL.
@@ -71,10 +72,12 @@ pub enum Policy {
     ///
     /// It searches as if every agent were MNL; the plan's value follows their own models. Where
     /// [`Policy::FullyStaticRounding`] applies and there are at most 20,000 pairs, that is run too.
-    /// The better plan is kept, and only then is there a [`Guarantee`](super::Guarantee), proven for the very plan.
+    /// The better plan is kept, and only then is there a [`Guarantee`](super::Guarantee), proven
+    /// for the very plan.
     FullyStatic,
     /// Requite's own fully adaptive policy, in which anyone's offer mixes her backlog with new
-    /// candidates. See [`TwoWay`](super::TwoWay), and [`two_way`](crate::analysis::two_way) for its guarantee.
+    /// candidates. See [`TwoWay`](super::TwoWay), and [`two_way`](crate::analysis::two_way) for its
+    /// guarantee.
     TwoWay,
     /// Greedy with a [`Forecast`](super::Forecast) of the load that each answering agent is still to get. See
     /// [`look_ahead`](crate::analysis::look_ahead) for its guarantee.

@@ -20,8 +20,8 @@ pub struct BetterSide {
 /// Plays greedy from each side as often as the scenario's [`Sampling`] says, and picks the better.
 ///
 /// With [`Sampling::Accuracy`], and under the conditions of
-/// [`Policy::Greedy`](crate::policy::Policy::Greedy), greedy from that side
-/// gets 1/2 − 2ε of the one-sided adaptive optimum of either side, with probability 1 − 2δ.
+/// [`Policy::Greedy`](crate::policy::Policy::Greedy), greedy from that side gets 1/2 − 2ε of the
+/// one-sided adaptive optimum of either side, with probability 1 − 2δ.
 ///
 /// # Errors
 /// The sampling must be in range and need at most [`Sampling::MAX_RUNS`] runs; the budget must last.

@@ -25,8 +25,8 @@ const FEWEST_RUNS: usize = 16;
 ///
 /// The loads are the means over simulated runs of greedy. The damping is the best of 0, 1/8, 1/4,
 /// 1/2, 3/4 and 1, by exact value in a tiny market and else by simulation, where it stays 0 unless
-/// another leads by three standard errors. The scenario's [`Sampling`](crate::analysis::Sampling) gives the runs
-/// for the loads, and the most for each damping.
+/// another leads by three standard errors. The scenario's [`Sampling`](crate::analysis::Sampling)
+/// gives the runs for the loads, and the most for each damping.
 ///
 /// # Errors
 /// The scenario and its sampling must be in range, and the budget must last.

@@ -29,7 +29,8 @@ use crate::{CpuPath, Result, limits};
 ///
 /// # Errors
 /// A call that fails changes nothing. Besides its own errors, any call gives
-/// [`ErrorKind::Panicked`] after an internal fault, and any change gives [`ErrorKind::TooLarge`]
+/// [`Panicked`](crate::ErrorKind::Panicked) after an internal fault, and any change gives
+/// [`TooLarge`](crate::ErrorKind::TooLarge)
 /// past one of the [`limits`].
 pub struct Engine {
     config: Config,

@@ -157,8 +157,10 @@ void against_the_first(const Market &market, size_t count, Runners &runners) {
 }
 
 void new_against_old(const Market &market, size_t count, Runners &runners) {
+    // To see a few percent on a busy machine takes many turns, each shorter than its slow spells.
+    constexpr Pace FINE = {.rounds = 601, .calls = 160};
     for (size_t index = 0; index < runners.size(); index += 2) {
-        auto times = race(market, count, {runners[index].contender(), runners[index + 1].contender()});
+        auto times = race(market, count, {runners[index].contender(), runners[index + 1].contender()}, FINE);
         at_most("new / old: " + runners[index].variant.name, times[1] / times[0], 1.05);
     }
 }

@@ -47,13 +47,18 @@ inline double uninterrupted_mean(std::vector<double> times) {
     return std::accumulate(times.begin(), times.end(), 0.0) / static_cast<double>(times.size());
 }
 
+// How many rounds a race has, and how many calls with 1,000 candidates make a turn.
+struct Pace {
+    size_t rounds = 41, calls = 1000;
+};
+
 // Each contender's mean time a call. In each round all take a short turn on the same inputs.
-inline std::vector<Rounds> race(const Market &market, size_t count, const std::vector<Contender> &contenders) {
-    constexpr size_t ROUNDS = 41;
-    const size_t calls = std::clamp<size_t>(1'000'000 / count, 24, 1000);
+inline std::vector<Rounds> race(const Market &market, size_t count, const std::vector<Contender> &contenders,
+                                Pace pace = {}) {
+    const size_t calls = std::clamp<size_t>(pace.calls * 1'000 / count, pace.calls / 40, pace.calls);
     std::vector<Rounds> means(contenders.size());
     Input input;
-    for (size_t round = 0; round < ROUNDS; round++) {
+    for (size_t round = 0; round < pace.rounds; round++) {
         for (size_t turn = 0; turn < contenders.size(); turn++) {
             const size_t index = (round + turn) % contenders.size();
             std::mt19937_64 random(count + round);

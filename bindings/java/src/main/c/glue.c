@@ -26,23 +26,6 @@ jlong count_or_need(JNIEnv *env, requite_status status, const requite_error *err
     return succeeded(env, status, error) ? (jlong)count : 0;
 }
 
-jlongArray new_longs(JNIEnv *env, const jlong *values, size_t count) {
-    jlongArray array = (*env)->NewLongArray(env, (jsize)count);
-    if (array) (*env)->SetLongArrayRegion(env, array, 0, (jsize)count, values);
-    return array;
-}
-
-requite_settings settings_of(JNIEnv *env, jlongArray packed) {
-    jlong in[6];
-    (*env)->GetLongArrayRegion(env, packed, 0, 6, in);
-    return (requite_settings){
-        .struct_size = sizeof(requite_settings),
-        .flags = flag(in[0], REQUITE_SET_LIMIT) | flag(in[2], REQUITE_SET_OUTSIDE) | flag(in[4], REQUITE_SET_FORECAST),
-        .limit = in[1],
-        .outside = real_of(in[3]),
-        .forecast = real_of(in[5])};
-}
-
 void *copy_of(copies *lists, char type, jarray array) {
     if (lists->failed) return NULL;
     JNIEnv *env = lists->env;

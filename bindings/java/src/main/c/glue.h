@@ -13,34 +13,21 @@
 /* Every native method is static, and few need their class. */
 #define STATIC_CALL JNIEnv *env __attribute__((unused)), jclass owner __attribute__((unused))
 
-/* A Java long[] of these values. Reals travel in it as their `bits`. */
-#define LONGS(...) new_longs(env, (jlong[]){__VA_ARGS__}, sizeof((jlong[]){__VA_ARGS__}) / sizeof(jlong))
+/* A struct crosses as the Java byte[] NAME_bytes. READ declares NAME and fills it; WRITE hands it back. */
+#define READ(type, name) \
+    type name = {0};     \
+    (*env)->GetByteArrayRegion(env, name##_bytes, 0, sizeof name, (jbyte *)&name)
+#define WRITE(name) (*env)->SetByteArrayRegion(env, name##_bytes, 0, sizeof name, (const jbyte *)&name)
 
 static inline void *pointer(jlong address) { return (void *)(intptr_t)address; }
 
 static inline jlong address_of(const void *memory) { return (jlong)(intptr_t)memory; }
-
-static inline jlong bits(double real) {
-    return (union { double real; jlong bits; }){real}.bits;
-}
-
-static inline double real_of(jlong bits) {
-    return (union { jlong bits; double real; }){bits}.real;
-}
-
-static inline uint32_t flag(bool wanted, uint32_t value) { return wanted ? value : 0; }
 
 /* Whether a call succeeded. If not, its Java exception is pending. */
 bool succeeded(JNIEnv *env, requite_status status, const requite_error *error);
 
 /* As `succeeded`, but gives `count`, or minus the room needed for the Java side to try again. */
 jlong count_or_need(JNIEnv *env, requite_status status, const requite_error *error, size_t count);
-
-/* NULL leaves an exception pending. */
-jlongArray new_longs(JNIEnv *env, const jlong *values, size_t count);
-
-/* The settings that Settings.pack has packed. */
-requite_settings settings_of(JNIEnv *env, jlongArray packed);
 
 /* Native copies of up to four Java arrays. Start from `reading` or `writing`, and end with `give_back`. */
 typedef struct {

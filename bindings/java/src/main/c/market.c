@@ -2,11 +2,6 @@
 #include "glue.h"
 #include "requite_MarketCalls.h"
 
-_Static_assert(requite_MarketCalls_NO_SIDE == REQUITE_NO_SIDE, "Java's constant is the header's");
-_Static_assert(requite_MarketCalls_PAPER == REQUITE_TASTES_PAPER, "Java's constant is the header's");
-_Static_assert(requite_MarketCalls_SENSITIVITY == REQUITE_TASTES_SENSITIVITY, "Java's constant is the header's");
-_Static_assert(requite_MarketCalls_CROWDED == REQUITE_TASTES_CROWDED, "Java's constant is the header's");
-
 jlong Java_requite_MarketCalls_create(STATIC_CALL, jint customer_count, jint supplier_count, jlongArray customers,
                                       jlongArray suppliers, jfloatArray customer_weights,
                                       jfloatArray supplier_weights) {
@@ -26,15 +21,8 @@ jlong Java_requite_MarketCalls_create(STATIC_CALL, jint customer_count, jint sup
     return address_of(market);
 }
 
-jlong Java_requite_MarketCalls_generate(STATIC_CALL, jint tastes, jint customers, jint suppliers, jint models,
-                                        jdouble crowding, jlong seed) {
-    requite_generator generator = {.struct_size = sizeof generator,
-                                   .customers = customers,
-                                   .suppliers = suppliers,
-                                   .seed = seed,
-                                   .tastes = tastes,
-                                   .models = models,
-                                   .crowding = crowding};
+jlong Java_requite_MarketCalls_generate(STATIC_CALL, jbyteArray generator_bytes) {
+    READ(requite_generator, generator);
     requite_market *market = NULL;
     requite_error error;
     succeeded(env, requite_market_generate(&generator, &market, &error), &error);
@@ -43,24 +31,23 @@ jlong Java_requite_MarketCalls_generate(STATIC_CALL, jint tastes, jint customers
 
 void Java_requite_MarketCalls_free(STATIC_CALL, jlong market) { requite_market_free(pointer(market)); }
 
-void Java_requite_MarketCalls_configureSide(STATIC_CALL, jlong market, jint side, jlongArray packed) {
-    requite_settings settings = settings_of(env, packed);
+void Java_requite_MarketCalls_configureSide(STATIC_CALL, jlong market, jint side, jbyteArray settings_bytes) {
+    READ(requite_settings, settings);
     requite_error error;
     succeeded(env, requite_market_configure_side(pointer(market), side, &settings, &error), &error);
 }
 
-void Java_requite_MarketCalls_configure(STATIC_CALL, jlong market, jint side, jlong agent, jlongArray packed) {
-    requite_settings settings = settings_of(env, packed);
+void Java_requite_MarketCalls_configure(STATIC_CALL, jlong market, jint side, jlong agent, jbyteArray settings_bytes) {
+    READ(requite_settings, settings);
     requite_error error;
     succeeded(env, requite_market_configure(pointer(market), side, agent, &settings, &error), &error);
 }
 
-jlongArray Java_requite_MarketCalls_describe(STATIC_CALL, jlong market) {
+void Java_requite_MarketCalls_describe(STATIC_CALL, jlong market, jbyteArray info_bytes) {
     requite_market_info info = {.struct_size = sizeof info};
     requite_error error;
-    if (!succeeded(env, requite_market_describe(pointer(market), &info, &error), &error)) return NULL;
-    return LONGS(info.customers, info.suppliers, info.pairs, info.customer_limit, info.supplier_limit,
-                 bits(info.customer_outside), bits(info.supplier_outside));
+    requite_status status = requite_market_describe(pointer(market), &info, &error);
+    if (succeeded(env, status, &error)) WRITE(info);
 }
 
 jint Java_requite_MarketCalls_rowLength(STATIC_CALL, jlong market, jint side, jlong agent) {
@@ -70,8 +57,8 @@ jint Java_requite_MarketCalls_rowLength(STATIC_CALL, jlong market, jint side, jl
     return (jint)row.count;
 }
 
-jlongArray Java_requite_MarketCalls_row(STATIC_CALL, jlong market, jint side, jlong agent, jlongArray candidates,
-                                        jfloatArray weights, jfloatArray weights_back) {
+void Java_requite_MarketCalls_row(STATIC_CALL, jlong market, jint side, jlong agent, jlongArray candidates,
+                                  jfloatArray weights, jfloatArray weights_back, jbyteArray row_bytes) {
     requite_row row = {.struct_size = sizeof row, .capacity = (*env)->GetArrayLength(env, candidates)};
     copies lists = writing(env);
     row.candidates = copy_of(&lists, 'J', candidates);
@@ -79,7 +66,7 @@ jlongArray Java_requite_MarketCalls_row(STATIC_CALL, jlong market, jint side, jl
     row.weights_back = copy_of(&lists, 'F', weights_back);
     requite_error error;
     requite_status status = lists.failed ? 0 : requite_market_row(pointer(market), side, agent, &row, &error);
-    return give_back(&lists) && succeeded(env, status, &error) ? LONGS(row.limit, bits(row.outside)) : NULL;
+    if (give_back(&lists) && succeeded(env, status, &error)) WRITE(row);
 }
 
 jlong Java_requite_MarketCalls_createPlan(STATIC_CALL, jlong market, jint first, jlongArray customers,

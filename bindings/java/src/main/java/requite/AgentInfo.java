@@ -33,8 +33,16 @@ public record AgentInfo(State state, boolean known, int limit, float outside, fl
         GONE
     }
 
-    static AgentInfo read(Fields in) {
-        return new AgentInfo(State.values()[in.count() - 1], in.flag(), in.count(), in.weight(), in.weight(),
-                in.count(), in.real(), in.count(), in.optional(), in.optional(), in.optional(), in.whole());
+    static AgentInfo read(C.AgentInfo in) {
+        int flags = in.getFlags();
+        return new AgentInfo(State.values()[in.getState() - 1], (flags & C.IS_KNOWN) != 0, Struct.count(in.getLimit()),
+                in.getOutside(), in.getForecast(), Struct.count(in.getShownIn()), in.getLoad(),
+                Struct.count(in.getBacklogLength()), optional(in.getTicket() != 0, in.getTicket()),
+                optional((flags & C.HAS_REQUESTED) != 0, in.getPartner()),
+                optional((flags & C.HAS_MATCHED) != 0, in.getPartner()), in.getActiveAt());
+    }
+
+    private static OptionalLong optional(boolean present, long value) {
+        return present ? OptionalLong.of(value) : OptionalLong.empty();
     }
 }

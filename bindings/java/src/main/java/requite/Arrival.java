@@ -92,17 +92,25 @@ public final class Arrival {
     void serve(long engine, boolean preview, Workspace workspace, Offer offer) {
         Candidates given = direct;
         Candidates list = given != null ? given : workspace.copy(ids, weights, weightsBack, count);
+        // The struct is reused, so every field is set on every call.
+        C.Arrival arrival = workspace.arrival
+                .setSide(side.ordinal())
+                .setScale(scale.ordinal())
+                .setAgent(id)
+                .setCount(list.size())
+                .setCandidates(list.ids.address)
+                .setWeights(list.weights.address)
+                .setWeightsBack(list.weightsBack.address)
+                .setMinLength(minLength)
+                .setRelevance(relevance);
         try {
             int shown = 0;
             Workspace.Entries room;
             do {
                 room = workspace.output(-shown);
-                shown = OfferCalls.serve(engine, preview, side.ordinal(), id, scale.ordinal(), minLength, relevance,
-                        list.size(), list.ids.address, list.weights.address, list.weightsBack.address,
-                        room.capacity(), room.shown().address, room.probabilities().address,
-                        room.rewards().address, room.weightsBack().address, workspace.summary.address);
+                shown = OfferCalls.serve(engine, preview, arrival.address, workspace.offer.address);
             } while (shown < 0);
-            offer.read(workspace, room, shown);
+            offer.read(workspace.offer, room, shown);
         } finally {
             Reference.reachabilityFence(list);
         }

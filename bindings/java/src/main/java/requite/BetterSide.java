@@ -12,7 +12,12 @@ package requite;
  */
 public record BetterSide(Side first, double customerMatches, double customerStdError, double supplierMatches,
         double supplierStdError, long runs) {
-    static BetterSide read(Fields in) {
-        return new BetterSide(in.side(), in.real(), in.real(), in.real(), in.real(), in.whole());
+    static BetterSide find(long market, Scenario scenario, Watch watch) {
+        C.Estimate customers = new C.Estimate();
+        C.Estimate suppliers = new C.Estimate();
+        int first = AnalysisCalls.betterSide(
+                market, scenario.toC().bytes(), watch, customers.bytes(), suppliers.bytes());
+        return new BetterSide(Side.of(first), customers.getMatches(), customers.getStdError(), suppliers.getMatches(),
+                suppliers.getStdError(), customers.getRuns());
     }
 }

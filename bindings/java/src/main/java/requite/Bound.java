@@ -22,7 +22,8 @@ public record Bound(double matches, double gap, Status status, Optional<Side> fi
         STALLED
     }
 
-    static Bound read(Fields in) {
-        return new Bound(in.real(), in.real(), Status.values()[in.count() - 1], in.first(), in.name());
+    static Bound read(C.Bound in) {
+        return new Bound(in.getMatches(), in.getGap(), Status.values()[in.getStatus() - 1], Side.ifAny(in.getFirst()),
+                LibraryCalls.text(in.getClassName()));
     }
 }

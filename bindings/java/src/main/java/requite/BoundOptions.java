@@ -32,4 +32,11 @@ public record BoundOptions(double tolerance, long maxRounds, long searchSteps) {
     public BoundOptions withSearchSteps(long searchSteps) {
         return new BoundOptions(tolerance, maxRounds, searchSteps);
     }
+
+    C.BoundOptions toC() {
+        return new C.BoundOptions()
+                .setTolerance(tolerance)
+                .setMaxRounds(maxRounds)
+                .setSearchSteps(searchSteps);
+    }
 }

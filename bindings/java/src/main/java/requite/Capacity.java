@@ -76,4 +76,16 @@ public record Capacity(long customers, long suppliers, long openOffers, long off
         return new Capacity(
                 customers, suppliers, openOffers, offerLength, requests, candidates, threads, eventBytes);
     }
+
+    C.Capacity toC() {
+        return new C.Capacity()
+                .setCustomers(customers)
+                .setSuppliers(suppliers)
+                .setOpenOffers(openOffers)
+                .setOfferLength(offerLength)
+                .setRequests(requests)
+                .setCandidates(candidates)
+                .setThreads(threads)
+                .setEventBytes(eventBytes);
+    }
 }

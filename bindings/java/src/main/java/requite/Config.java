@@ -26,8 +26,23 @@ public record Config(Side first, boolean twoWay, boolean ignoreOpenOffers, int c
         Checks.notNegative("supplierLimit", supplierLimit);
     }
 
-    static Config read(Fields in) {
-        return new Config(in.side(), in.flag(), in.flag(), in.count(), in.count(), in.weight(), in.weight());
+    static Config read(C.Config in) {
+        return new Config(Side.of(in.getFirst()), (in.getFlags() & C.TWO_WAY) != 0,
+                (in.getFlags() & C.IGNORE_OPEN_OFFERS) != 0, Struct.count(in.getCustomerLimit()),
+                Struct.count(in.getSupplierLimit()), in.getCustomerOutside(), in.getSupplierOutside());
+    }
+
+    C.Config toC() {
+        return new C.Config()
+                .setFirst(first.ordinal())
+                .setFlags(Struct.flag(twoWay, C.TWO_WAY)
+                        | Struct.flag(ignoreOpenOffers, C.IGNORE_OPEN_OFFERS)
+                        | Struct.flag(customerOutside == 0, C.CUSTOMER_OUTSIDE_ZERO)
+                        | Struct.flag(supplierOutside == 0, C.SUPPLIER_OUTSIDE_ZERO))
+                .setCustomerLimit(customerLimit)
+                .setSupplierLimit(supplierLimit)
+                .setCustomerOutside(customerOutside)
+                .setSupplierOutside(supplierOutside);
     }
 
     /** {@return a copy with this {@link #first()}} */

@@ -41,9 +41,7 @@ public final class Engine implements AutoCloseable {
 
     private static long create(Config config, Options options) {
         NativeLibrary.require();
-        return EngineCalls.create(config.first().ordinal(), config.twoWay(), config.ignoreOpenOffers(),
-                config.customerLimit(), config.supplierLimit(), config.customerOutside(), config.supplierOutside(),
-                options.keepEvents(), options.keepReleased(), options.cpuPath().ordinal(), options.ticketSeries());
+        return EngineCalls.create(config.toC().bytes(), options.toC().bytes());
     }
 
     /**
@@ -68,8 +66,7 @@ public final class Engine implements AutoCloseable {
     }
 
     private static Engine restore(NativeBytes bytes, Options options) {
-        return new Engine(EngineCalls.restore(bytes.address(), bytes.length(), options.keepEvents(),
-                options.keepReleased(), options.cpuPath().ordinal(), options.ticketSeries()));
+        return new Engine(EngineCalls.restore(bytes.address(), bytes.length(), options.toC().bytes()));
     }
 
     /**
@@ -122,8 +119,14 @@ public final class Engine implements AutoCloseable {
             Workspace workspace = workspaces.take();
             try {
                 Candidates lists = workspace.copy(shown, probabilities, weightsBack, count);
-                OfferCalls.recordOffer(engine, agent.side().ordinal(), agent.id(), ticket, count,
-                        lists.ids.address, lists.weightsBack.address, lists.weights.address);
+                C.Offer offer = new C.Offer()
+                        .setTicket(ticket)
+                        .setCapacity(count)
+                        .setCount(count)
+                        .setShown(lists.ids.address)
+                        .setProbabilities(lists.weights.address)
+                        .setWeightsBack(lists.weightsBack.address);
+                OfferCalls.recordOffer(engine, agent.side().ordinal(), agent.id(), offer.bytes());
             } finally {
                 workspaces.giveBack(workspace);
             }
@@ -137,7 +140,9 @@ public final class Engine implements AutoCloseable {
      * @throws ChoiceException if the ticket is unknown or used, or did not show {@code chosen}
      */
     public Outcome choose(long ticket, long chosen) {
-        return Outcome.read(new Fields(handle.get(engine -> OfferCalls.choose(engine, ticket, chosen))));
+        C.Outcome outcome = new C.Outcome();
+        handle.run(engine -> OfferCalls.choose(engine, ticket, chosen, outcome.bytes()));
+        return Outcome.read(outcome);
     }
 
     /**
@@ -161,13 +166,16 @@ public final class Engine implements AutoCloseable {
      * @throws AgentDoneException if she has had her turn
      */
     public Outcome request(Agent agent, long chosen, float weightBack) {
-        return Outcome.read(new Fields(handle.get(
-                engine -> OfferCalls.request(engine, agent.side().ordinal(), agent.id(), chosen, weightBack))));
+        C.Outcome outcome = new C.Outcome();
+        handle.run(engine ->
+                OfferCalls.request(engine, agent.side().ordinal(), agent.id(), chosen, weightBack, outcome.bytes()));
+        return Outcome.read(outcome);
     }
 
     /** Changes an agent's settings. They last through reopening, until she expires. */
     public void configure(Agent agent, Settings settings) {
-        handle.run(engine -> EngineCalls.configure(engine, agent.side().ordinal(), agent.id(), settings.pack()));
+        handle.run(engine ->
+                EngineCalls.configure(engine, agent.side().ordinal(), agent.id(), settings.toC().bytes()));
     }
 
     /** Takes back an agent's waiting request, and tells whether she had one. She stays done. */
@@ -200,9 +208,13 @@ public final class Engine implements AutoCloseable {
      * @throws IllegalArgumentException for a time after the engine's clock
      */
     public Expired expire(long offersBefore, long requestsBefore, long agentsBefore) {
-        Fields in = new Fields(handle.get(engine -> EngineCalls.expire(
-                engine, Math.max(offersBefore, 0), Math.max(requestsBefore, 0), Math.max(agentsBefore, 0))));
-        return new Expired(in.whole(), in.whole(), in.whole());
+        C.Expiry expiry = new C.Expiry()
+                .setOffersBefore(Math.max(offersBefore, 0))
+                .setRequestsBefore(Math.max(requestsBefore, 0))
+                .setAgentsBefore(Math.max(agentsBefore, 0));
+        C.Expired expired = new C.Expired();
+        handle.run(engine -> EngineCalls.expire(engine, expiry.bytes(), expired.bytes()));
+        return new Expired(expired.getOffers(), expired.getRequests(), expired.getAgents());
     }
 
     /** Takes the released requests, oldest first. It needs {@link Options#keepReleased}. */
@@ -220,19 +232,21 @@ public final class Engine implements AutoCloseable {
 
     /** Sets native room aside, so that offers, choices and declines within it do not have to. */
     public void reserve(Capacity room) {
-        handle.run(engine -> EngineCalls.reserve(engine, room.customers(), room.suppliers(), room.openOffers(),
-                room.offerLength(), room.requests(), room.candidates(), room.threads(), room.eventBytes()));
+        handle.run(engine -> EngineCalls.reserve(engine, room.toC().bytes()));
     }
 
     /** {@return the rules that the engine was made with} */
     public Config config() {
-        return Config.read(new Fields(handle.get(EngineCalls::config)));
+        C.Config config = new C.Config();
+        handle.run(engine -> EngineCalls.config(engine, config.bytes()));
+        return Config.read(config);
     }
 
     /** {@return one agent's state} */
     public AgentInfo agent(Agent agent) {
-        return AgentInfo.read(
-                new Fields(handle.get(engine -> EngineCalls.agent(engine, agent.side().ordinal(), agent.id()))));
+        C.AgentInfo info = new C.AgentInfo();
+        handle.run(engine -> EngineCalls.agent(engine, agent.side().ordinal(), agent.id(), info.bytes()));
+        return AgentInfo.read(info);
     }
 
     /** {@return the requests that wait on an agent, heaviest first} */
@@ -242,7 +256,9 @@ public final class Engine implements AutoCloseable {
 
     /** {@return the counts over the whole engine} It takes no longer in a large one. */
     public Totals totals() {
-        return Totals.read(new Fields(handle.get(EngineCalls::totals)));
+        C.Totals totals = new C.Totals();
+        handle.run(engine -> EngineCalls.totals(engine, totals.bytes()));
+        return Totals.read(totals);
     }
 
     /** {@return the whole state, if it is under 2 GiB} Equal states give equal bytes. */

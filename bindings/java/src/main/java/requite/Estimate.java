@@ -21,12 +21,13 @@ public final class Estimate {
         int room = Math.max(info.customers(), info.suppliers());
         requests = new double[2][room];
         listLengths = new double[2][room];
-        Fields in = new Fields(AnalysisCalls.simulate(market, policy, plan, scenario.pack(),
-                Checks.notNegative("runs", runs), requests[0], requests[1], listLengths[0], listLengths[1], watch));
-        this.matches = in.real();
-        this.stdError = in.real();
-        this.runs = in.whole();
-        this.first = in.first();
+        C.Estimate in = new C.Estimate();
+        AnalysisCalls.simulate(market, policy, plan, scenario.toC().bytes(), Checks.notNegative("runs", runs),
+                requests[0], requests[1], listLengths[0], listLengths[1], watch, in.bytes());
+        this.matches = in.getMatches();
+        this.stdError = in.getStdError();
+        this.runs = in.getRuns();
+        this.first = Side.ifAny(in.getFirst());
     }
 
     /** {@return the mean matches over the runs} */

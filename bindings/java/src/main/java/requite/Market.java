@@ -45,8 +45,14 @@ public final class Market implements AutoCloseable {
 
     private Market(int tastes, int customers, int suppliers, int models, double crowding, long seed) {
         NativeLibrary.require();
-        handle = handle(MarketCalls.generate(tastes, Checks.notNegative("customers", customers),
-                Checks.notNegative("suppliers", suppliers), Checks.notNegative("models", models), crowding, seed));
+        C.Generator generator = new C.Generator()
+                .setTastes(tastes)
+                .setCustomers(Checks.notNegative("customers", customers))
+                .setSuppliers(Checks.notNegative("suppliers", suppliers))
+                .setModels(Checks.notNegative("models", models))
+                .setCrowding(crowding)
+                .setSeed(seed);
+        handle = handle(MarketCalls.generate(generator.bytes()));
     }
 
     private static Handle handle(long market) {
@@ -55,27 +61,28 @@ public final class Market implements AutoCloseable {
 
     /** Draws a market as the paper's main experiments do: uniform weights for customers, exponential for suppliers. */
     public static Market generatePaper(int customers, int suppliers, long seed) {
-        return new Market(MarketCalls.PAPER, customers, suppliers, 0, 0, seed);
+        return new Market(C.TASTES_PAPER, customers, suppliers, 0, 0, seed);
     }
 
     /** Draws a market as the paper's sensitivity study does: each agent follows one of her side's models. */
     public static Market generateSensitivity(int customers, int suppliers, int models, long seed) {
-        return new Market(MarketCalls.SENSITIVITY, customers, suppliers, models, 0, seed);
+        return new Market(C.TASTES_SENSITIVITY, customers, suppliers, models, 0, seed);
     }
 
     /** Draws a market in which everyone agrees on the share {@code crowding} of taste, from 0 to 1. */
     public static Market generateCrowded(int customers, int suppliers, double crowding, long seed) {
-        return new Market(MarketCalls.CROWDED, customers, suppliers, 0, crowding, seed);
+        return new Market(C.TASTES_CROWDED, customers, suppliers, 0, crowding, seed);
     }
 
     /** Sets the limit or outside weight of those on a side who have none of their own. */
     public void configure(Side side, Settings settings) {
-        handle.run(market -> MarketCalls.configureSide(market, side.ordinal(), settings.pack()));
+        handle.run(market -> MarketCalls.configureSide(market, side.ordinal(), settings.toC().bytes()));
     }
 
     /** Gives one agent a limit or outside weight of her own. */
     public void configure(Agent agent, Settings settings) {
-        handle.run(market -> MarketCalls.configure(market, agent.side().ordinal(), agent.id(), settings.pack()));
+        handle.run(market ->
+                MarketCalls.configure(market, agent.side().ordinal(), agent.id(), settings.toC().bytes()));
     }
 
     /** {@return the market's size and defaults} */
@@ -91,10 +98,10 @@ public final class Market implements AutoCloseable {
     /** Makes the plan of a static policy, such as "continuous-greedy". */
     public Plan plan(String policy, PlanOptions options) throws InterruptedException {
         Objects.requireNonNull(policy, "policy");
-        Fields in = new Fields(watched((market, watch) -> AnalysisCalls.plan(market, policy,
-                options.first().ordinal(), options.order().ordinal(), options.seed(), options.draws(), watch)));
-        Value value = Value.read(in);
-        return new Plan(in.whole(), value);
+        C.Value value = new C.Value();
+        long plan = watched(
+                (market, watch) -> AnalysisCalls.plan(market, policy, options.toC().bytes(), watch, value.bytes()));
+        return new Plan(plan, Value.read(value));
     }
 
     /** Plays a policy, such as "greedy", on a real engine. The same seed gives the same result. */
@@ -106,13 +113,12 @@ public final class Market implements AutoCloseable {
     /** Computes what {@link #simulate} estimates. For an adaptive policy the market must be about 7 by 7 or less. */
     public double exactMatches(String policy, Scenario scenario) throws InterruptedException {
         Objects.requireNonNull(policy, "policy");
-        return watched((market, watch) -> AnalysisCalls.exactMatches(market, policy, scenario.pack(), watch));
+        return watched((market, watch) -> AnalysisCalls.exactMatches(market, policy, scenario.toC().bytes(), watch));
     }
 
     /** Simulates greedy from each side, as often as the scenario's sampling says. */
     public BetterSide betterSide(Scenario scenario) throws InterruptedException {
-        return BetterSide.read(
-                new Fields(watched((market, watch) -> AnalysisCalls.betterSide(market, scenario.pack(), watch))));
+        return watched((market, watch) -> BetterSide.find(market, scenario, watch));
     }
 
     /**
@@ -120,7 +126,7 @@ public final class Market implements AutoCloseable {
      * class the better side goes first. What would take over a minute is {@link Status#TOO_LARGE} at once.
      */
     public Optimum optimum(String policyClass) throws InterruptedException {
-        return optimum(policyClass, MarketCalls.NO_SIDE);
+        return optimum(policyClass, C.NO_SIDE);
     }
 
     /** As {@link #optimum(String)}, with this side first. */
@@ -130,8 +136,10 @@ public final class Market implements AutoCloseable {
 
     private Optimum optimum(String policyClass, int first) throws InterruptedException {
         Objects.requireNonNull(policyClass, "policyClass");
-        return Optimum.read(
-                new Fields(watched((market, watch) -> AnalysisCalls.optimum(market, policyClass, first, watch))));
+        C.Optimum optimum = new C.Optimum();
+        long plan = watched(
+                (market, watch) -> AnalysisCalls.optimum(market, policyClass, first, watch, optimum.bytes()));
+        return Optimum.read(optimum, plan);
     }
 
     /**
@@ -139,7 +147,7 @@ public final class Market implements AutoCloseable {
      * gives the bound so far, and an interrupted thread stays interrupted.
      */
     public Bound bound(String kind, BoundOptions options) {
-        return bound(kind, MarketCalls.NO_SIDE, options);
+        return bound(kind, C.NO_SIDE, options);
     }
 
     /** As {@link #bound(String, BoundOptions)}, with this side first. */
@@ -149,8 +157,10 @@ public final class Market implements AutoCloseable {
 
     private Bound bound(String kind, int first, BoundOptions options) {
         Objects.requireNonNull(kind, "kind");
-        return Bound.read(new Fields(handle.get(market -> AnalysisCalls.bound(market, kind, first,
-                options.tolerance(), options.maxRounds(), options.searchSteps(), new Watch(handle)))));
+        C.Bound bound = new C.Bound();
+        handle.run(market ->
+                AnalysisCalls.bound(market, kind, first, options.toC().bytes(), new Watch(handle), bound.bytes()));
+        return Bound.read(bound);
     }
 
     private interface LongCall<T> {

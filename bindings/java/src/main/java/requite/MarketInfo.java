@@ -14,7 +14,10 @@ package requite;
 public record MarketInfo(int customers, int suppliers, long pairs, int customerLimit, int supplierLimit,
         float customerOutside, float supplierOutside) {
     static MarketInfo read(long market) {
-        Fields in = new Fields(MarketCalls.describe(market));
-        return new MarketInfo(in.count(), in.count(), in.whole(), in.count(), in.count(), in.weight(), in.weight());
+        C.MarketInfo in = new C.MarketInfo();
+        MarketCalls.describe(market, in.bytes());
+        return new MarketInfo(Struct.count(in.getCustomers()), Struct.count(in.getSuppliers()), in.getPairs(),
+                Struct.count(in.getCustomerLimit()), Struct.count(in.getSupplierLimit()), in.getCustomerOutside(),
+                in.getSupplierOutside());
     }
 }

@@ -101,7 +101,7 @@ public final class Offer {
                 + expectedMatches + "]";
     }
 
-    void read(Workspace workspace, Workspace.Entries entries, int count) {
+    void read(C.Offer in, Workspace.Entries entries, int count) {
         if (shown.length < count) {
             int room = Workspace.roundedUp(count);
             probabilities = new float[room];
@@ -114,8 +114,8 @@ public final class Offer {
         entries.rewards().floats.get(0, rewards, 0, count);
         entries.weightsBack().floats.get(0, weightsBack, 0, count);
         size = count;
-        expectedMatches = workspace.value();
-        ticket = workspace.summary.longs.get(OfferCalls.TICKET);
-        emptyReason = (int) workspace.summary.longs.get(OfferCalls.EMPTY_REASON);
+        expectedMatches = in.getExpectedMatches();
+        ticket = in.getTicket();
+        emptyReason = in.getEmptyReason();
     }
 }

@@ -10,9 +10,9 @@ import java.util.Optional;
  * @param plan a best plan, if the class is static
  */
 public record Optimum(double matches, Optional<Side> first, Optional<Plan> plan) implements AutoCloseable {
-    static Optimum read(Fields in) {
-        return new Optimum(in.real(), in.first(),
-                Optional.of(in.whole()).filter(plan -> plan != 0).map(plan -> new Plan(plan, null)));
+    static Optimum read(C.Optimum in, long plan) {
+        return new Optimum(in.getMatches(), Side.ifAny(in.getFirst()),
+                plan == 0 ? Optional.empty() : Optional.of(new Plan(plan, null)));
     }
 
     @Override

@@ -40,4 +40,11 @@ public record Options(boolean keepEvents, boolean keepReleased, CpuPath cpuPath,
     public Options withTicketSeries(int ticketSeries) {
         return new Options(keepEvents, keepReleased, cpuPath, ticketSeries);
     }
+
+    C.Options toC() {
+        return new C.Options()
+                .setFlags(Struct.flag(keepEvents, C.KEEP_EVENTS) | Struct.flag(keepReleased, C.KEEP_RELEASED))
+                .setCpuPath(cpuPath.ordinal())
+                .setTicketSeries(ticketSeries);
+    }
 }

@@ -18,7 +18,8 @@ public record Outcome(Kind kind, Agent agent, long chosen) {
         GONE
     }
 
-    static Outcome read(Fields in) {
-        return new Outcome(Kind.values()[in.count() - 1], new Agent(in.side(), in.whole()), in.whole());
+    static Outcome read(C.Outcome in) {
+        Agent agent = new Agent(Side.of(in.getSide()), in.getAgent());
+        return new Outcome(Kind.values()[in.getKind() - 1], agent, in.getChosen());
     }
 }

@@ -24,7 +24,7 @@ public final class Plan implements AutoCloseable {
 
     /** {@return a plan of your own, in each pair of which both are shown each other} */
     public static Plan fullyStatic(Market market, long[] customers, long[] suppliers) {
-        return of(market, MarketCalls.NO_SIDE, customers, suppliers);
+        return of(market, C.NO_SIDE, customers, suppliers);
     }
 
     private static Plan of(Market market, int first, long[] customers, long[] suppliers) {
@@ -54,7 +54,11 @@ public final class Plan implements AutoCloseable {
     /** {@return its exact expected matches on a market} That need not be the one that it was made for. */
     public Value value(Market market) throws InterruptedException {
         // The seed counts only under choice models, which no market made from Java has.
-        return on(market, (plan, known, watch) -> Value.read(new Fields(AnalysisCalls.value(plan, known, 0, watch))));
+        return on(market, (plan, known, watch) -> {
+            C.Value value = new C.Value();
+            AnalysisCalls.value(plan, known, 0, watch, value.bytes());
+            return Value.read(value);
+        });
     }
 
     /** As {@link Market#simulate}, for this plan. The plan, not the scenario, says who goes first. */

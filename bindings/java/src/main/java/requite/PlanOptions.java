@@ -40,4 +40,12 @@ public record PlanOptions(Side first, Order order, long seed, int draws) {
     public PlanOptions withDraws(int draws) {
         return new PlanOptions(first, order, seed, draws);
     }
+
+    C.PlanOptions toC() {
+        return new C.PlanOptions()
+                .setFirst(first.ordinal())
+                .setOrder(order.ordinal())
+                .setSeed(seed)
+                .setDraws(draws);
+    }
 }

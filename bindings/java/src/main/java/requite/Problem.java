@@ -58,13 +58,22 @@ public final class Problem {
 
     void solve(long oracle, Workspace workspace, Assortment best) {
         Candidates lists = workspace.copy(null, weights, rewards, count);
+        // The struct is reused, so every field is set on every call.
+        C.Problem problem = workspace.problem
+                .setCount(lists.size())
+                .setWeights(lists.weights.address)
+                .setRewards(lists.weightsBack.address)
+                .setOutside(outside)
+                .setFlags(Struct.flag(outside == 0, C.OUTSIDE_ZERO))
+                .setLimit(limit)
+                .setMinLength(minLength);
+        C.Assortment found = workspace.assortment;
         int size = 0;
         Workspace.Entries room;
         do {
             room = workspace.output(-size);
-            size = OfferCalls.solve(oracle, lists.size(), lists.weights.address, lists.weightsBack.address, outside,
-                    limit, minLength, room.capacity(), room.shown().address, workspace.summary.address);
+            size = OfferCalls.solve(oracle, problem.address, found.address);
         } while (size < 0);
-        best.read(room.shown(), size, workspace.value());
+        best.read(room.shown(), size, found.getValue());
     }
 }

@@ -14,9 +14,10 @@ public final class Row {
         candidates = new long[length];
         weights = new float[length];
         weightsBack = new float[length];
-        Fields in = new Fields(MarketCalls.row(market, side, agent.id(), candidates, weights, weightsBack));
-        limit = in.count();
-        outside = in.weight();
+        C.Row in = new C.Row();
+        MarketCalls.row(market, side, agent.id(), candidates, weights, weightsBack, in.bytes());
+        limit = Struct.count(in.getLimit());
+        outside = in.getOutside();
     }
 
     /** {@return the ids of those whom she likes or who like her, rising} */

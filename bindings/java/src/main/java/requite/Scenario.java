@@ -30,11 +30,18 @@ public record Scenario(Side first, Order order, long seed, double inFlight, bool
         Checks.notNegative("minLength", minLength);
     }
 
-    long[] pack() {
-        return new long[] {
-            first.ordinal(), order.ordinal(), seed, Fields.bits(inFlight), ignoreOpenOffers ? 1 : 0, samplingRuns,
-            Fields.bits(epsilon), Fields.bits(delta), minLength, Fields.bits(relevance)
-        };
+    C.Scenario toC() {
+        return new C.Scenario()
+                .setFirst(first.ordinal())
+                .setOrder(order.ordinal())
+                .setSeed(seed)
+                .setInFlight(inFlight)
+                .setFlags(Struct.flag(ignoreOpenOffers, C.IGNORE_OPEN_OFFERS))
+                .setSamplingRuns(samplingRuns)
+                .setEpsilon(epsilon)
+                .setDelta(delta)
+                .setMinLength(minLength)
+                .setRelevance(relevance);
     }
 
     /** {@return a copy with this {@link #first()}} */

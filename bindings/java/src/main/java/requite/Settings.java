@@ -31,12 +31,13 @@ public final class Settings {
         return new Settings(limit, outside, forecast);
     }
 
-    /** For each setting, whether it is set and its value. */
-    long[] pack() {
-        return new long[] {
-            limit == null ? 0 : 1, limit == null ? 0 : limit,
-            outside == null ? 0 : 1, outside == null ? 0 : Fields.bits(outside),
-            forecast == null ? 0 : 1, forecast == null ? 0 : Fields.bits(forecast)
-        };
+    C.Settings toC() {
+        return new C.Settings()
+                .setFlags(Struct.flag(limit != null, C.SET_LIMIT)
+                        | Struct.flag(outside != null, C.SET_OUTSIDE)
+                        | Struct.flag(forecast != null, C.SET_FORECAST))
+                .setLimit(limit == null ? 0 : limit)
+                .setOutside(outside == null ? 0 : outside)
+                .setForecast(forecast == null ? 0 : forecast);
     }
 }

@@ -1,5 +1,7 @@
 package requite;
 
+import java.util.Optional;
+
 /** One of a market's two sides. */
 public enum Side {
     /** Guests, clients, passengers. */
@@ -13,6 +15,10 @@ public enum Side {
     }
 
     static Side of(int code) {
-        return code == 0 ? CUSTOMER : SUPPLIER;
+        return code == C.CUSTOMER ? CUSTOMER : SUPPLIER;
+    }
+
+    static Optional<Side> ifAny(int code) {
+        return code == C.NO_SIDE ? Optional.empty() : Optional.of(of(code));
     }
 }

@@ -17,8 +17,9 @@ package requite;
  */
 public record Totals(long customers, long suppliers, long openOffers, long requests, long matches,
         double expectedMatches, long sequence, long time, long memoryBytes, long snapshotBytes, long eventBytes) {
-    static Totals read(Fields in) {
-        return new Totals(in.whole(), in.whole(), in.whole(), in.whole(), in.whole(), in.real(), in.whole(),
-                in.whole(), in.whole(), in.whole(), in.whole());
+    static Totals read(C.Totals in) {
+        return new Totals(in.getCustomers(), in.getSuppliers(), in.getOpenOffers(), in.getRequests(), in.getMatches(),
+                in.getExpectedMatches(), in.getSequence(), in.getTime(), in.getMemoryBytes(), in.getSnapshotBytes(),
+                in.getEventBytes());
     }
 }

@@ -14,7 +14,8 @@ import java.util.Optional;
  */
 public record Value(double matches, double stdError, boolean exact, Optional<Side> first, double guarantee,
         Optional<String> guaranteeClass) {
-    static Value read(Fields in) {
-        return new Value(in.real(), in.real(), in.flag(), in.first(), in.real(), Optional.ofNullable(in.name()));
+    static Value read(C.Value in) {
+        return new Value(in.getMatches(), in.getStdError(), in.getIsExact() != 0, Side.ifAny(in.getFirst()),
+                in.getGuarantee(), Optional.ofNullable(LibraryCalls.text(in.getGuaranteeClass())));
     }
 }

@@ -8,9 +8,17 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
  * region copies, and leaves one crossing a call.
  */
 final class Workspace {
-    final Column summary = new Column(OfferCalls.SUMMARY_LENGTH, Long.BYTES);
+    final C.Arrival arrival = new C.Arrival(true);
+    final C.Problem problem = new C.Problem(true);
+    // These two always point to the output's columns.
+    final C.Offer offer = new C.Offer(true);
+    final C.Assortment assortment = new C.Assortment(true);
     private Candidates input = new Candidates(0);
-    private Entries output = new Entries(64);
+    private Entries output;
+
+    Workspace() {
+        use(new Entries(64));
+    }
 
     /** Room for an offer's entries. An oracle's positions go in the place of {@code shown}. */
     record Entries(int capacity, Column shown, Column probabilities, Column rewards, Column weightsBack) {
@@ -35,13 +43,19 @@ final class Workspace {
 
     Entries output(int needed) {
         if (output.capacity < needed) {
-            output = new Entries(roundedUp(needed));
+            use(new Entries(roundedUp(needed)));
         }
         return output;
     }
 
-    double value() {
-        return Double.longBitsToDouble(summary.longs.get(OfferCalls.VALUE));
+    private void use(Entries entries) {
+        output = entries;
+        offer.setCapacity(entries.capacity)
+                .setShown(entries.shown.address)
+                .setProbabilities(entries.probabilities.address)
+                .setRewards(entries.rewards.address)
+                .setWeightsBack(entries.weightsBack.address);
+        assortment.setCapacity(entries.capacity).setPositions(entries.shown.address);
     }
 
     /** The next power of two, so that lists that creep up in length are seldom allocated again. */

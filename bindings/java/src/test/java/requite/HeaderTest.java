@@ -1,53 +1,54 @@
 package requite;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
-import java.util.Map;
+import java.util.Arrays;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
-/** Enums cross to C by their ordinals, so each must agree with requite.h. */
+/** Enums cross to C by their ordinals, so each must have just the constants of its type in the header. */
 class HeaderTest {
-    private final Map<String, Integer> defined = new HashMap<>();
+    private final StringBuilder header = new StringBuilder();
 
     HeaderTest() throws IOException {
-        String header = "";
         for (String part : new String[] {"common", "engine", "model", "analysis"}) {
-            header += Files.readString(Path.of(System.getProperty("include"), "requite", part + ".h"));
+            Path file = Path.of(System.getProperty("include"), "requite", part + ".h");
+            header.append(Files.readString(file).replaceAll("(?s)/\\*\\*.*?\\*/", ""));
         }
-        Pattern.compile("#define REQUITE_(\\w+) (\\d+)")
-                .matcher(header)
-                .results()
-                .forEach(found -> defined.put(found.group(1), Integer.valueOf(found.group(2))));
     }
 
-    private void agree(String prefix, int start, Enum<?>[] constants) {
-        for (Enum<?> constant : constants) {
-            assertEquals(defined.get(prefix + constant), start + constant.ordinal(), prefix + constant);
-        }
+    private void agree(String type, String prefix, int start, Enum<?>[] constants) {
+        Matcher found = Pattern.compile("typedef uint32_t requite_" + type + ";((\\s+#define .*)+)").matcher(header);
+        assertTrue(found.find(), type);
+        assertEquals(
+                found.group(1).lines().filter(line -> line.startsWith("#define REQUITE_" + prefix)).toList(),
+                Arrays.stream(constants)
+                        .map(constant -> "#define REQUITE_" + prefix + constant + " " + (start + constant.ordinal()))
+                        .toList());
     }
 
     @Test
     void enumsHaveTheHeadersNumbers() {
-        agree("", 0, Status.values());
-        agree("", 0, Side.values());
-        agree("", 0, Scale.values());
-        agree("CPU_", 0, CpuPath.values());
-        agree("ORDER_", 0, Order.values());
-        agree("", 1, Outcome.Kind.values());
-        agree("STATE_", 1, AgentInfo.State.values());
-        agree("EMPTY_", 1, Offer.EmptyReason.values());
-        agree("RELEASED_", 1, Released.Reason.values());
-        agree("BOUND_", 1, Bound.Status.values());
+        agree("status", "", 0, Status.values());
+        agree("side", "", 0, Side.values());
+        agree("scale", "", 0, Scale.values());
+        agree("cpu_path", "CPU_", 0, CpuPath.values());
+        agree("order", "ORDER_", 0, Order.values());
+        agree("outcome_kind", "", 1, Outcome.Kind.values());
+        agree("agent_state", "STATE_", 1, AgentInfo.State.values());
+        agree("empty_reason", "EMPTY_", 1, Offer.EmptyReason.values());
+        agree("release_reason", "RELEASED_", 1, Released.Reason.values());
+        agree("bound_status", "BOUND_", 1, Bound.Status.values());
     }
 
     @Test
     void theJarHasTheLibrarysVersion() {
         assertEquals(System.getProperty("release"), Requite.version());
-        assertEquals(defined.get("ABI_VERSION"), Requite.abiVersion());
+        assertEquals(C.ABI_VERSION, Requite.abiVersion());
     }
 }

@@ -1,8 +1,9 @@
 # Holds the library to every header that was frozen for this version of the ABI: tests/abi/v1, and
 # the later ones beside it in v1.1, v1.2 and so on.
 
-.PHONY: test-abi freeze-abi
-test: test-abi
+.PHONY: test-abi lint-bindings freeze-abi
+test: test-abi lint-bindings
+lint: lint-bindings
 
 FIRST_FROZEN := tests/abi/v$(ABI)
 FROZEN := $(FIRST_FROZEN) $(wildcard $(FIRST_FROZEN).*)
@@ -21,3 +22,9 @@ NEXT_FROZEN := $(FIRST_FROZEN).$(words $(FROZEN))
 freeze-abi: test-abi
 	mkdir $(NEXT_FROZEN)
 	cp -R include/. $(NEXT_FROZEN)
+
+# No binding has forgotten a function, constant or field. It builds nothing.
+lint-bindings:
+	@tests/abi/bindings.sh cpp $(CPP_HEADERS)/requite/*.hpp
+	@tests/abi/bindings.sh go $(filter-out %_test.go,$(wildcard bindings/go/*.go))
+	@tests/abi/bindings.sh java $(filter-out %/C.java %/layout.c,$(JAVA_SOURCES) $(wildcard $(JAVA_ROOT)/src/main/c/*.c))

@@ -60,9 +60,15 @@ inline requite_config to_c(const Config &given) noexcept {
 }
 
 inline Config from_c(const requite_config &it) noexcept {
-    return {static_cast<Side>(it.first), (it.flags & REQUITE_TWO_WAY) != 0,
-            (it.flags & REQUITE_IGNORE_OPEN_OFFERS) != 0, it.customer_limit, it.supplier_limit,
-            it.customer_outside, it.supplier_outside};
+    Config config;
+    config.first = static_cast<Side>(it.first);
+    config.two_way = (it.flags & REQUITE_TWO_WAY) != 0;
+    config.ignore_open_offers = (it.flags & REQUITE_IGNORE_OPEN_OFFERS) != 0;
+    config.customer_limit = it.customer_limit;
+    config.supplier_limit = it.supplier_limit;
+    config.customer_outside = it.customer_outside;
+    config.supplier_outside = it.supplier_outside;
+    return config;
 }
 
 inline requite_options to_c(const Options &given) noexcept {
@@ -74,9 +80,17 @@ inline requite_options to_c(const Options &given) noexcept {
     return options;
 }
 
-inline requite_capacity to_c(const Capacity &it) noexcept {
-    return {sizeof(requite_capacity), it.customers, it.suppliers, it.open_offers, it.offer_length,
-            it.requests, it.candidates, it.threads, it.event_bytes};
+inline requite_capacity to_c(const Capacity &given) noexcept {
+    auto capacity = sized<requite_capacity>();
+    capacity.customers = given.customers;
+    capacity.suppliers = given.suppliers;
+    capacity.open_offers = given.open_offers;
+    capacity.offer_length = given.offer_length;
+    capacity.requests = given.requests;
+    capacity.candidates = given.candidates;
+    capacity.threads = given.threads;
+    capacity.event_bytes = given.event_bytes;
+    return capacity;
 }
 
 }  // namespace detail

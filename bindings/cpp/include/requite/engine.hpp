@@ -106,7 +106,10 @@ public:
     void set_time(std::uint64_t time) { invoke(requite_engine_set_time, time); }
 
     Expired expire(const Expiry &it) {
-        const requite_expiry expiry{sizeof expiry, it.offers_before, it.requests_before, it.agents_before};
+        auto expiry = detail::sized<requite_expiry>();
+        expiry.offers_before = it.offers_before;
+        expiry.requests_before = it.requests_before;
+        expiry.agents_before = it.agents_before;
         return read<Expired>(requite_engine_expire, &expiry);
     }
 
@@ -115,7 +118,12 @@ public:
         constexpr std::size_t batch = 128;
         std::uint64_t agents[batch], chosen[batch];
         std::uint32_t sides[batch], reasons[batch];
-        requite_released out{sizeof out, batch, agents, sides, chosen, reasons, 0};
+        auto out = detail::sized<requite_released>();
+        out.capacity = batch;
+        out.agents = agents;
+        out.sides = sides;
+        out.chosen = chosen;
+        out.reasons = reasons;
         std::vector<Released> all;
         // One lease for all batches: a close between two would lose those already taken.
         const auto engine = native();
@@ -147,10 +155,13 @@ public:
     std::vector<Request> backlog(Agent who) const {
         std::vector<std::uint64_t> ids, made_at;
         std::vector<float> weights;
-        requite_backlog out{};
+        auto out = detail::sized<requite_backlog>();
         detail::call_with_room(0, [&](std::size_t room, requite_error *error) {
             ids.resize(room), weights.resize(room), made_at.resize(room);
-            out = {sizeof out, room, ids.data(), weights.data(), made_at.data(), 0};
+            out.capacity = room;
+            out.ids = ids.data();
+            out.weights = weights.data();
+            out.made_at = made_at.data();
             return requite_engine_backlog(native(), detail::code(who.side), who.id, &out, error);
         });
         std::vector<Request> requests(out.count);

@@ -87,8 +87,13 @@ public:
     explicit Market(const Pairs &pairs) : Owner(create(pairs)) {}
 
     static Market generate(const Generator &it) {
-        const requite_generator generator{
-            sizeof generator, it.customers, it.suppliers, it.seed, detail::code(it.tastes), it.models, it.crowding};
+        auto generator = detail::sized<requite_generator>();
+        generator.customers = it.customers;
+        generator.suppliers = it.suppliers;
+        generator.seed = it.seed;
+        generator.tastes = detail::code(it.tastes);
+        generator.models = it.models;
+        generator.crowding = it.crowding;
         return Market(Adopt(), make(requite_market_generate, &generator));
     }
 
@@ -126,8 +131,11 @@ public:
 
     /// The plan of a static policy, such as "fully-static".
     Planned plan(const std::string &policy, const PlanOptions &it = {}, const Watcher &watcher = {}) const {
-        const requite_plan_options options{
-            sizeof options, detail::code(it.first), detail::code(it.order), it.seed, it.draws, 0};
+        auto options = detail::sized<requite_plan_options>();
+        options.first = detail::code(it.first);
+        options.order = detail::code(it.order);
+        options.seed = it.seed;
+        options.draws = it.draws;
         return detail::watched(watcher, [&](const requite_watcher *watch) {
             requite_plan *made;
             auto value = read<requite_value>(requite_market_plan, detail::name(policy), &options, watch, &made);
@@ -194,7 +202,10 @@ public:
     /// An upper bound of a kind such as "concave". A watcher that stops it gets the bound so far.
     Bound bound(const std::string &kind, std::optional<Side> first = {}, const BoundOptions &it = {},
                 const Watcher &watcher = {}) const {
-        const requite_bound_options options{sizeof options, it.tolerance, it.max_rounds, it.search_steps};
+        auto options = detail::sized<requite_bound_options>();
+        options.tolerance = it.tolerance;
+        options.max_rounds = it.max_rounds;
+        options.search_steps = it.search_steps;
         return detail::from_c(detail::watched(watcher, [&](const requite_watcher *watch) {
             return read<requite_bound>(requite_market_bound, detail::name(kind), detail::to_c(first), &options, watch);
         }));
@@ -215,9 +226,14 @@ private:
     static requite_market *create(const Pairs &it) {
         const std::size_t count = detail::common_size("the four lists of the pairs", it.customers,
                                                       it.suppliers, it.customer_weights, it.supplier_weights);
-        const requite_pairs pairs{sizeof pairs, count, it.customers.data(), it.suppliers.data(),
-                                  it.customer_weights.data(), it.supplier_weights.data(),
-                                  it.customer_count, it.supplier_count};
+        auto pairs = detail::sized<requite_pairs>();
+        pairs.count = count;
+        pairs.customers = it.customers.data();
+        pairs.suppliers = it.suppliers.data();
+        pairs.customer_weights = it.customer_weights.data();
+        pairs.supplier_weights = it.supplier_weights.data();
+        pairs.customer_count = it.customer_count;
+        pairs.supplier_count = it.supplier_count;
         return make(requite_market_new, &pairs);
     }
 };

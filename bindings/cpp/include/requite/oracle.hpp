@@ -52,7 +52,9 @@ public:
         const bool is_limited = given.limit != no_limit && given.limit < problem.count;
         const std::size_t room = is_limited ? given.limit : problem.count;
         if (room > old_size) result.positions.resize(room);
-        requite_assortment out{sizeof out, room, result.positions.data(), 0, 0};
+        auto out = detail::sized<requite_assortment>();
+        out.capacity = room;
+        out.positions = result.positions.data();
         try {
             invoke(requite_oracle_solve, &problem, &out);
         } catch (...) {

@@ -69,9 +69,20 @@ inline AgentInfo from_c(const requite_agent_info &it) noexcept {
     const auto partner_if = [&](std::uint32_t bit) {
         return it.flags & bit ? std::optional(it.partner) : std::nullopt;
     };
-    return {(it.flags & REQUITE_IS_KNOWN) != 0, static_cast<AgentState>(it.state), it.limit,
-            it.outside, it.forecast, it.load, it.backlog_length, it.shown_in, it.ticket,
-            partner_if(REQUITE_HAS_REQUESTED), partner_if(REQUITE_HAS_MATCHED), it.active_at};
+    AgentInfo info{};
+    info.known = (it.flags & REQUITE_IS_KNOWN) != 0;
+    info.state = static_cast<AgentState>(it.state);
+    info.limit = it.limit;
+    info.outside = it.outside;
+    info.forecast = it.forecast;
+    info.load = it.load;
+    info.backlog_length = it.backlog_length;
+    info.shown_in = it.shown_in;
+    info.ticket = it.ticket;
+    info.requested = partner_if(REQUITE_HAS_REQUESTED);
+    info.matched = partner_if(REQUITE_HAS_MATCHED);
+    info.active_at = it.active_at;
+    return info;
 }
 
 }  // namespace detail

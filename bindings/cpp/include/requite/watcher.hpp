@@ -39,7 +39,9 @@ auto watched(const Watcher &watcher, Work work) {
             return false;
         }
     };
-    const requite_watcher c_watcher{sizeof c_watcher, watch, &context};
+    auto c_watcher = sized<requite_watcher>();
+    c_watcher.watch = watch;
+    c_watcher.context = &context;
     try {
         auto result = work(watcher ? &c_watcher : nullptr);
         if (!context.thrown) return result;

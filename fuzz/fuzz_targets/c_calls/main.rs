@@ -15,7 +15,7 @@ use requite_fuzz::{Input, seal};
 /// A C program's variables. Each handle is NULL or live.
 struct Program {
     engines: [Handle; 2],
-    oracle: Handle,
+    oracle: *mut requite_oracle,
     snapshot: Vec<u8>,
     events: Vec<u8>,
 }
@@ -44,13 +44,13 @@ fn snapshot_of(engine: Handle) -> Vec<u8> {
             &mut length,
             &mut error,
         );
-        assert!(engine.is_null() || (status, length) == (OK, bytes.len()));
+        assert!(engine.is_null() || (status, length) == (REQUITE_OK, bytes.len()));
         bytes
     }
 }
 
-fn blank_error() -> Error {
-    Error { position: 0, needed: 0, status: OK, message: [b'?'; _] }
+fn blank_error() -> requite_error {
+    requite_error { position: 0, needed: 0, status: REQUITE_OK, message: [b'?' as _; _] }
 }
 
 impl Program {
@@ -67,14 +67,15 @@ impl Program {
                 kind => self.keeping_call(kind, which, arguments, error_pointer),
             }
         };
-        assert!(status < PANICKED, "status {status}");
-        assert_eq!(error.status, if error_pointer.is_null() { OK } else { status });
-        assert_eq!(error.needed > 0, error.status == BUFFER_TOO_SMALL);
-        if error.status != OK {
-            let message = CStr::from_bytes_until_nul(&error.message).unwrap();
+        assert!(status < REQUITE_PANICKED, "status {status}");
+        assert_eq!(error.status, if error_pointer.is_null() { REQUITE_OK } else { status });
+        assert_eq!(error.needed > 0, error.status == REQUITE_BUFFER_TOO_SMALL);
+        if error.status != REQUITE_OK {
+            let bytes = error.message.map(|letter| letter as u8);
+            let message = CStr::from_bytes_until_nul(&bytes).unwrap();
             assert!(!message.to_str().unwrap().is_empty());
         }
-        if status != OK {
+        if status != REQUITE_OK {
             assert_eq!(snapshot_of(self.engines[which]), before, "a failed call changed something");
         }
     }
@@ -88,7 +89,7 @@ impl Program {
         kind: usize,
         which: usize,
         with: &mut Arguments<'_, '_>,
-        error: *mut Error,
+        error: *mut requite_error,
     ) -> u32 {
         let (engine, mut made) = (self.engines[which], null_mut());
         let out = with.or_null(&raw mut made);
@@ -103,7 +104,13 @@ impl Program {
                     requite_engine_restore(bytes, length, with.options(), out, error)
                 }
                 28 => {
-                    return fetch(requite_engine_snapshot, engine, &mut self.snapshot, with, error);
+                    return fetch(
+                        requite_engine_snapshot,
+                        engine.cast_const(),
+                        &mut self.snapshot,
+                        with,
+                        error,
+                    );
                 }
                 29 => {
                     return fetch(
@@ -116,15 +123,11 @@ impl Program {
                 }
                 30 => {
                     let (bytes, length) = edited(&self.events, with);
-                    return requite_engine_apply_event(
-                        engine,
-                        bytes,
-                        length,
-                        with.result(3),
-                        error,
-                    );
+                    return requite_engine_apply_event(engine, bytes, length, with.result(), error);
                 }
                 _ if with.input.rarely() => {
+                    let mut made = null_mut();
+                    let out = with.or_null(&raw mut made);
                     let status = requite_oracle_new(with.code(4), out, error);
                     requite_oracle_free(std::mem::replace(&mut self.oracle, made));
                     return status;
@@ -138,8 +141,8 @@ impl Program {
                     );
                 }
             };
-            assert_eq!(made.is_null(), status != OK);
-            if status == OK {
+            assert_eq!(made.is_null(), status != REQUITE_OK);
+            if status == REQUITE_OK {
                 requite_engine_free(std::mem::replace(&mut self.engines[which], made));
             }
             status
@@ -161,12 +164,12 @@ fn edited(bytes: &[u8], with: &mut Arguments<'_, '_>) -> (*const u8, usize) {
 ///
 /// # Safety
 /// `engine` is NULL or live, and `error` is NULL or may be written.
-unsafe fn fetch(
-    function: unsafe extern "C" fn(Handle, *mut u8, usize, *mut usize, *mut Error) -> u32,
-    engine: Handle,
+unsafe fn fetch<E>(
+    function: unsafe extern "C" fn(E, *mut u8, usize, *mut usize, *mut requite_error) -> u32,
+    engine: E,
     bytes: &mut Vec<u8>,
     with: &mut Arguments<'_, '_>,
-    error: *mut Error,
+    error: *mut requite_error,
 ) -> u32 {
     let (capacity, mut length) = (with.input.below(64).pow(2), 0);
     *bytes = vec![0; capacity];
@@ -184,7 +187,7 @@ unsafe fn call(
     kind: usize,
     engine: Handle,
     with: &mut Arguments<'_, '_>,
-    error: *mut Error,
+    error: *mut requite_error,
 ) -> u32 {
     let (engine, side) = (with.or_null(engine), with.code(2));
     // A ticket of series 0 is its offer's sequence number, so small numbers often name one.
@@ -195,27 +198,27 @@ unsafe fn call(
             0..4 => requite_engine_offer(engine, with.arrival(), with.offer(), error),
             4 => requite_engine_record_offer(engine, side, id, with.decided_offer(), error),
             5 => requite_engine_preview(engine, with.arrival(), with.offer(), error),
-            6..9 => requite_engine_choose(engine, id, other, with.result(3), error),
+            6..9 => requite_engine_choose(engine, id, other, with.result(), error),
             9 => requite_engine_decline(engine, id, error),
             10..13 => {
                 let weight = with.input.float();
-                requite_engine_request(engine, side, id, other, weight, with.result(3), error)
+                requite_engine_request(engine, side, id, other, weight, with.result(), error)
             }
             13 => requite_engine_configure(engine, side, id, with.settings(), error),
             14 => requite_engine_withdraw(engine, side, id, with.keep(vec![false]), error),
             15 => requite_engine_remove(engine, side, id, with.keep(vec![false]), error),
             16 => requite_engine_reopen(engine, side, id, with.keep(vec![false]), error),
             17 => requite_engine_set_time(engine, id, error),
-            18 => requite_engine_expire(engine, with.expiry(), with.result(3), error),
+            18 => requite_engine_expire(engine, with.expiry(), with.result(), error),
             19 => requite_engine_take_released(engine, with.released(), error),
-            20 => requite_engine_agent(engine, side, id, with.result(8), error),
+            20 => requite_engine_agent(engine, side, id, with.result(), error),
             21 => requite_engine_backlog(engine, side, id, with.backlog(), error),
-            22 => requite_engine_totals(engine, with.result(11), error),
+            22 => requite_engine_totals(engine, with.result(), error),
             23 if with.input.flag() => {
                 let (slope, intercept) = (with.input.float(), with.input.float());
                 requite_engine_calibrate(engine, side, slope, intercept, error)
             }
-            23 => requite_engine_config(engine, with.result(3), error),
+            23 => requite_engine_config(engine, with.result(), error),
             _ => requite_engine_reserve(engine, with.capacity(), error),
         }
     }
@@ -235,7 +238,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         unsafe { requite_engine_new_with(with.config(), with.options(), engine, null_mut()) };
     }
     // SAFETY: the handle may be written.
-    assert_eq!(unsafe { requite_oracle_new(0, &mut program.oracle, null_mut()) }, OK);
+    assert_eq!(unsafe { requite_oracle_new(0, &mut program.oracle, null_mut()) }, REQUITE_OK);
     while !input.0.is_empty() {
         program.step(input);
     }

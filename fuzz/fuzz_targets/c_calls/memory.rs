@@ -1,21 +1,18 @@
 //! One call's arguments. Each has an allocation of just the promised size, so that the address
-//! sanitizer sees any step past it. Structs are 64-bit words, as on a little-endian 64-bit CPU.
+//! sanitizer sees any step past it. Each struct that goes in names all of its fields, so a new
+//! field does not compile until it is fuzzed.
 
 use std::any::Any;
 use std::ptr::null_mut;
+use std::slice;
 
 use requite_fuzz::Input;
 
-use crate::abi::Struct;
+use crate::abi::*;
 
 pub struct Arguments<'a, 'b> {
     pub input: &'a mut Input<'b>,
     allocations: Vec<Box<dyn Any>>,
-}
-
-/// Two 32-bit fields.
-pub fn pair(first: u32, second: u32) -> u64 {
-    u64::from(first) | u64::from(second) << 32
 }
 
 impl<'a, 'b> Arguments<'a, 'b> {
@@ -36,26 +33,39 @@ impl<'a, 'b> Arguments<'a, 'b> {
     }
 
     /// A pointer field with room for `count` results.
-    pub fn room<T: Clone + Default + 'static>(&mut self, count: usize) -> u64 {
-        self.keep(vec![T::default(); count]) as u64
+    pub fn room<T: Clone + Default + 'static>(&mut self, count: usize) -> *mut T {
+        self.keep(vec![T::default(); count])
     }
 
     /// A pointer field with `count` items from the input.
-    pub fn list<T: 'static>(&mut self, count: usize, item: fn(&mut Input<'b>) -> T) -> u64 {
+    pub fn list<T: 'static>(&mut self, count: usize, item: fn(&mut Input<'b>) -> T) -> *mut T {
         let items = self.input.list(count, item);
-        self.keep(items) as u64
+        self.keep(items)
     }
 
-    /// A struct with these words after `struct_size`; sometimes shorter, longer or of no real size.
-    pub fn structure(&mut self, fields: &[u64]) -> Struct {
+    /// A copy of a struct of the ABI with its size set; sometimes shorter, longer or of no real size.
+    fn structure<T: Copy>(&mut self, fields: T) -> *mut T {
+        // SAFETY: such a struct is whole 64-bit words, with no padding.
+        let words =
+            unsafe { slice::from_raw_parts((&raw const fields).cast(), size_of::<T>() / 8) };
+        self.resized(words.to_vec()).cast()
+    }
+
+    /// A struct that the library fills.
+    pub fn result<T>(&mut self) -> *mut T {
+        self.resized(vec![0; size_of::<T>() / 8]).cast()
+    }
+
+    fn resized(&mut self, mut words: Vec<u64>) -> *mut u64 {
+        let whole = size_of_val(&words[..]);
         let size = match self.input.byte() {
-            ..240 => 8 + size_of_val(fields),
-            240..250 => 8 * self.input.below(20),
+            ..240 => whole,
+            240..250 => 8 * self.input.below(words.len() + 12),
             250..254 => self.input.below(256),
             254.. => self.input.one_of(&[4096, 4104]),
         };
-        let mut words = [&[size as u64], fields].concat();
-        let unknown_field = u64::from(size > size_of_val(&words[..]) && self.input.flag());
+        words[0] = size as u64;
+        let unknown_field = u64::from(size > whole && self.input.flag());
         words.resize(size.div_ceil(8).max(1), unknown_field);
         self.keep(words)
     }
@@ -72,109 +82,175 @@ impl<'a, 'b> Arguments<'a, 'b> {
         self.input.number() as u32
     }
 
-    pub fn float(&mut self) -> u32 {
-        self.input.float().to_bits()
-    }
-
-    pub fn config(&mut self) -> Struct {
-        let fields = [
-            pair(self.code(2), self.code(16)),
-            pair(self.small(), self.small()),
-            pair(self.float(), self.float()),
-        ];
-        self.structure(&fields)
+    pub fn config(&mut self) -> *mut requite_config {
+        let fields = requite_config {
+            struct_size: 0,
+            first: self.code(2),
+            flags: self.code(16),
+            customer_limit: self.small(),
+            supplier_limit: self.small(),
+            customer_outside: self.input.float(),
+            supplier_outside: self.input.float(),
+        };
+        self.structure(fields)
     }
 
     /// Zero bytes keep both events and released requests.
-    pub fn options(&mut self) -> Struct {
-        let fields = [pair(self.code(4) ^ 3, self.code(4)), self.input.number()];
-        self.structure(&fields)
+    pub fn options(&mut self) -> *mut requite_options {
+        let fields = requite_options {
+            struct_size: 0,
+            flags: self.code(4) ^ 3,
+            cpu_path: self.code(4),
+            ticket_series: self.input.number(),
+        };
+        self.structure(fields)
     }
 
     /// Sizes that are small or past every limit. Those between would really be allocated.
-    pub fn capacity(&mut self) -> Struct {
-        let size = |input: &mut Input<'_>| match input.byte() {
-            255 => u64::MAX >> input.below(24),
-            byte => u64::from(byte % 32),
+    pub fn capacity(&mut self) -> *mut requite_capacity {
+        let mut size = || match self.input.byte() {
+            255 => usize::MAX >> self.input.below(24),
+            byte => usize::from(byte % 32),
         };
-        let fields = self.input.list(8, size);
-        self.structure(&fields)
+        let fields = requite_capacity {
+            struct_size: 0,
+            customers: size(),
+            suppliers: size(),
+            open_offers: size(),
+            offer_length: size(),
+            requests: size(),
+            candidates: size(),
+            threads: size(),
+            event_bytes: size(),
+        };
+        self.structure(fields)
     }
 
-    pub fn arrival(&mut self) -> Struct {
+    pub fn arrival(&mut self) -> *mut requite_arrival {
         let count = self.input.length();
-        let fields = [
-            pair(self.code(2), self.code(4)),
-            self.input.number(),
-            count as u64,
-            self.list(count, Input::number),
-            self.list(count, Input::float),
-            self.list(count, Input::float),
-            pair(self.small(), self.float()),
-        ];
-        self.structure(&fields)
+        let fields = requite_arrival {
+            struct_size: 0,
+            side: self.code(2),
+            scale: self.code(4),
+            agent: self.input.number(),
+            count,
+            candidates: self.list(count, Input::number),
+            weights: self.list(count, Input::float),
+            weights_back: self.list(count, Input::float),
+            min_length: self.small(),
+            relevance: self.input.float(),
+        };
+        self.structure(fields)
     }
 
-    pub fn offer(&mut self) -> Struct {
-        let room = self.input.below(150);
-        let (shown, chances) = (self.room::<u64>(room), self.room::<f32>(room));
-        let (rewards, weights_back) = (self.room::<f32>(room), self.room::<f32>(room));
-        self.structure(&[room as u64, shown, chances, rewards, weights_back, 0, 0, 0, 0])
+    pub fn offer(&mut self) -> *mut requite_offer {
+        let capacity = self.input.below(150);
+        let fields = requite_offer {
+            struct_size: 0,
+            capacity,
+            shown: self.room(capacity),
+            probabilities: self.room(capacity),
+            rewards: self.room(capacity),
+            weights_back: self.room(capacity),
+            count: 0,
+            ticket: 0,
+            expected_matches: 0.0,
+            empty_reason: 0,
+            reserved: 0,
+        };
+        self.structure(fields)
     }
 
-    pub fn decided_offer(&mut self) -> Struct {
+    pub fn decided_offer(&mut self) -> *mut requite_offer {
         let count = self.input.length();
-        let shown = self.list(count, Input::number);
-        let (chances, back) = (self.list(count, Input::float), self.list(count, Input::float));
-        let ticket = self.input.number();
-        self.structure(&[0, shown, chances, 0, back, count as u64, ticket, 0, 0])
+        let fields = requite_offer {
+            struct_size: 0,
+            capacity: 0,
+            shown: self.list(count, Input::number),
+            probabilities: self.list(count, Input::float),
+            rewards: null_mut(),
+            weights_back: self.list(count, Input::float),
+            count,
+            ticket: self.input.number(),
+            expected_matches: 0.0,
+            empty_reason: 0,
+            reserved: 0,
+        };
+        self.structure(fields)
     }
 
-    pub fn settings(&mut self) -> Struct {
-        let fields = [pair(self.code(8), self.small()), pair(self.float(), self.float())];
-        self.structure(&fields)
+    pub fn settings(&mut self) -> *mut requite_settings {
+        let fields = requite_settings {
+            struct_size: 0,
+            flags: self.code(8),
+            limit: self.small(),
+            outside: self.input.float(),
+            forecast: self.input.float(),
+        };
+        self.structure(fields)
     }
 
-    pub fn expiry(&mut self) -> Struct {
-        let fields = self.input.list(3, Input::number);
-        self.structure(&fields)
+    pub fn expiry(&mut self) -> *mut requite_expiry {
+        let fields = requite_expiry {
+            struct_size: 0,
+            offers_before: self.input.number(),
+            requests_before: self.input.number(),
+            agents_before: self.input.number(),
+        };
+        self.structure(fields)
     }
 
-    pub fn released(&mut self) -> Struct {
-        let room = self.input.length();
-        let (agents, sides) = (self.room::<u64>(room), self.room::<u32>(room));
-        let fields =
-            [room as u64, agents, sides, self.room::<u64>(room), self.room::<u32>(room), 0];
-        self.structure(&fields)
+    pub fn released(&mut self) -> *mut requite_released {
+        let capacity = self.input.length();
+        let fields = requite_released {
+            struct_size: 0,
+            capacity,
+            agents: self.room(capacity),
+            sides: self.room(capacity),
+            chosen: self.room(capacity),
+            reasons: self.room(capacity),
+            count: 0,
+        };
+        self.structure(fields)
     }
 
-    pub fn backlog(&mut self) -> Struct {
-        let room = self.input.length();
-        let (ids, weights) = (self.room::<u64>(room), self.room::<f32>(room));
-        let fields = [room as u64, ids, weights, self.room::<u64>(room), 0];
-        self.structure(&fields)
+    pub fn backlog(&mut self) -> *mut requite_backlog {
+        let capacity = self.input.length();
+        let fields = requite_backlog {
+            struct_size: 0,
+            capacity,
+            ids: self.room(capacity),
+            weights: self.room(capacity),
+            made_at: self.room(capacity),
+            count: 0,
+        };
+        self.structure(fields)
     }
 
-    pub fn problem(&mut self) -> Struct {
+    pub fn problem(&mut self) -> *mut requite_problem {
         let count = self.input.length();
-        let fields = [
-            count as u64,
-            self.list(count, Input::float),
-            self.list(count, Input::float),
-            pair(self.float(), self.code(2)),
-            pair(self.small(), self.small()),
-        ];
-        self.structure(&fields)
+        let fields = requite_problem {
+            struct_size: 0,
+            count,
+            weights: self.list(count, Input::float),
+            rewards: self.list(count, Input::float),
+            outside: self.input.float(),
+            flags: self.code(2),
+            limit: self.small(),
+            min_length: self.small(),
+        };
+        self.structure(fields)
     }
 
-    pub fn assortment(&mut self) -> Struct {
-        let room = self.input.below(150);
-        let fields = [room as u64, self.room::<u32>(room), 0, 0];
-        self.structure(&fields)
-    }
-
-    /// A struct of `words` fields that the library fills.
-    pub fn result(&mut self, words: usize) -> Struct {
-        self.structure(&vec![0; words])
+    pub fn assortment(&mut self) -> *mut requite_assortment {
+        let capacity = self.input.below(150);
+        let fields = requite_assortment {
+            struct_size: 0,
+            capacity,
+            positions: self.room(capacity),
+            count: 0,
+            value: 0.0,
+        };
+        self.structure(fields)
     }
 }

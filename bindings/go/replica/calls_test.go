@@ -81,7 +81,7 @@ func TestRandomCallsGiveWhatOneEngineGives(t *testing.T) {
 			want(t, r.Sync(ctx), nil)
 			taken := must(r.TakeReleased(ctx, nil))
 			released += len(taken)
-			got, wanted = inAnyOrder(taken), inAnyOrder(must(twin.TakeReleased(nil)))
+			got, wanted = fmt.Sprint(taken), fmt.Sprint(must(twin.TakeReleased(nil)))
 		}
 		if got != wanted {
 			t.Fatalf("step %d gave %s, want %s", step, got, wanted)
@@ -97,13 +97,28 @@ func TestRandomCallsGiveWhatOneEngineGives(t *testing.T) {
 	}
 }
 
-func inAnyOrder(released []requite.Released) string {
-	var lines []string
-	for _, request := range released {
-		lines = append(lines, fmt.Sprint(request))
+// A restore lays agents out afresh, so an order that came from the engine's memory would differ.
+func TestARestoredReplicaReleasesInTheSameOrder(t *testing.T) {
+	t.Parallel()
+	ctx, server, options := t.Context(), redistest.ForTest(t), Options{KeepReleased: true}
+	const guests = 20
+	first := open(t, server.Addr, options)
+	for step := range uint64(guests) {
+		guest := step * 7 % guests
+		must(first.Request(ctx, requite.Customer(guest), guest%3, 1))
 	}
-	slices.Sort(lines)
-	return strings.Join(lines, " ")
+	options.Seed = must(first.Snapshot())
+	restored := openOn(t, connect(t, server.Addr), "town", options)
+
+	var orders [2][]requite.Released
+	for i, r := range []*Replica{first, restored} {
+		want(t, r.SetTime(ctx, 2), nil)
+		must(r.Expire(ctx, requite.Expiry{RequestsBefore: 1}))
+		orders[i] = must(r.TakeReleased(ctx, nil))
+	}
+	if len(orders[0]) != guests || !slices.Equal(orders[0], orders[1]) {
+		t.Errorf("one released %v, and its restored copy %v", orders[0], orders[1])
+	}
 }
 
 func TestAHostWhoAcceptsOnTwoReplicasMatchesOnce(t *testing.T) {

@@ -1,9 +1,7 @@
 package replica
 
 import (
-	"cmp"
 	"errors"
-	"slices"
 	"sync"
 
 	"requite"
@@ -83,7 +81,7 @@ func (s *state) run(c *command) result {
 			break
 		}
 		if s.change(c, &r); r.err == nil && s.keepReleased {
-			r.err = s.collectReleased()
+			s.released, r.err = s.engine.TakeReleased(s.released)
 		}
 	}
 	return r
@@ -112,17 +110,6 @@ func (s *state) change(c *command, r *result) {
 	case kindExpire:
 		r.expired, r.err = s.engine.Expire(c.expiry)
 	}
-}
-
-// collectReleased sorts what one command released: an engine expires requests in the order of its
-// memory, which a restore changes.
-func (s *state) collectReleased() (err error) {
-	earlier := len(s.released)
-	s.released, err = s.engine.TakeReleased(s.released)
-	slices.SortFunc(s.released[earlier:], func(a, b requite.Released) int {
-		return cmp.Or(cmp.Compare(a.Agent.Side, b.Agent.Side), cmp.Compare(a.Agent.ID, b.Agent.ID))
-	})
-	return err
 }
 
 func (s *state) place() place {

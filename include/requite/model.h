@@ -814,6 +814,14 @@ typedef struct requite_model_arrival {
    * The source of the models that are not given; or NULL. Limits come from the engine.
    */
   const struct requite_market *market;
+  /**
+   * As in `requite_arrival`. A list that had to be filled up has no proven share of the best.
+   */
+  uint32_t min_length;
+  /**
+   * Unused; leave it 0.
+   */
+  uint32_t reserved;
 } requite_model_arrival;
 
 /**

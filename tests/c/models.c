@@ -172,10 +172,36 @@ static void an_engine_serves_by_models(void) {
     requite_engine_free(engine);
 }
 
+static void a_list_by_models_is_filled_up(void) {
+    requite_engine *engine = new_engine(0);
+    own_model owns[] = {{.demand = 0.5}, {.demand = 0.125}};
+    requite_model *models[2];
+    for (int at = 0; at < 2; at++) {
+        requite_callbacks callbacks = {sizeof callbacks, &owns[at], evenly, .release = NULL};
+        OK(requite_model_custom(&callbacks, &models[at], &error));
+    }
+    uint64_t shown[2];
+    requite_offer offer = {sizeof offer, 2, shown, .count = 0};
+    requite_model_arrival arrival = {.struct_size = sizeof arrival, .count = 2, .candidates = ids, .model = models[0],
+                                     .candidate_models = (const requite_model *[]){models[0], models[1]}};
+    OK(requite_engine_preview_with_models(engine, &arrival, &offer, NULL, &error));
+    CHECK(offer.count == 1);
+    arrival.min_length = 2;
+    OK(requite_engine_preview_with_models(engine, &arrival, &offer, NULL, &error));
+    CHECK(offer.count == 2);
+    /* A caller from before the field. */
+    arrival.struct_size = offsetof(requite_model_arrival, min_length);
+    OK(requite_engine_preview_with_models(engine, &arrival, &offer, NULL, &error));
+    CHECK(offer.count == 1);
+    for (int at = 0; at < 2; at++) requite_model_free(models[at]);
+    requite_engine_free(engine);
+}
+
 void test_models(void) {
     each_kind_gives_its_probabilities();
     the_oracles_select();
     callbacks_are_asked_and_checked();
     a_market_shares_its_models();
     an_engine_serves_by_models();
+    a_list_by_models_is_filled_up();
 }

@@ -37,6 +37,10 @@ pub struct requite_model_arrival {
     pub model: *const requite_model,
     /// The source of the models that are not given; or NULL. Limits come from the engine.
     pub market: *const requite_market,
+    /// As in `requite_arrival`. A list that had to be filled up has no proven share of the best.
+    pub min_length: u32,
+    /// Unused; leave it 0.
+    pub reserved: u32,
 }
 
 // SAFETY: integers, floats and raw pointers, with no padding.
@@ -87,7 +91,10 @@ unsafe fn serve(
         if !given.market.is_null() {
             source.market = Some(pointers::handle("arrival.market", given.market)?.current());
         }
-        let arrival = ModelArrival::new(agent).candidates(ids).relevance(given.relevance);
+        let arrival = ModelArrival::new(agent)
+            .candidates(ids)
+            .min_length(given.min_length)
+            .relevance(given.relevance);
         let (room, share) = (OfferRoom::new(offer)?, Buffer::optional("share", share, 1)?);
         engine.serve_with_models(&arrival, &source, intent, room.capacity(), |decision| {
             room.fill(decision);

@@ -178,7 +178,7 @@ AT(requite_mistake, side, 12);
 AT(requite_mistake, amount, 16);
 AT(requite_mistake, seed, 24);
 
-SIZE(requite_model_arrival, 64);
+SIZE(requite_model_arrival, 72);
 AT(requite_model_arrival, side, 8);
 AT(requite_model_arrival, relevance, 12);
 AT(requite_model_arrival, agent, 16);
@@ -187,6 +187,7 @@ AT(requite_model_arrival, candidates, 32);
 AT(requite_model_arrival, candidate_models, 40);
 AT(requite_model_arrival, model, 48);
 AT(requite_model_arrival, market, 56);
+AT(requite_model_arrival, min_length, 64);
 
 SIZE(requite_offer, 80);
 AT(requite_offer, capacity, 8);

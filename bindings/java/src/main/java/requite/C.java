@@ -453,7 +453,7 @@ final class C {
 
     static final class ModelArrival extends Struct {
         ModelArrival() { this(false); }
-        ModelArrival(boolean direct) { super(64, direct); }
+        ModelArrival(boolean direct) { super(72, direct); }
         int getSide() { return memory.getInt(8); }
         ModelArrival setSide(int value) { memory.putInt(8, value); return this; }
         float getRelevance() { return memory.getFloat(12); }
@@ -470,6 +470,8 @@ final class C {
         ModelArrival setModel(long value) { memory.putLong(48, value); return this; }
         long getMarket() { return memory.getLong(56); }
         ModelArrival setMarket(long value) { memory.putLong(56, value); return this; }
+        int getMinLength() { return memory.getInt(64); }
+        ModelArrival setMinLength(int value) { memory.putInt(64, value); return this; }
     }
 
     static final class Offer extends Struct {

@@ -140,6 +140,14 @@ impl ScoringState {
         if !opens {
             all.prefetch(entries.iter().map(|entry| entry.slot));
         }
+        if entries.iter().all(|entry| entry.share == 0.0) {
+            // As in any offer of a backlog: they bring no load.
+            for entry in entries {
+                let shown_in = &mut all[entry.slot].shown_in;
+                *shown_in = shown_in.wrapping_add_signed(if opens { 1 } else { -1 });
+            }
+            return;
+        }
         on_path!(level, _ => {
             let mut all = all.view();
             let (entries, sign) = (&entries[..entries.len().min(BLOCK)], if opens { 1 } else { -1 });

@@ -1,4 +1,4 @@
-//! Who takes part: sides, agents and their limits.
+//! Who takes part: sides, agents, their limits and their seats.
 
 use std::fmt;
 
@@ -120,4 +120,55 @@ impl Default for Limit {
     fn default() -> Self {
         Self::NONE
     }
+}
+
+/// How many matches one agent can hold at once, in an [ongoing](crate::Config::ongoing) market.
+/// The default is one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Seats(u32);
+
+impl Seats {
+    /// One seat.
+    pub const ONE: Seats = Seats(1);
+
+    /// Seats that never fill.
+    pub const UNLIMITED: Seats = Seats(u32::MAX);
+
+    /// `count` seats. With 0 she is full, and `u32::MAX` is the same as [`Seats::UNLIMITED`].
+    pub const fn new(count: u32) -> Seats {
+        Seats(count)
+    }
+
+    /// The number of seats, unless they are unlimited.
+    pub fn get(self) -> Option<u32> {
+        (self != Self::UNLIMITED).then_some(self.0)
+    }
+
+    /// What is left beside `held` matches.
+    pub(crate) fn less(self, held: usize) -> Seats {
+        self.get().map_or(self, |count| Seats(count.saturating_sub(held as u32)))
+    }
+
+    pub(crate) fn to_count(self) -> u32 {
+        self.0
+    }
+}
+
+impl Default for Seats {
+    fn default() -> Self {
+        Self::ONE
+    }
+}
+
+/// How someone chooses from a list. Below, w is her weight for an entry and u her outside weight.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Picks {
+    /// One entry or nobody, by the multinomial logit. When she answers and has seats left, she then
+    /// chooses again from the rest.
+    #[default]
+    One,
+    /// Each entry on its own, with chance `attention·w / (u + w)`: what a click model predicts. When
+    /// she answers, she goes from the best down until she is full.
+    Each,
 }

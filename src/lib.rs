@@ -42,19 +42,20 @@ mod ffi;
 mod hash;
 pub mod limits;
 pub mod market;
+mod math;
 pub mod policy;
 mod random;
 mod share;
 mod sim;
 mod weight;
 
-pub use agent::{Agent, Limit, Side};
+pub use agent::{Agent, Limit, Picks, Seats, Side};
 pub use budget::{Budget, Progress};
 pub use choice::{Assortment, AssortmentProblem, CpuPath, Oracle};
 pub use engine::{
     AgentInfo, AgentState, AppliedEvent, Arrival, Capacity, Config, EmptyReason, Engine, Expired,
-    Expiry, ModelArrival, Offer, Options, Outcome, OutcomeKind, ReleaseReason, Released, Request,
-    Settings, SideConfig, Ticket, Totals,
+    Expiry, Match, ModelArrival, Offer, Options, Outcome, OutcomeKind, ReleaseReason, Released,
+    Request, Settings, SideConfig, Ticket, Totals,
 };
 pub use error::{Error, ErrorKind, Result};
 pub use weight::{MAX_WEIGHT, MIN_WEIGHT, Scale};

@@ -11,6 +11,15 @@ pub const AGENTS: usize = 1 << 30;
 /// The most requests that wait on one agent.
 pub const BACKLOG: usize = 1 << 24;
 
+/// The most waiting requests that one agent has made.
+pub const REQUESTS: usize = 1 << 14;
+
+/// The most waiting requests in one engine, and likewise the most matches that are held.
+pub const PAIRS: usize = 1 << 29;
+
+/// The most places for which attention can be given.
+pub const ATTENTION: usize = 1 << 12;
+
 /// The most open offers in one engine.
 pub const OPEN_OFFERS: usize = 1 << 26;
 

@@ -83,7 +83,7 @@ impl Scale {
         })
     }
 
-    fn check(self, name: impl Display, value: f32) -> Result<()> {
+    pub(crate) fn check(self, name: impl Display, value: f32) -> Result<()> {
         if self.admits(value) {
             return Ok(());
         }

@@ -27,6 +27,7 @@ pub(crate) mod mnl;
 mod model;
 mod models;
 mod search;
+pub(crate) mod seats;
 mod selection;
 
 pub use cpu::CpuPath;

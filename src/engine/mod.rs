@@ -19,7 +19,9 @@ mod store;
 mod types;
 
 pub(crate) use calls::Intent;
-pub use calls::{AgentInfo, AgentState, AppliedEvent, Engine, Expired, Expiry, Request, Totals};
+pub use calls::{
+    AgentInfo, AgentState, AppliedEvent, Engine, Expired, Expiry, Match, Request, Totals,
+};
 pub(crate) use types::Decision;
 pub use types::{
     Arrival, Capacity, Config, EmptyReason, ModelArrival, Offer, Options, Outcome, OutcomeKind,

@@ -46,7 +46,7 @@ impl Engine {
     }
 
     #[inline]
-    fn line(&self, side: Side, scale: Scale) -> Result<Line> {
+    pub(super) fn line(&self, side: Side, scale: Scale) -> Result<Line> {
         match self.calibrations[side.index()].0.load(Ordering::Relaxed) {
             _ if scale != Scale::Scores => Ok(Line::IDENTITY),
             UNSET => Err(Error::invalid(format!(

@@ -3,10 +3,13 @@
 use super::Engine;
 use crate::engine::event::Event;
 use crate::engine::types::{Outcome, Ticket};
-use crate::{Agent, Result, weight};
+use crate::{Agent, Result, Scale};
 
 impl Engine {
-    /// Records that the offer's agent picked `chosen`. That ends her turn and releases her backlog.
+    /// Records that the offer's agent picked `chosen`.
+    ///
+    /// In a turn-based market that ends her turn and releases her backlog. In an ongoing one it only
+    /// closes the offer, and not even that if she [picks each](crate::Picks::Each) or `chosen` is gone.
     ///
     /// Sending the same choice again gives the same outcome, until she gets another offer or
     /// expires.
@@ -28,9 +31,10 @@ impl Engine {
         self.commit_choice(&Event::Choose { ticket, chosen })
     }
 
-    /// Records that the offer's agent picked nobody. That ends her turn and releases her backlog.
+    /// Records that the offer's agent picked nobody, or nobody else.
     ///
-    /// To leave her waiting instead, let the offer expire or be replaced.
+    /// In an ongoing market that only closes the offer. In a turn-based one it ends her turn and
+    /// releases her backlog; to leave her waiting instead, let the offer expire or be replaced.
     ///
     /// ```
     /// # use requite::{Agent, AgentState, Arrival, Config, Engine, Offer};
@@ -49,8 +53,9 @@ impl Engine {
 
     /// Records a choice that `agent` made outside any offer, say from a search page or a link.
     ///
-    /// `weight_back` is the chosen agent's weight for her. It ends her turn as [`Engine::choose`]
-    /// does, and cancels her open offer. Repeating it while that request or match stands is harmless.
+    /// `weight_back` is the chosen agent's weight for her. In a turn-based market it ends her turn as
+    /// [`Engine::choose`] does, and cancels her open offer.
+    /// Repeating it while that request or match stands is harmless.
     ///
     /// ```
     /// # use requite::{Agent, Config, Engine};
@@ -64,11 +69,27 @@ impl Engine {
     /// A bad weight, an agent who is done or gone, or a new request from the answering side of a
     /// one-way engine.
     pub fn request(&self, agent: Agent, chosen: u64, weight_back: f32) -> Result<Outcome> {
-        let weight_back = weight::checked("the weight back", weight_back)?;
+        self.request_scaled(agent, chosen, weight_back, Scale::Weights)
+    }
+
+    /// As [`Engine::request`], with the chosen agent's number for her on any scale. It stands for the
+    /// same weight as it would in an [offer](Engine::offer).
+    ///
+    /// # Errors
+    /// As for [`Engine::request`]; scores need a [calibration](Engine::calibrate).
+    pub fn request_scaled(
+        &self,
+        agent: Agent,
+        chosen: u64,
+        back: f32,
+        scale: Scale,
+    ) -> Result<Outcome> {
+        scale.check("the weight back", back)?;
+        let weight_back = scale.convert(back, self.line(agent.side.other(), scale)?);
         self.commit_choice(&Event::Request { agent, chosen, weight_back })
     }
 
-    fn commit_choice(&self, event: &Event<'_>) -> Result<Outcome> {
+    pub(super) fn commit_choice(&self, event: &Event<'_>) -> Result<Outcome> {
         Ok(self.commit(event)?.outcome.expect("every choice has an outcome"))
     }
 }

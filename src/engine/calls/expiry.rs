@@ -1,7 +1,7 @@
 //! The caller's clock, and letting old things go.
 
 use super::Engine;
-use crate::engine::event::Event;
+use crate::engine::event::{Event, PairChange};
 use crate::engine::state::{AgentSlot, State, Status};
 use crate::engine::store::Slot;
 use crate::{Agent, Error, Result, Side};
@@ -17,10 +17,13 @@ pub struct Expiry {
     pub offers_before: u64,
     /// Waiting requests made before this are released.
     pub requests_before: u64,
+    /// In an ongoing market, matches made before this are ended, which frees their seats.
+    pub matches_before: u64,
     /// Idle agents last active before this are forgotten, with their settings and tickets.
     ///
-    /// An agent is idle when she has no open offer, request or backlog, and no open offer shows
-    /// her. Once forgotten, even one who was done or gone is a new agent at her next mention.
+    /// An agent is idle when she has no open offer, request, backlog or held seat, and no open
+    /// offer shows her.
+    /// Once forgotten, even one who was done or gone is a new agent at her next mention.
     pub agents_before: u64,
 }
 
@@ -32,6 +35,8 @@ pub struct Expired {
     pub offers: u64,
     /// Waiting requests.
     pub requests: u64,
+    /// Matches that were held.
+    pub matches: u64,
     /// Idle agents.
     pub agents: u64,
 }
@@ -47,7 +52,7 @@ impl Engine {
         self.commit(&Event::SetTime(time)).map(drop)
     }
 
-    /// Lets go of old offers, then old requests, then idle agents, each in order of side and id.
+    /// Lets go of old offers, then old requests, then old matches, then idle agents, each in order of side and id.
     ///
     /// ```
     /// # use requite::{Agent, Config, Engine, Expiry};
@@ -66,62 +71,106 @@ impl Engine {
     /// # Errors
     /// A time after the engine's clock, which would expire what has only just been made.
     pub fn expire(&self, expiry: &Expiry) -> Result<Expired> {
-        let Expiry { offers_before, requests_before, agents_before } = *expiry;
-        let (latest, time) =
-            (offers_before.max(requests_before).max(agents_before), self.ledger.read()?.state.time);
+        let Expiry { offers_before, requests_before, matches_before, agents_before } = *expiry;
+        let (latest, time) = (
+            offers_before.max(requests_before).max(matches_before).max(agents_before),
+            self.ledger.read()?.state.time,
+        );
         if latest > time {
             let message = format!(
                 "cannot expire up to {latest} while the clock is at {time}: set the time first"
             );
             return Err(Error::invalid(message));
         }
-        let offered_at = |state: &State, at| {
-            let offer = state.record(at).offer;
-            (offer != 0).then(|| state.offers.opened_at(offer))
-        };
-        let requested_at = |state: &State, at| {
-            state.requests.made(state.record(at).made).map(|(_, request)| request.made_at).min()
-        };
-        let idle_since = |state: &State, at| state.is_idle(at).then(|| state.scoring(at).active_at);
+        if matches_before > 0 {
+            self.config.check_ongoing("the expiry of matches")?;
+        }
         Ok(Expired {
-            offers: self.sweep(offers_before, offered_at, Event::ExpireOffer)?,
-            requests: self.sweep(requests_before, requested_at, Event::ExpireRequest)?,
-            agents: self.sweep(agents_before, idle_since, Event::Forget)?,
+            offers: self.sweep(Item::Offer, offers_before)?,
+            requests: self.sweep(Item::Request, requests_before)?,
+            matches: self.sweep(Item::Match, matches_before)?,
+            agents: self.sweep(Item::Agent, agents_before)?,
         })
     }
 
-    /// Commits `event` for each agent whose `since` is before `before`, and counts them.
-    fn sweep(
-        &self,
-        before: u64,
-        since: impl Fn(&State, AgentSlot) -> Option<u64>,
-        event: fn(Agent) -> Event<'static>,
-    ) -> Result<u64> {
-        let is_due = |state: &State, at: AgentSlot| {
-            let is_stored = at.slot != 0 && state.record(at).status != Status::Vacant;
-            is_stored && since(state, at).is_some_and(|since| since < before)
-        };
+    /// Lets go of each item of one kind that is from before `before`, and counts them.
+    fn sweep(&self, item: Item, before: u64) -> Result<u64> {
         let (mut count, mut due) = (0, Vec::new());
         for side in Side::BOTH.into_iter().filter(|_| before > 0) {
             let end = self.ledger.read()?.state.table(side).records.end();
             due.clear();
             for start in (1..end).step_by(BATCH) {
                 let state = &self.ledger.read()?.state;
-                let slots =
-                    (start..end.min(start + BATCH as Slot)).map(|slot| AgentSlot { side, slot });
-                due.extend(slots.filter(|&at| is_due(state, at)).map(|at| state.scoring(at).id));
+                for at in
+                    (start..end.min(start + BATCH as Slot)).map(|slot| AgentSlot { side, slot })
+                {
+                    item.list(state, at, |other, since| {
+                        due.extend((since < before).then(|| (state.scoring(at).id, other)));
+                    });
+                }
             }
             // The order of slots would differ between an engine and its restored copy.
             due.sort_unstable();
-            for ids in due.chunks(BATCH) {
+            for batch in due.chunks(BATCH) {
                 let mut ledger = self.ledger.write()?;
-                for agent in ids.iter().map(|&id| Agent::new(side, id)) {
-                    if is_due(&ledger.state, ledger.state.find(agent)) {
-                        count += u64::from(ledger.commit(&event(agent))?.changed);
+                for &(id, other) in batch {
+                    let (agent, state) = (Agent::new(side, id), &ledger.state);
+                    if item
+                        .since(state, state.find(agent), other)
+                        .is_some_and(|since| since < before)
+                    {
+                        let event = item.event(agent, other, self.config.ongoing);
+                        count += u64::from(ledger.commit(&event)?.changed);
                     }
                 }
             }
         }
         Ok(count)
+    }
+}
+
+/// What can expire. A request or a match is named by an agent and the other's id.
+#[derive(Clone, Copy)]
+enum Item {
+    Offer,
+    Request,
+    Match,
+    Agent,
+}
+
+impl Item {
+    /// Visits the other's id and the time of each such item of hers.
+    fn list(self, state: &State, at: AgentSlot, mut visit: impl FnMut(u64, u64)) {
+        let record = state.record(at);
+        match self {
+            _ if record.status == Status::Vacant => {}
+            Item::Request => state
+                .requests
+                .made(record.made)
+                .for_each(|(id, request)| visit(id, request.made_at)),
+            Item::Match => state.matches_of(at).for_each(|(id, made_at)| visit(id, made_at)),
+            _ => self.since(state, at, 0).into_iter().for_each(|since| visit(0, since)),
+        }
+    }
+
+    /// The item's time, if it is there.
+    fn since(self, state: &State, at: AgentSlot, other: u64) -> Option<u64> {
+        let record = state.record(at);
+        match self {
+            Item::Offer => (record.offer != 0).then(|| state.offers.opened_at(record.offer)),
+            Item::Request => state.requests.find(record.made, other).map(|request| request.made_at),
+            Item::Match => state.matched_at(at, other),
+            Item::Agent => state.is_idle(at).then(|| state.scoring(at).active_at),
+        }
+    }
+
+    fn event(self, agent: Agent, other: u64, ongoing: bool) -> Event<'static> {
+        match self {
+            Item::Offer => Event::ExpireOffer(agent),
+            Item::Request if ongoing => Event::Pair(PairChange::ExpireRequest, agent, other),
+            Item::Request => Event::ExpireRequest(agent),
+            Item::Match => Event::Pair(PairChange::ExpireMatch, agent, other),
+            Item::Agent => Event::Forget(agent),
+        }
     }
 }

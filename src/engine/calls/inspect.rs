@@ -2,11 +2,13 @@
 
 use super::Engine;
 use crate::engine::format::snapshot;
-use crate::engine::state::Status;
+use crate::engine::state::{AgentSlot, State, Status};
 use crate::engine::types::Ticket;
-use crate::{Agent, Error, ErrorKind, Limit, Result, Side};
+use crate::{Agent, Error, ErrorKind, Limit, Result, Seats, Side};
 
 /// Where an agent is: `Waiting → Offered → Done`, and reopening leads back to `Waiting`.
+///
+/// In an ongoing market nobody is done: she waits again, or is full.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum AgentState {
@@ -18,6 +20,8 @@ pub enum AgentState {
     Done = 3,
     /// She was removed.
     Gone = 4,
+    /// She has no free seat, in an ongoing market.
+    Full = 5,
 }
 
 /// What the engine knows of one agent.
@@ -42,24 +46,54 @@ pub struct AgentInfo {
     pub shown_in: usize,
     /// Her open offer.
     pub ticket: Option<Ticket>,
-    /// The id of the one whom her request waits on.
+    /// The id of the one whom her request waits on; the lowest, if there are several.
     pub requested: Option<u64>,
-    /// The id of the one she has matched.
+    /// The id of the one she has matched; the lowest, if there are several.
     pub matched: Option<u64>,
     /// When she was last served, shown, chosen or changed.
     pub active_at: u64,
+    /// How many matches she can hold.
+    pub seats: Seats,
+    /// How many matches she holds.
+    pub match_count: usize,
+    /// How many of her own requests wait.
+    pub request_count: usize,
 }
 
-/// A request in a backlog.
+/// A waiting request.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Request {
-    /// The id of the one who made it.
+    /// In a backlog, the id of the one who made it; among an agent's own, of the one it waits on.
     pub id: u64,
-    /// The backlog's owner's weight for her.
+    /// The requested agent's weight for its maker.
     pub weight: f32,
     /// When it was made.
     pub made_at: u64,
+}
+
+/// A match that an agent holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Match {
+    /// The id of the other agent.
+    pub id: u64,
+    /// When it was made. A turn-based market does not keep that, and gives 0.
+    pub made_at: u64,
+}
+
+fn matches_of(state: &State, at: AgentSlot) -> impl Iterator<Item = Match> {
+    let record = state.record(at);
+    let of_turn = (record.status == Status::Matched).then_some((record.partner, 0));
+    state.matches_of(at).chain(of_turn).map(|(id, made_at)| Match { id, made_at })
+}
+
+fn match_count(state: &State, at: AgentSlot) -> usize {
+    state.match_count(at) + usize::from(state.record(at).status == Status::Matched)
+}
+
+fn check_capacity(list: &str, capacity: usize, count: usize) -> Result<()> {
+    if count <= capacity { Ok(()) } else { Err(Error::buffer_too_small(list, capacity, count)) }
 }
 
 /// Counts over a whole engine.
@@ -76,6 +110,8 @@ pub struct Totals {
     pub requests: usize,
     /// Matches so far.
     pub matches: u64,
+    /// Matches that are held now, in an ongoing market.
+    pub held_matches: usize,
     /// Further matches to expect if everyone now answered her backlog.
     pub expected_matches: f64,
     /// The sequence number of the latest change.
@@ -105,6 +141,7 @@ impl Engine {
                 Status::Open if record.offer != 0 => AgentState::Offered,
                 Status::Open | Status::Vacant => AgentState::Waiting,
                 Status::Done | Status::Matched => AgentState::Done,
+                Status::Full => AgentState::Full,
                 Status::Gone => AgentState::Gone,
             },
             limit: record.limit,
@@ -115,7 +152,10 @@ impl Engine {
             shown_in: scoring.shown_in as usize,
             ticket: (record.offer != 0).then_some(record.ticket),
             requested: state.first_requested(at),
-            matched: (record.status == Status::Matched).then_some(record.partner),
+            matched: matches_of(state, at).next().map(|held| held.id),
+            seats: state.table(at.side).seating(at.slot).seats,
+            match_count: match_count(state, at),
+            request_count: state.requests.keys.len(record.made),
             active_at: scoring.active_at,
         })
     }
@@ -139,17 +179,62 @@ impl Engine {
     ) -> Result<()> {
         let state = &self.ledger.read()?.state;
         let root = state.record(state.find(agent)).backlog;
-        if state.requests.backlogs.len(root) > capacity {
-            return Err(Error::buffer_too_small(
-                "the list of requests",
-                capacity,
-                state.requests.backlogs.len(root),
-            ));
-        }
+        check_capacity("the list of requests", capacity, state.requests.backlogs.len(root))?;
         let nodes = state.requests.backlogs.iter(root);
         nodes
             .map(|node| Request { id: node.maker, weight: node.weight, made_at: node.made_at })
             .for_each(visit);
+        Ok(())
+    }
+
+    /// Reads the waiting requests that an agent has made, by rising id.
+    ///
+    /// # Errors
+    /// Only those that [any call](Engine#errors) can give.
+    pub fn requests(&self, agent: Agent) -> Result<Vec<Request>> {
+        let mut requests = Vec::new();
+        self.visit_requests(agent, usize::MAX, |request| requests.push(request))?;
+        Ok(requests)
+    }
+
+    /// Visits her own requests if they are at most `capacity`.
+    pub(crate) fn visit_requests(
+        &self,
+        agent: Agent,
+        capacity: usize,
+        visit: impl FnMut(Request),
+    ) -> Result<()> {
+        let state = &self.ledger.read()?.state;
+        let made = state.record(state.find(agent)).made;
+        check_capacity("the list of requests", capacity, state.requests.keys.len(made))?;
+        let records = state.requests.made(made);
+        records
+            .map(|(id, record)| Request { id, weight: record.weight, made_at: record.made_at })
+            .for_each(visit);
+        Ok(())
+    }
+
+    /// Reads the matches that an agent holds, by rising id.
+    ///
+    /// # Errors
+    /// Only those that [any call](Engine#errors) can give.
+    pub fn matches(&self, agent: Agent) -> Result<Vec<Match>> {
+        let mut matches = Vec::new();
+        self.visit_matches(agent, usize::MAX, |held| matches.push(held))?;
+        Ok(matches)
+    }
+
+    /// Visits her matches if they are at most `capacity`.
+    pub(crate) fn visit_matches(
+        &self,
+        agent: Agent,
+        capacity: usize,
+        visit: impl FnMut(Match),
+    ) -> Result<()> {
+        let state = &self.ledger.read()?.state;
+        let at = state.find(agent);
+        check_capacity("the list of matches", capacity, match_count(state, at))?;
+        matches_of(state, at).for_each(visit);
         Ok(())
     }
 
@@ -168,6 +253,7 @@ impl Engine {
             open_offers: state.offers.count,
             requests: state.requests.count(),
             matches: state.matches,
+            held_matches: state.held.total() / 2,
             expected_matches: state.expected_matches(),
             sequence: state.sequence,
             time: state.time,

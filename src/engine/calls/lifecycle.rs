@@ -9,23 +9,39 @@ impl Engine {
     /// Changes an agent's settings. They last through [`Engine::reopen`], until she expires.
     ///
     /// # Errors
-    /// An outside weight or forecast that is negative, infinite or NaN.
+    /// An outside weight or forecast that is negative, infinite or NaN; or seats in a turn-based market.
     pub fn configure(&self, agent: Agent, settings: &Settings) -> Result<()> {
-        let checked =
-            |name, value: Option<f32>| value.map(|value| weight::checked(name, value)).transpose();
-        let outside = checked("the outside weight", settings.outside)?;
-        let forecast = checked("the forecast", settings.forecast)?;
         let mut ledger = self.ledger.write()?;
-        let old = ledger.state.table(agent.side).profile(ledger.state.find(agent).slot);
-        let profile = Profile {
-            limit: settings.limit.unwrap_or(old.limit),
-            outside: outside.unwrap_or(old.outside),
-            forecast: forecast.unwrap_or(old.forecast),
-        };
+        let state = &ledger.state;
+        let mut profile =
+            self.changed(state.table(agent.side).profile(state.find(agent).slot), settings)?;
+        if !state.marks_own_settings() {
+            profile.own = 0;
+        }
         ledger.commit(&Event::Configure(agent, profile)).map(drop)
     }
 
-    /// Takes back her waiting request, and tells whether she had one. She stays done.
+    /// `old`, with whatever `settings` sets marked as her own.
+    pub(super) fn changed(&self, old: Profile, settings: &Settings) -> Result<Profile> {
+        let checked =
+            |name, value: Option<f32>| value.map(|value| weight::checked(name, value)).transpose();
+        let Settings { limit, outside, forecast, seats } = *settings;
+        self.config.check_seats(seats.unwrap_or_default())?;
+        let own = (u8::from(limit.is_some()) * Profile::OWN_LIMIT)
+            | (u8::from(outside.is_some()) * Profile::OWN_OUTSIDE)
+            | (u8::from(seats.is_some()) * Profile::OWN_SEATS);
+        Ok(Profile {
+            limit: limit.unwrap_or(old.limit),
+            outside: checked("the outside weight", outside)?.unwrap_or(old.outside),
+            forecast: checked("the forecast", forecast)?.unwrap_or(old.forecast),
+            seats: seats.unwrap_or(old.seats),
+            own: old.own | own,
+        })
+    }
+
+    /// Takes back all her waiting requests, and tells whether she had any.
+    ///
+    /// In a turn-based market she stays done. In an ongoing one they are released as withdrawn.
     ///
     /// # Errors
     /// Only those that [any call](Engine#errors) can give.
@@ -33,9 +49,9 @@ impl Engine {
         Ok(self.commit(&Event::Withdraw(agent))?.changed)
     }
 
-    /// Marks her gone: cancels her offer, withdraws her request and releases her backlog.
+    /// Marks her gone: cancels her offer, withdraws her requests and releases her backlog.
     ///
-    /// She is never shown until she is reopened or expires. Tells whether she was not gone before.
+    /// She keeps her matches, and is never shown until she is reopened or expires. Tells whether she was not gone before.
     ///
     /// # Errors
     /// Only those that [any call](Engine#errors) can give.
@@ -45,7 +61,8 @@ impl Engine {
 
     /// Makes an agent who is done or gone wait again, and tells whether she was.
     ///
-    /// Her waiting request, if she has one, is withdrawn. Someone she matched stays done.
+    /// Her waiting request, if she has one, is withdrawn. Someone she matched stays done. In an
+    /// ongoing market this only undoes [`Engine::remove`]: one who is full needs a free seat.
     ///
     /// # Errors
     /// Only those that [any call](Engine#errors) can give.

@@ -2,9 +2,11 @@
 
 mod calibration;
 mod choose;
+mod defaults;
 mod expiry;
 mod inspect;
 mod lifecycle;
+mod ongoing;
 mod persist;
 mod record;
 mod serve;
@@ -12,7 +14,7 @@ mod serve;
 use calibration::Calibration;
 pub use expiry::{Expired, Expiry};
 use fearless_simd::Level;
-pub use inspect::{AgentInfo, AgentState, Request, Totals};
+pub use inspect::{AgentInfo, AgentState, Match, Request, Totals};
 pub use persist::AppliedEvent;
 pub(crate) use serve::Intent;
 
@@ -45,7 +47,8 @@ impl Engine {
     /// An empty engine with the default [`Options`].
     ///
     /// # Errors
-    /// An outside weight that is negative, infinite or NaN.
+    /// An outside weight that is negative, infinite or NaN; no seats; or seats or a way of picking
+    /// that only an [ongoing](Config::ongoing) market has.
     pub fn new(config: &Config) -> Result<Engine> {
         Self::with_options(config, &Options::default())
     }
@@ -72,7 +75,7 @@ impl Engine {
         })
     }
 
-    /// The rules that it was made with.
+    /// The rules that it was made with. [`Engine::defaults`] has each side's defaults as they are now.
     pub fn config(&self) -> &Config {
         &self.config
     }
@@ -96,6 +99,7 @@ impl Engine {
             limits::AGENTS,
         )?;
         limits::check("requests", capacity.requests, limits::AGENTS)?;
+        limits::check("matches", capacity.matches, limits::PAIRS)?;
         limits::check("open offers", capacity.open_offers, limits::OPEN_OFFERS)?;
         limits::check("entries in one offer", capacity.offer_length, limits::CANDIDATES)?;
         let entries = capacity.open_offers.saturating_mul(capacity.offer_length);

@@ -92,8 +92,8 @@ impl Engine {
     /// this engine's rules or state ([`ErrorKind::OutOfOrder`]).
     pub fn apply_event(&self, log: &[u8]) -> Result<AppliedEvent> {
         let length = records::length(log)?;
-        let mut entries = Vec::new();
-        let (place, event) = records::read(&log[..length], &mut entries)?;
+        let mut lists = records::Lists::default();
+        let (place, event) = records::read(&log[..length], &mut lists)?;
         let sequence = place.sequence;
         let refuse =
             |why: &str| Error::new(ErrorKind::OutOfOrder, format!("event {sequence} {why}"));

@@ -6,7 +6,7 @@ use crate::engine::decide::{ByLogit, ByModels, Method, OfferContext, Scratch, de
 use crate::engine::event::Event;
 use crate::engine::state::State;
 use crate::engine::types::{Arrival, Decision, FROM_BACKLOG, ModelArrival, Offer, OfferEntry};
-use crate::{Agent, Error, Result};
+use crate::{Agent, Error, ErrorKind, Result};
 
 /// Whether a decided offer is opened, or only looked at.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,7 +18,8 @@ pub(crate) enum Intent {
 impl Engine {
     /// Serves an agent: fills `offer` with the assortment that adds the most expected matches.
     ///
-    /// It replaces her open offer, if she has one. Candidates who are done or gone are never shown.
+    /// It replaces her open offer, if she has one. Candidates who are done, full or gone are never
+    /// shown, nor is anyone whom she has asked or holds a seat with.
     /// In a one-way engine the answering side is shown only its backlog, whatever its candidates.
     ///
     /// ```
@@ -124,6 +125,10 @@ impl Engine {
         deliver: impl FnOnce(&Decision),
     ) -> Result<()> {
         arrival.check_controls()?;
+        if self.config.ongoing {
+            let message = "general choice models need a turn-based market, and this one is ongoing";
+            return Err(Error::new(ErrorKind::Unsupported, message));
+        }
         let (mut context, mut decision) = Default::default();
         self.serve_by(
             ByModels::new(models),
@@ -191,12 +196,13 @@ fn still_allowed(state: &State, agent: Agent, decision: &Decision) -> Result<boo
         return Ok(true);
     }
     let entries = &decision.entries;
-    let limit = state.record(state.find_open(agent)?).limit;
+    let served = state.find_open(agent)?;
+    let limit = state.record(served).limit;
     let allowed = |entry: &OfferEntry| {
         let at = state.find(agent.opposite(entry.id));
         match entry.weight_back == FROM_BACKLOG {
             true => state.has_requested(at, agent.id),
-            false => state.scoring(at).is_open(),
+            false => state.scoring(at).is_open() && !state.are_linked(served, entry.id),
         }
     };
     Ok(limit.cap(entries.len()) == entries.len() && entries.iter().all(allowed))

@@ -1,11 +1,12 @@
 //! What every decision starts from, and the steps that do not depend on the choice model.
 
 use crate::choice::Quality;
+use crate::choice::mnl::HIDDEN;
 use crate::engine::ledger::SharedLedger;
-use crate::engine::state::{AgentTable, OpenEntry, ScoringState, State};
+use crate::engine::state::{AgentSlot, AgentTable, OpenEntry, ScoringState, State};
 use crate::engine::store::Slot;
 use crate::engine::types::{Arrival, Decision, EmptyReason, Ticket};
-use crate::{Limit, Result, buffers};
+use crate::{Limit, Picks, Result, Seats, buffers};
 
 /// A way to find the best list.
 pub(in crate::engine) trait Method {
@@ -32,6 +33,10 @@ pub(in crate::engine) trait Method {
 pub(in crate::engine) struct OfferContext {
     pub outside: f32,
     pub limit: Limit,
+    pub picks: Picks,
+    pub free: Seats,
+    /// Her attention, as far as her list can reach.
+    pub attention: Vec<f32>,
     /// At most her limit.
     pub min_length: usize,
     /// Whether the arrival has candidates, and her side may ask them.
@@ -40,6 +45,10 @@ pub(in crate::engine) struct OfferContext {
     pub lowest_outside: f32,
     /// The requests that she could be shown, as ids and weights, heaviest first.
     pub backlog: Vec<(u64, f32)>,
+    /// Whether she has a request or a match with anyone, who must then not be shown as a candidate.
+    has_links: bool,
+    /// Whether attention falls on the other side, so that rewards do not follow curves.
+    others_attend: bool,
     may_request: bool,
     has_backlog: bool,
     /// The entries of the open offer that this one replaces, in order of slot.
@@ -93,7 +102,16 @@ impl OfferContext {
         self.min_length = self.limit.cap(arrival.min_length as usize);
         self.may_request = state.config.may_request(at.side);
         self.has_candidates = self.may_request && !arrival.candidates.is_empty();
-        self.lowest_outside = state.table(at.side.other()).lowest_outside();
+        let (table, others) = (state.table(at.side), state.table(at.side.other()));
+        (self.picks, self.lowest_outside) = (table.picks, others.lowest_outside());
+        (self.has_links, self.others_attend) = (false, !others.attention.places().is_empty());
+        if state.config.ongoing {
+            self.has_links = record.made != 0 || record.backlog != 0 || state.match_count(at) > 0;
+            self.free = state.free_seats(at);
+            let places = table.attention.places();
+            self.attention.clear();
+            self.attention.extend(&places[..self.limit.cap(places.len())]);
+        }
 
         self.has_backlog = record.backlog != 0;
         self.backlog.clear();
@@ -111,26 +129,46 @@ impl OfferContext {
         Ok(())
     }
 
-    /// Whether every candidate's stored reward is the one that this offer counts.
+    /// Whether every candidate's stored curve gives the reward that this offer counts.
     #[inline(always)]
     pub(super) fn uses_stored_rewards(&self) -> bool {
-        self.replaced.is_empty()
+        self.replaced.is_empty() && !self.has_links && !self.others_attend
     }
 
-    /// A candidate's state without the offer that this one replaces, if that one shows her.
-    ///
-    /// If it counted, each refresh of a page would push aside those who were just on it.
+    /// What a candidate's reward comes from. The offer that this one replaces does not count, or
+    /// each refresh of a page would push aside those who were just on it.
     #[inline]
-    pub(super) fn without_replaced(&self, others: &AgentTable, slot: Slot) -> Option<ScoringState> {
-        let at = self.replaced.binary_search_by_key(&slot, |entry| entry.slot).ok()?;
-        let mut scoring = others.scoring[slot];
-        scoring.disregard(&self.replaced[at]);
-        Some(scoring)
+    pub(super) fn scoring_of(&self, others: &AgentTable, slot: Slot) -> ScoringState {
+        others.adjusted(slot, self.replaced_entry(slot), 0.0)
     }
 
-    /// What a candidate's reward comes from.
-    pub(super) fn scoring_of(&self, others: &AgentTable, slot: Slot) -> ScoringState {
-        self.without_replaced(others, slot).unwrap_or(others.scoring[slot])
+    #[inline]
+    fn replaced_entry(&self, slot: Slot) -> Option<&OpenEntry> {
+        let at = self.replaced.binary_search_by_key(&slot, |entry| entry.slot).ok()?;
+        Some(&self.replaced[at])
+    }
+
+    /// The expected matches that a request from `agent` to a candidate adds, or [`HIDDEN`].
+    /// `stored` is what the candidate's stored curve gives.
+    #[inline]
+    pub(super) fn reward(
+        &self,
+        state: &State,
+        agent: AgentSlot,
+        (id, slot): (u64, Slot),
+        weight_back: f32,
+        stored: f32,
+    ) -> f32 {
+        if stored == HIDDEN || self.has_links && state.are_linked(agent, id) {
+            return HIDDEN;
+        }
+        let at = AgentSlot { side: agent.side.other(), slot };
+        let scoring = || self.scoring_of(state.table(at.side), slot);
+        if self.others_attend {
+            let forecast = state.record(at).forecast;
+            return state.inbox(at).reward_with_attention(weight_back, &scoring(), forecast);
+        }
+        self.replaced_entry(slot).map_or(stored, |_| scoring().curve.reward(weight_back))
     }
 
     #[cold]
@@ -146,9 +184,12 @@ impl OfferContext {
     pub(super) fn reserve(&mut self, entries: usize) {
         buffers::ensure(&mut self.backlog, entries);
         buffers::ensure(&mut self.replaced, entries);
+        buffers::ensure(&mut self.attention, entries);
     }
 
     pub(super) fn memory_bytes(&self) -> usize {
-        buffers::bytes(&self.backlog) + buffers::bytes(&self.replaced)
+        buffers::bytes(&self.backlog)
+            + buffers::bytes(&self.replaced)
+            + buffers::bytes(&self.attention)
     }
 }

@@ -3,13 +3,14 @@
 use fearless_simd::Level;
 
 use super::context::{Method, OfferContext};
+use super::each;
 use super::lookup::RewardLookup;
 use crate::choice::mnl::{self, Ceiling, Rules, Search};
 use crate::choice::on_path;
 use crate::engine::ledger::SharedLedger;
 use crate::engine::types::{Arrival, Decision, FROM_BACKLOG, OfferEntry};
 use crate::weight::{Line, in_range};
-use crate::{Error, Result, Scale, buffers};
+use crate::{Error, Picks, Result, Scale, buffers};
 
 /// The working memory of [`ByLogit`].
 #[derive(Debug, Default)]
@@ -17,16 +18,21 @@ pub(in crate::engine) struct LogitBuffers {
     search: Search,
     /// The call's weights and weights back, when they came on another scale.
     converted: [Vec<f32>; 2],
+    /// Her chances, if she picks each.
+    chances: Vec<f32>,
 }
 
 impl LogitBuffers {
     pub(super) fn reserve(&mut self, candidates: usize, offer_length: usize) {
         self.search.reserve(candidates + offer_length);
+        buffers::ensure(&mut self.chances, candidates);
         self.converted.iter_mut().for_each(|list| buffers::ensure(list, candidates));
     }
 
     pub(super) fn memory_bytes(&self) -> usize {
-        self.search.memory_bytes() + self.converted.iter().map(buffers::bytes).sum::<usize>()
+        self.search.memory_bytes()
+            + buffers::bytes(&self.chances)
+            + self.converted.iter().map(buffers::bytes).sum::<usize>()
     }
 }
 
@@ -51,11 +57,11 @@ impl Method for ByLogit<'_> {
     ) -> Result<()> {
         if !context.has_candidates {
             arrival.check_entries()?;
-            show_backlog(&context.backlog, context.outside, decision);
+            show_backlog(context, decision);
             return Ok(());
         }
         let (ledger, level, scale) = (self.ledger, self.level, arrival.scale);
-        let LogitBuffers { search, converted } = &mut *self.buffers;
+        let LogitBuffers { search, converted, chances } = &mut *self.buffers;
         let mut lists = [arrival.weights, arrival.weights_back];
         if scale != Scale::Weights {
             for ((list, weights), line) in lists.iter_mut().zip(converted).zip(self.lines.clone()?)
@@ -66,19 +72,34 @@ impl Method for ByLogit<'_> {
                 *list = weights;
             }
         }
-        let [weights, weights_back] = lists;
+        let [mut weights, weights_back] = lists;
+        let (picks_each, outside) = (context.picks == Picks::Each, context.outside);
+        if picks_each {
+            if !on_path!(level, _ => each::chances(weights, outside, chances)) {
+                arrival.check_entries()?;
+            }
+            weights = chances;
+        }
         let ceiling =
             Ceiling::Unloaded { outside: context.lowest_outside, relevance: arrival.relevance };
         if !search.load(level, weights, weights_back, ceiling) {
             arrival.check_entries()?;
         }
-        let first_request = search.add_certain(context.backlog.iter().map(|&(_, weight)| weight));
+        let first_request =
+            search.add_certain(context.backlog.iter().map(|&(_, weight)| {
+                if picks_each { each::chance(weight, outside) } else { weight }
+            }));
         let lookup = RewardLookup { ledger, level, arrival, context, weights_back, first_request };
         let limit = context.limit.cap(usize::MAX);
-        let rules = Rules { outside: context.outside, limit, min_length: context.min_length };
-        lookup.describe(search.run(level, rules, &lookup), decision);
+        let outside = if picks_each { each::OUTSIDE } else { outside };
+        let rules = Rules { outside, limit, min_length: context.min_length };
+        let best = search.run(level, rules, &lookup);
+        lookup.describe(best, if picks_each { 1.0 } else { 1.0 / best.total }, decision);
         if arrival.relevance > 0.0 {
             lookup.strip_relevance(decision)?;
+        }
+        if picks_each {
+            each::place(context, decision);
         }
         Ok(())
     }
@@ -94,7 +115,8 @@ impl Method for ByLogit<'_> {
 }
 
 /// Every request has a reward of 1, so the heaviest that fit are best.
-fn show_backlog(backlog: &[(u64, f32)], outside: f32, decision: &mut Decision) {
+fn show_backlog(context: &OfferContext, decision: &mut Decision) {
+    let (backlog, outside) = (&context.backlog, context.outside);
     let load: f64 = backlog.iter().map(|&(_, weight)| f64::from(weight)).sum();
     let total = f64::from(outside) + load;
     decision.expected_matches = if backlog.is_empty() { 0.0 } else { load / total };
@@ -102,7 +124,13 @@ fn show_backlog(backlog: &[(u64, f32)], outside: f32, decision: &mut Decision) {
     decision.entries.extend(backlog.iter().map(|&(id, weight)| OfferEntry {
         id,
         weight_back: FROM_BACKLOG,
-        probability: in_range((f64::from(weight) / total) as f32),
+        probability: match context.picks {
+            Picks::One => in_range((f64::from(weight) / total) as f32),
+            Picks::Each => each::chance(weight, outside),
+        },
         reward: 1.0,
     }));
+    if context.picks == Picks::Each {
+        each::place(context, decision);
+    }
 }

@@ -8,7 +8,7 @@ use crate::Result;
 use crate::choice::mnl::{Best, HIDDEN, LANES, Rewards, pack};
 use crate::choice::on_path;
 use crate::engine::ledger::SharedLedger;
-use crate::engine::state::{AgentTable, RewardCacheBlock, RewardCacheEntry};
+use crate::engine::state::{AgentTable, RewardCacheBlock, RewardCacheEntry, State};
 use crate::engine::types::{Arrival, Decision, FROM_BACKLOG, OfferEntry};
 use crate::weight::in_range;
 
@@ -54,13 +54,6 @@ impl RewardLookup<'_> {
         let cached = &mut [RewardCacheEntry::default(); BATCH][..positions.len()];
         let ids = positions.iter().map(|&at| self.arrival.candidates[at as usize]);
         others.cache_entries_of(ids, cached);
-        if !self.context.uses_stored_rewards() {
-            for entry in cached.iter_mut() {
-                if let Some(scoring) = self.context.without_replaced(others, entry.slot()) {
-                    entry.set_curve(scoring.curve);
-                }
-            }
-        }
         for (lane, (cached, &at)) in cached.iter().zip(positions).enumerate() {
             (batch.cached[lane], batch.numbers[lane]) = (cached.0, self.weights_back[at as usize]);
         }
@@ -71,16 +64,16 @@ impl RewardLookup<'_> {
     fn look_up<S: Simd>(
         &self,
         simd: S,
-        others: &AgentTable,
+        state: &State,
         positions: &[u32],
         bar: f32,
         rewards: &mut [f32],
     ) {
         let mut batch = Batch { cached: [[0; 4]; BATCH], numbers: [0.0; BATCH] };
-        let relevance = self.arrival.relevance;
-        if !(self.context.uses_stored_rewards()
-            && self.gather_covered(others, positions, &mut batch))
-        {
+        let others = state.table(self.arrival.agent.side.other());
+        let is_plain = self.context.uses_stored_rewards();
+        let relevance = if is_plain { self.arrival.relevance } else { 0.0 };
+        if !self.gather_covered(others, positions, &mut batch) {
             self.gather_any(others, positions, &mut batch);
         }
         let (mut promising, mut count) = ([0; BATCH], 0);
@@ -100,14 +93,31 @@ impl RewardLookup<'_> {
         rewards.copy_from_slice(&batch.numbers[..rewards.len()]);
         // Opening the offer will write to these agents, which arrive during the search.
         others.scoring.prefetch(promising[..count].iter().copied());
+        if !is_plain {
+            self.correct(state, positions, &batch, rewards);
+        }
     }
 
+    /// Turns the rewards that stored curves gave into those that this offer counts.
+    #[inline(never)]
+    fn correct(&self, state: &State, positions: &[u32], batch: &Batch, rewards: &mut [f32]) {
+        let agent = state.find(self.arrival.agent);
+        for ((reward, &at), &words) in rewards.iter_mut().zip(positions).zip(&batch.cached) {
+            let candidate = (self.arrival.candidates[at as usize], RewardCacheEntry(words).slot());
+            let weight_back = in_range(self.weights_back[at as usize]);
+            *reward = match self.context.reward(state, agent, candidate, weight_back, *reward) {
+                HIDDEN => HIDDEN,
+                reward => blend(reward, self.arrival.relevance),
+            };
+        }
+    }
+
+    /// Each entry's probability is its weight times `per_weight`.
     #[inline]
-    pub fn describe(&self, best: &Best, decision: &mut Decision) {
+    pub fn describe(&self, best: &Best, per_weight: f64, decision: &mut Decision) {
         decision.expected_matches = best.value;
         decision.entries.resize(best.len, OfferEntry::default());
         let (entries, weights_back) = (&mut decision.entries[..], self.weights_back);
-        let per_weight = 1.0 / best.total;
         for entry in best.entries() {
             let weight_back = weights_back.get(entry.position as usize);
             entries[entry.place] = OfferEntry {
@@ -123,11 +133,16 @@ impl RewardLookup<'_> {
     pub fn strip_relevance(&self, decision: &mut Decision) -> Result<()> {
         let state = &self.ledger.read()?.state;
         let others = state.table(self.arrival.agent.side.other());
+        let agent = state.find(self.arrival.agent);
         decision.expected_matches = 0.0;
         for entry in &mut decision.entries {
             if entry.weight_back != FROM_BACKLOG {
-                let curve = self.context.scoring_of(others, others.find(entry.id)).curve;
-                entry.reward = curve.reward(entry.weight_back).max(0.0);
+                let (slot, weight_back) = (others.find(entry.id), entry.weight_back);
+                let stored = others.scoring[slot].curve.reward(weight_back);
+                entry.reward = self
+                    .context
+                    .reward(state, agent, (entry.id, slot), weight_back, stored)
+                    .max(0.0);
             }
             decision.expected_matches += f64::from(entry.probability) * f64::from(entry.reward);
         }
@@ -139,7 +154,6 @@ impl Rewards for RewardLookup<'_> {
     fn rewards(&self, positions: &[u32], bar: f32, rewards: &mut [f32]) {
         // A broken engine is reported when the offer is handed over.
         let Ok(ledger) = self.ledger.read() else { return rewards.fill(HIDDEN) };
-        let others = ledger.state.table(self.arrival.agent.side.other());
         // Those from her backlog come last.
         let requests = positions.iter().rev().take_while(|&&at| at >= self.first_request).count();
         let (rewards, certain) = rewards.split_at_mut(positions.len() - requests);
@@ -147,7 +161,7 @@ impl Rewards for RewardLookup<'_> {
         let positions = &positions[..rewards.len()];
         on_path!(self.level, simd => {
             for (rewards, positions) in rewards.chunks_mut(BATCH).zip(positions.chunks(BATCH)) {
-                self.look_up(simd, others, positions, bar, rewards);
+                self.look_up(simd, &ledger.state, positions, bar, rewards);
             }
         });
     }

@@ -2,10 +2,12 @@
 //!
 //! Every decision starts from one `context`: the served agent, her backlog and the offer that this
 //! one replaces. A [`Method`] then finds the best list: `logit` by the vector search, for which
-//! `lookup` supplies the rewards, or `models` by the agents' own choice models. `scratch` lends the
+//! `lookup` supplies the rewards, or `models` by the agents' own choice models. `each` adapts the
+//! former to those who pick each, and `scratch` lends the
 //! working memory.
 
 mod context;
+mod each;
 mod logit;
 mod lookup;
 mod models;

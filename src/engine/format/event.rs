@@ -1,15 +1,33 @@
 //! Event records.
 
 use super::fields::{CHECKSUM_BYTES, OFFER_ENTRY_BYTES, Reader, Writer};
-use crate::engine::event::Event;
+use crate::engine::event::{Event, PairChange, Profile};
 use crate::engine::types::{Config, OfferEntry};
-use crate::{Result, limits};
+use crate::{Result, Seats, limits};
 
 const VERSION: u8 = 1;
 
 /// The length, version, kind and their own check. Every version starts so.
 const FRAME_BYTES: usize = 8;
 const MAX_BYTES: usize = 64 + OFFER_ENTRY_BYTES * (limits::CANDIDATES + limits::BACKLOG);
+
+/// In the order of their kinds, from [`FIRST_PAIR_KIND`] on.
+const PAIR_CHANGES: [PairChange; 6] = [
+    PairChange::Accept,
+    PairChange::Reject,
+    PairChange::Withdraw,
+    PairChange::Unmatch,
+    PairChange::ExpireRequest,
+    PairChange::ExpireMatch,
+];
+const FIRST_PAIR_KIND: u8 = 13;
+
+/// Where the lists of an event that is being read go.
+#[derive(Default)]
+pub(in crate::engine) struct Lists {
+    entries: Vec<OfferEntry>,
+    attention: Vec<f32>,
+}
 
 /// Where an event belongs.
 #[derive(Clone, Copy, Debug)]
@@ -46,13 +64,21 @@ pub(in crate::engine) fn write(bytes: &mut Vec<u8>, place: Place, event: &Event<
         Event::Request { agent, chosen, weight_back } => {
             (5, writer.agent(agent).u64(chosen).f32(weight_back))
         }
-        Event::Configure(agent, profile) => (6, writer.agent(agent).profile(&profile)),
+        Event::Configure(agent, profile @ Profile { seats: Seats::ONE, own: 0, .. }) => {
+            (6, writer.agent(agent).profile(&profile))
+        }
         Event::Withdraw(agent) => (7, writer.agent(agent)),
         Event::Remove(agent) => (8, writer.agent(agent)),
         Event::Reopen(agent) => (9, writer.agent(agent)),
         Event::ExpireOffer(agent) => (10, writer.agent(agent)),
         Event::ExpireRequest(agent) => (11, writer.agent(agent)),
         Event::Forget(agent) => (12, writer.agent(agent)),
+        Event::Pair(change, agent, other) => {
+            (FIRST_PAIR_KIND + change as u8, writer.agent(agent).u64(other))
+        }
+        Event::Configure(agent, profile) => (19, writer.agent(agent).whole_profile(&profile)),
+        Event::SetDefaults(side, defaults) => (20, writer.u8(side as u8).defaults(&defaults)),
+        Event::SetAttention(side, places) => (21, writer.u8(side as u8).attention(places)),
     };
     let length = (bytes.len() - start + CHECKSUM_BYTES) as u32;
     let frame = &mut bytes[start..][..FRAME_BYTES];
@@ -75,10 +101,10 @@ pub(in crate::engine) fn length(bytes: &[u8]) -> Result<usize> {
     Ok(length)
 }
 
-/// Reads one whole record. `entries` is where an offer's entries go.
+/// Reads one whole record.
 pub(in crate::engine) fn read<'a>(
     record: &[u8],
-    entries: &'a mut Vec<OfferEntry>,
+    Lists { entries, attention }: &'a mut Lists,
 ) -> Result<(Place, Event<'a>)> {
     let mut reader = Reader::sealed("event", record)?;
     let [_, _, _, _, version, kind, _, _] = reader.bytes::<FRAME_BYTES>()?;
@@ -109,6 +135,25 @@ pub(in crate::engine) fn read<'a>(
         10 => Event::ExpireOffer(reader.agent()?),
         11 => Event::ExpireRequest(reader.agent()?),
         12 => Event::Forget(reader.agent()?),
+        FIRST_PAIR_KIND..=18 => Event::Pair(
+            PAIR_CHANGES[usize::from(kind - FIRST_PAIR_KIND)],
+            reader.agent()?,
+            reader.u64()?,
+        ),
+        19 => {
+            let (agent, profile) = (reader.agent()?, reader.whole_profile()?);
+            reader.require(
+                profile.own != 0 || profile.seats != Seats::ONE,
+                "its settings need no such kind",
+            )?;
+            Event::Configure(agent, profile)
+        }
+        20 => Event::SetDefaults(reader.side()?, reader.defaults()?),
+        21 => {
+            let side = reader.side()?;
+            reader.attention(attention)?;
+            Event::SetAttention(side, attention)
+        }
         _ => return Err(reader.newer(format_args!("kind {kind}"))),
     };
     reader.finish()?;

@@ -1,14 +1,16 @@
 //! The fields that snapshots and events share. Reading refuses whatever writing never produces.
 
+use crate::choice::seats::Attention;
 use crate::engine::event::Profile;
-use crate::engine::types::{Config, FROM_BACKLOG, OfferEntry};
-use crate::{Agent, Error, ErrorKind, Limit, Result, Side, weight};
+use crate::engine::types::{Config, FROM_BACKLOG, OfferEntry, OutcomeKind};
+use crate::{Agent, Error, ErrorKind, Limit, Picks, Result, Seats, Side, weight};
 
 pub(super) const CHECKSUM_BYTES: usize = 4;
 pub(super) const OFFER_ENTRY_BYTES: usize = 16;
 
 const TWO_WAY: u8 = 1;
 const IGNORE_OPEN_OFFERS: u8 = 2;
+const ONGOING: u8 = 4;
 
 pub(super) struct Writer<'a>(pub &'a mut Vec<u8>);
 
@@ -40,6 +42,23 @@ impl Writer<'_> {
         self.u32(profile.limit.to_count()).f32(profile.outside).f32(profile.forecast)
     }
 
+    /// The settings of version 1, and then the rest.
+    pub fn whole_profile(&mut self, profile: &Profile) -> &mut Self {
+        self.profile(profile).u32(profile.seats.to_count()).u8(profile.own)
+    }
+
+    pub fn defaults(&mut self, defaults: &Profile) -> &mut Self {
+        self.u32(defaults.limit.to_count()).f32(defaults.outside).u32(defaults.seats.to_count())
+    }
+
+    pub fn attention(&mut self, places: &[f32]) -> &mut Self {
+        places.iter().fold(self.u32(places.len() as u32), |writer, &chance| writer.f32(chance))
+    }
+
+    pub fn outcome(&mut self, outcome: Option<OutcomeKind>) -> &mut Self {
+        self.u8(outcome.map_or(0, |kind| kind as u8))
+    }
+
     pub fn entry(&mut self, entry: &OfferEntry) -> &mut Self {
         self.u64(entry.id).f32(entry.weight_back).f32(entry.probability)
     }
@@ -47,9 +66,12 @@ impl Writer<'_> {
     pub fn config(&mut self, config: &Config) -> &mut Self {
         let two_way = u8::from(config.two_way) * TWO_WAY;
         let ignore = u8::from(config.ignore_open_offers) * IGNORE_OPEN_OFFERS;
-        self.u8(config.first as u8).u8(two_way | ignore);
+        self.u8(config.first as u8).u8(two_way | ignore | (u8::from(config.ongoing) * ONGOING));
         for defaults in [config.customers, config.suppliers] {
             self.u32(defaults.limit.to_count()).f32(defaults.outside);
+            if config.ongoing {
+                self.u32(defaults.seats.to_count()).u8(defaults.picks as u8);
+            }
         }
         self
     }
@@ -158,7 +180,7 @@ impl<'a> Reader<'a> {
         self.number_up_to(weight::MAX_WEIGHT)
     }
 
-    fn side(&mut self) -> Result<Side> {
+    pub fn side(&mut self) -> Result<Side> {
         let side = Side::BOTH.get(usize::from(self.u8()?));
         side.copied().ok_or_else(|| self.damaged("a side is neither 0 nor 1"))
     }
@@ -174,7 +196,40 @@ impl<'a> Reader<'a> {
     }
 
     pub fn profile(&mut self) -> Result<Profile> {
-        Ok(Profile { limit: self.limit()?, outside: self.weight()?, forecast: self.weight()? })
+        let (limit, outside, forecast) = (self.limit()?, self.weight()?, self.weight()?);
+        Ok(Profile { limit, outside, forecast, ..Profile::default() })
+    }
+
+    pub fn whole_profile(&mut self) -> Result<Profile> {
+        let (profile, seats, own) = (self.profile()?, Seats::new(self.u32()?), self.u8()?);
+        self.require(own <= Profile::OWN_ALL, "the marks of her own settings are unknown")?;
+        Ok(Profile { seats, own, ..profile })
+    }
+
+    pub fn defaults(&mut self) -> Result<Profile> {
+        let (limit, outside, seats) = (self.limit()?, self.weight()?, Seats::new(self.u32()?));
+        Ok(Profile { limit, outside, seats, ..Profile::default() })
+    }
+
+    /// Reads a list of attention into `places`.
+    pub fn attention(&mut self, places: &mut Vec<f32>) -> Result<()> {
+        places.clear();
+        for _ in 0..self.count(size_of::<f32>())? {
+            places.push(self.number_up_to(1.0)?);
+        }
+        let is_valid =
+            Attention::check(places).is_ok() && Attention::new(places).places() == places;
+        self.require(is_valid, "its attention rises, is too long or ends in a repeat")
+    }
+
+    pub fn outcome(&mut self) -> Result<Option<OutcomeKind>> {
+        match self.u8()? {
+            0 => Ok(None),
+            1 => Ok(Some(OutcomeKind::Requested)),
+            2 => Ok(Some(OutcomeKind::Matched)),
+            3 => Ok(Some(OutcomeKind::Gone)),
+            _ => Err(self.damaged("an outcome is unknown")),
+        }
     }
 
     pub fn entry(&mut self) -> Result<OfferEntry> {
@@ -206,19 +261,28 @@ impl<'a> Reader<'a> {
 
     pub fn config(&mut self) -> Result<Config> {
         let (first, flags) = (self.side()?, self.u8()?);
-        if flags & !(TWO_WAY | IGNORE_OPEN_OFFERS) != 0 {
+        if flags & !(TWO_WAY | IGNORE_OPEN_OFFERS | ONGOING) != 0 {
             return Err(self.newer(format_args!("the rule flags {flags}")));
         }
         let mut config = Config {
             first,
             two_way: flags & TWO_WAY != 0,
             ignore_open_offers: flags & IGNORE_OPEN_OFFERS != 0,
+            ongoing: flags & ONGOING != 0,
             ..Config::default()
         };
         for side in Side::BOTH {
             config.side_mut(side).limit = self.limit()?;
             config.side_mut(side).outside = self.weight()?;
+            if config.ongoing {
+                config.side_mut(side).seats = Seats::new(self.u32()?);
+                config.side_mut(side).picks = match self.u8()? {
+                    0 => Picks::One,
+                    1 => Picks::Each,
+                    other => return Err(self.newer(format_args!("the way of picking {other}"))),
+                };
+            }
         }
-        Ok(config)
+        config.checked().map_err(|error| self.damaged(error))
     }
 }

@@ -7,11 +7,13 @@ use fearless_simd::Level;
 use super::offers::OpenEntry;
 use super::reward_cache::RewardCacheEntry;
 use super::scoring::{RewardCurve, ScoringState};
+use super::seating::Seating;
 use crate::choice::mnl::prefetch;
+use crate::choice::seats::Attention;
 use crate::engine::event::Profile;
 use crate::engine::store::{Chunks, Index, Linked, Slab, Slot};
 use crate::engine::types::{OutcomeKind, SideConfig, Ticket};
-use crate::{Limit, buffers};
+use crate::{Limit, Picks, Seats, buffers};
 
 /// Ids below this may be looked up in a plain array, of at most 16 MiB.
 const SMALL_IDS: u64 = 1 << 20;
@@ -32,6 +34,8 @@ pub(in crate::engine) enum Status {
     Done,
     /// She has had her turn, and has matched her `partner`.
     Matched,
+    /// She has no free seat.
+    Full,
     Gone,
 }
 
@@ -54,6 +58,8 @@ pub(in crate::engine) struct Record {
     pub made: Slot,
     pub limit: Limit,
     pub forecast: f32,
+    /// As in her [`Profile`].
+    pub own: u8,
 }
 
 impl Record {
@@ -74,6 +80,10 @@ impl Linked for Record {
 pub(in crate::engine) struct AgentTable {
     pub scoring: Chunks<ScoringState>,
     pub records: Slab<Record>,
+    /// Only in an ongoing market.
+    pub seating: Option<Chunks<Seating>>,
+    pub picks: Picks,
+    pub attention: Attention,
     /// Indexed by id. The ids past its end are in `hashed`.
     covered: Vec<RewardCacheEntry>,
     hashed: Index,
@@ -83,7 +93,7 @@ pub(in crate::engine) struct AgentTable {
 }
 
 impl AgentTable {
-    pub fn new(defaults: &SideConfig) -> Self {
+    pub fn new(defaults: &SideConfig, ongoing: bool) -> Self {
         let record = Record {
             status: Status::Open,
             ticket: Ticket::default(),
@@ -95,10 +105,15 @@ impl AgentTable {
             backlog: 0,
             limit: defaults.limit,
             forecast: 0.0,
+            own: 0,
         };
         Self {
             scoring: Chunks::new(ScoringState::new(defaults.outside)),
             records: Slab::new(record),
+            seating: ongoing
+                .then(|| Chunks::new(Seating { seats: defaults.seats, ..Seating::default() })),
+            picks: defaults.picks,
+            attention: Attention::default(),
             covered: Vec::new(),
             hashed: Index::new(),
             small_ids_hashed: 0,
@@ -180,6 +195,10 @@ impl AgentTable {
         self.scoring.grow_to(slot as usize + 1);
         self.scoring[slot] = self.scoring[0];
         self.scoring[slot].id = id;
+        if let Some(seating) = &mut self.seating {
+            seating.grow_to(slot as usize + 1);
+            seating[slot] = seating[0];
+        }
         if let Some(cached) = self.covered.get_mut(index_of(id)) {
             cached.set_slot(slot);
         } else {
@@ -221,7 +240,54 @@ impl AgentTable {
             Some((load, displaced)) => scoring.open(load, displaced),
             None => scoring.close(),
         }
-        copy_curve(&mut self.covered, scoring.id, scoring.curve);
+        self.reshape(slot);
+    }
+
+    /// Brings her curve in line with her seats, and her cache entry with her curve.
+    #[inline]
+    fn reshape(&mut self, slot: Slot) {
+        let scoring = &mut self.scoring[slot];
+        if let Some(seating) = &self.seating {
+            seating[slot].summary.shape(scoring, 0.0);
+        }
+        if slot != 0 {
+            copy_curve(&mut self.covered, scoring.id, scoring.curve);
+        }
+    }
+
+    /// Her scoring state without one open offer's entry, and with a further load.
+    #[inline]
+    pub fn adjusted(&self, slot: Slot, without: Option<&OpenEntry>, load: f32) -> ScoringState {
+        let mut scoring = self.scoring[slot];
+        if let Some(entry) = without {
+            scoring.disregard(entry);
+        }
+        if without.is_some() || load > 0.0 {
+            self.seating(slot).summary.shape(&mut scoring, load);
+        }
+        scoring
+    }
+
+    /// In a turn-based market, everyone has one free seat.
+    #[inline]
+    pub fn seating(&self, slot: Slot) -> Seating {
+        self.seating.as_ref().map_or_else(Seating::default, |seating| seating[slot])
+    }
+
+    /// Gives everyone who is not stored the curve that slot 0 now has.
+    pub fn recache_defaults(&mut self) {
+        let blank = self.cache_entry(0);
+        self.covered
+            .iter_mut()
+            .filter(|cached| cached.slot() == 0)
+            .for_each(|cached| *cached = blank);
+        self.low_outsides.clear();
+        for slot in 1..self.records.end() {
+            let outside = self.scoring[slot].outside;
+            if self.records[slot].status != Status::Vacant && outside < self.scoring[0].outside {
+                *self.low_outsides.entry(outside.to_bits()).or_default() += 1;
+            }
+        }
     }
 
     /// Counts one block of an offer that opens, or takes it back as the offer closes.
@@ -229,6 +295,9 @@ impl AgentTable {
         let covered = &mut self.covered[..];
         let changed = move |id, curve| copy_curve(covered, id, curve);
         ScoringState::count_each(level, &mut self.scoring, entries, opens, changed);
+        if self.seating.is_some() {
+            entries.iter().for_each(|entry| self.reshape(entry.slot));
+        }
     }
 
     pub fn forget(&mut self, slot: Slot) {
@@ -250,13 +319,18 @@ impl AgentTable {
     }
 
     pub fn profile(&self, slot: Slot) -> Profile {
-        let Record { limit, forecast, .. } = self.records[slot];
-        Profile { limit, outside: self.scoring[slot].outside, forecast }
+        let Record { limit, forecast, own, .. } = self.records[slot];
+        let seats = self.seating.as_ref().map_or(Seats::ONE, |seating| seating[slot].seats);
+        Profile { limit, outside: self.scoring[slot].outside, forecast, seats, own }
     }
 
     pub fn set_profile(&mut self, slot: Slot, profile: Profile) {
         self.records[slot].limit = profile.limit;
         self.records[slot].forecast = profile.forecast;
+        self.records[slot].own = profile.own;
+        if let Some(seating) = &mut self.seating {
+            seating[slot].seats = profile.seats;
+        }
         self.set_outside(slot, profile.outside);
     }
 
@@ -284,13 +358,15 @@ impl AgentTable {
             self.scoring.grow_to(agents + 1);
             buffers::ensure(&mut self.covered, most_covered(agents));
             self.hashed.reserve(agents);
+            self.seating.iter_mut().for_each(|seating| seating.grow_to(agents + 1));
         }
     }
 
     pub fn memory_bytes(&self) -> usize {
         let ids = buffers::bytes(&self.covered) + self.hashed.memory_bytes();
         let low_outsides = self.low_outsides.len() * size_of::<(u32, usize)>();
-        self.scoring.memory_bytes() + self.records.memory_bytes() + ids + low_outsides
+        let seating = self.seating.as_ref().map_or(0, Chunks::memory_bytes);
+        seating + self.scoring.memory_bytes() + self.records.memory_bytes() + ids + low_outsides
     }
 }
 

@@ -2,9 +2,10 @@
 //!
 //! Each event is checked in full before anything changes.
 
+use super::ongoing::Ongoing;
 use super::turns::TurnBased;
 use super::{State, Status};
-use crate::engine::event::{Applied, Event, Profile};
+use crate::engine::event::{Applied, Event};
 use crate::engine::types::{OfferEntry, ReleaseReason, Ticket};
 use crate::{Agent, Error, Result, limits};
 
@@ -19,14 +20,10 @@ impl State {
             Event::Remove(agent) => plain(self.remove(agent)?),
             Event::ExpireOffer(agent) => plain(self.cancel_offer(self.find(agent))),
             Event::Forget(agent) => plain(self.forget(agent)),
-            Event::Choose { ticket, chosen } => TurnBased(self).choose(ticket, chosen)?,
-            Event::Decline(ticket) => plain(TurnBased(self).decline(ticket)?),
-            Event::Request { agent, chosen, weight_back } => {
-                TurnBased(self).request(agent, chosen, weight_back)?
-            }
-            Event::Withdraw(agent) => plain(TurnBased(self).withdraw(agent)),
-            Event::Reopen(agent) => plain(TurnBased(self).reopen(agent)),
-            Event::ExpireRequest(agent) => plain(TurnBased(self).expire_request(agent)),
+            Event::SetDefaults(side, defaults) => plain(self.set_defaults(side, defaults)?),
+            Event::SetAttention(side, places) => plain(self.set_attention(side, places)?),
+            _ if self.config.ongoing => Ongoing(self).apply(event)?,
+            _ => TurnBased(self).apply(event)?,
         };
         self.sequence += u64::from(applied.changed);
         if cfg!(debug_assertions) && applied.changed {
@@ -58,13 +55,6 @@ impl State {
         Ok(true)
     }
 
-    fn configure(&mut self, agent: Agent, profile: Profile) -> Result<bool> {
-        self.check_room_for(1)?;
-        let at = self.touch(agent);
-        self.reweigh(at, |state| state.tables[at.side.index()].set_profile(at.slot, profile));
-        Ok(true)
-    }
-
     fn remove(&mut self, agent: Agent) -> Result<bool> {
         if self.record(self.find(agent)).status == Status::Gone {
             return Ok(false);
@@ -72,7 +62,7 @@ impl State {
         self.check_room_for(1)?;
         let at = self.touch(agent);
         self.cancel_offer(at);
-        self.withdraw_all(at, None);
+        self.withdraw_all(at, self.config.ongoing.then_some(ReleaseReason::Withdrawn));
         self.close_agent(at, Status::Gone, ReleaseReason::Removed);
         Ok(true)
     }

@@ -1,13 +1,14 @@
 //! Agents as plain data with no slots: what a snapshot holds, and how state is rebuilt from it.
 
 use super::invariants::{Verdict, require};
+use super::ongoing::Ongoing;
 use super::requests::RequestRecord;
 use super::{AgentSlot, OpenEntry, State, Status};
 use crate::engine::event::Profile;
 use crate::engine::types::{OfferEntry, OutcomeKind, Ticket};
-use crate::{Agent, limits};
+use crate::{Agent, Picks, limits};
 
-/// One agent, with her open offer and the requests that she has made.
+/// One agent, with her open offer, the requests that she has made and her matches.
 #[derive(Clone, Debug)]
 pub(in crate::engine) struct AgentImage {
     pub agent: Agent,
@@ -23,12 +24,16 @@ pub(in crate::engine) struct AgentImage {
     pub entries: Vec<EntryImage>,
     /// By rising target.
     pub requests: Vec<RequestImage>,
+    /// The other's id and the time, by rising id.
+    pub matches: Vec<(u64, u64)>,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(in crate::engine) struct EntryImage {
     pub entry: OfferEntry,
     pub share: f32,
+    /// What picking it led to.
+    pub outcome: Option<OutcomeKind>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -53,6 +58,7 @@ impl AgentImage {
             offered_at: None,
             entries: Vec::new(),
             requests: Vec::new(),
+            matches: Vec::new(),
         }
     }
 }
@@ -67,11 +73,18 @@ impl State {
             (record.ticket, record.outcome, record.chosen);
         image.offered_at = (record.offer != 0).then(|| self.offers.opened_at(record.offer));
         image.entries.clear();
-        image.entries.extend(self.offers.entries(record.offer).map(|entry| {
-            let OpenEntry { slot, weight_back, probability, share } = *entry;
+        image.entries.extend(self.offers.entry_slots(record.offer).map(|entry| {
+            let outcome = self.offers.outcome(entry);
+            let OpenEntry { slot, weight_back, probability, share } = self.offers.entry(entry);
             let id = others.scoring[slot].id;
-            EntryImage { entry: OfferEntry { id, weight_back, probability, reward: 0.0 }, share }
+            EntryImage {
+                entry: OfferEntry { id, weight_back, probability, reward: 0.0 },
+                share,
+                outcome,
+            }
         }));
+        image.matches.clear();
+        image.matches.extend(self.matches_of(at));
         image.requests.clear();
         image.requests.extend(self.requests.made(record.made).map(|(target, request)| {
             RequestImage { target, made_at: request.made_at, weight: request.weight }
@@ -92,7 +105,18 @@ impl State {
             "her times are after the clock",
         )?;
 
+        self.check_profile(image.agent.side, &image.profile)?;
+        require(
+            self.config.ongoing || image.matches.is_empty(),
+            "she holds a seat in a turn-based market",
+        )?;
+        require(image.requests.len() <= limits::REQUESTS, "she has too many requests")?;
+        require(status == Status::Open || offered_at.is_none(), "she is closed but has an offer")?;
+
         let at = self.touch(image.agent);
+        for &(other, made_at) in &image.matches {
+            Ongoing(self).hold(at, other, made_at);
+        }
         self.scoring_mut(at).active_at = image.active_at;
         self.set_ticket(at, ticket);
         self.reweigh(at, |state| {
@@ -129,12 +153,27 @@ impl State {
         let has_room = self.offers.count < limits::OPEN_OFFERS
             && self.offers.entry_count + entries.len() <= limits::OPEN_ENTRIES;
         require(has_room, "her offer is past the limit on open offers")?;
-        let shown = entries.iter().map(|&EntryImage { entry, share }| {
+        let shown = entries.iter().map(|&EntryImage { entry, share, .. }| {
             let OfferEntry { id, weight_back, probability, .. } = entry;
             OpenEntry { slot: others.find(id), weight_back, probability, share }
         });
         let offer = self.offers.open(opened_at, shown);
         self.attach_offer(at, offer);
+        if entries.iter().any(|image| image.outcome.is_some()) {
+            require(
+                self.table(at.side).picks == Picks::Each,
+                "her offer is open after its one pick",
+            )?;
+            for (slot, image) in self.offers.entry_slots(offer).zip(entries).collect::<Vec<_>>() {
+                if let Some(kind) = image.outcome {
+                    require(
+                        image.share == 0.0 && kind != OutcomeKind::Gone,
+                        "a pick is not as it was stored",
+                    )?;
+                    self.mark_picked(at, slot, kind);
+                }
+            }
+        }
         Ok(())
     }
 }

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use super::pending::{terms, whole};
 use super::{AgentSlot, State, Status};
-use crate::Agent;
 use crate::engine::event::Event;
 use crate::engine::types::Ticket;
+use crate::{Agent, Seats};
 
 /// Which invariant is broken, if any.
 pub(in crate::engine) type Verdict = Result<(), &'static str>;
@@ -77,19 +77,49 @@ impl State {
             )?;
             require(request.made_at <= self.time, "a request is from after the clock")?;
         }
+        self.check_profile(at.side, &self.table(at.side).profile(at.slot))?;
+        if self.config.ongoing {
+            return self.check_seats(at, depth);
+        }
+        require(record.status != Status::Full, "she is full in a turn-based market")?;
         let most = usize::from(record.status == Status::Done);
         require(self.requests.keys.len(record.made) <= most, "her turn allows no such request")
+    }
+
+    /// Lowering her seats can leave her more matches than seats. Nothing else can, as only an open
+    /// agent has a request that could become one.
+    fn check_seats(&self, at: AgentSlot, depth: usize) -> Verdict {
+        let (agent, record) = (self.agent_at(at), self.record(at));
+        let status = if self.free_seats(at) == Seats::new(0) { Status::Full } else { Status::Open };
+        require(
+            [status, Status::Gone].contains(&record.status),
+            "her status is not that of her seats",
+        )?;
+        require(record.is_open() || record.made == 0, "she is closed but has a waiting request")?;
+        for (id, made_at) in self.matches_of(at).take(depth) {
+            let is_mutual =
+                self.matched_at(self.find(agent.opposite(id)), agent.id) == Some(made_at);
+            require(is_mutual && made_at <= self.time, "her match is not the other's")?;
+            require(!self.has_requested(at, id), "she has asked someone whom she has matched")?;
+        }
+        let is_fresh = || {
+            self.inbox(at).answers(record.forecast).summary
+                == self.table(at.side).seating(at.slot).summary
+        };
+        require(depth == SAMPLE || is_fresh(), "the summary of her backlog is stale")
     }
 
     /// Every count and sum is what a fresh pass gives.
     fn check_sums(&self) -> Verdict {
         let mut pending = BTreeMap::<_, (u32, [i64; 3])>::new();
         let (mut offers, mut entries, mut made, mut got, mut units) = (0, 0, 0, 0, 0);
+        let mut held = 0;
         for at in self.everyone() {
             let record = self.record(at);
             made += self.requests.keys.len(record.made);
             got += self.requests.backlogs.len(record.backlog);
-            units += self.expected_units_of(at, self.kept(at).load);
+            units += self.expected_units_of(at);
+            held += self.match_count(at);
             offers += usize::from(record.offer != 0);
             for entry in self.offers.entries(record.offer) {
                 let (count, sums) = pending.entry((at.side.other(), entry.slot)).or_default();
@@ -111,6 +141,7 @@ impl State {
         )?;
         let counts = [made, got, self.requests.keys.total()];
         require(counts == [self.requests.count(); 3], "a request is lost")?;
+        require(held == self.held.total(), "a match is lost")?;
         require(units == self.expected_units, "the expected matches have drifted")
     }
 }

@@ -1,9 +1,9 @@
 //! An engine's state.
 //!
 //! `agents`, `requests` and `offers` each store one kind of record, and `scoring` what rewards need
-//! of them. `steps` and `tickets` change those records and keep them in agreement, knowing nothing of
-//! turns. `turns` has the rules of a turn-based market, made of such steps, and `apply` hands each
-//! event to its rule. `invariants` says what holds between events.
+//! of them, with `seating` for an ongoing market. `steps` and `tickets` change those records and keep them in agreement, knowing nothing of
+//! turns. `turns` and `ongoing` have the rules of the two kinds of market, made of such steps, and
+//! `apply` hands each event to its rule; `settings` has those of settings and defaults. `invariants` says what holds between events.
 //!
 //! Nothing that a caller can see depends on slots, so two engines that went through the same
 //! events agree however their memory is laid out.
@@ -13,10 +13,13 @@ mod apply;
 mod image;
 mod invariants;
 mod offers;
+mod ongoing;
 mod pending;
 mod requests;
 mod reward_cache;
 mod scoring;
+mod seating;
+mod settings;
 mod steps;
 mod tickets;
 mod turns;
@@ -28,13 +31,14 @@ use fearless_simd::Level;
 pub(super) use image::{AgentImage, EntryImage, RequestImage};
 use offers::Offers;
 pub(super) use offers::OpenEntry;
-use requests::{Kept, Requests};
+use requests::{ById, Kept, Requests};
 pub(super) use reward_cache::{RewardCacheBlock, RewardCacheEntry};
 pub(super) use scoring::{MAX_SHARE, ScoringState};
+use seating::{Inbox, Seating};
 
-use super::store::{Index, Slot};
+use super::store::{Forest, Index, Slot};
 use super::types::{Capacity, Config, Released};
-use crate::{Agent, Error, ErrorKind, Result, Side};
+use crate::{Agent, Error, ErrorKind, Result, Seats, Side};
 
 /// Expected matches are summed as integers in these units, so that the sum never drifts.
 const UNITS_PER_MATCH: f64 = (1u64 << 32) as f64;
@@ -64,6 +68,11 @@ pub(super) struct State {
     pub time: u64,
     pub matches: u64,
     pub requests: Requests,
+    /// The matches that are held in an ongoing market: for each of the two agents, the other's id and
+    /// when it was made.
+    pub held: Forest<ById<u64>>,
+    /// Whether the defaults have ever been set.
+    pub has_new_defaults: bool,
     pub offers: Offers,
     /// Released requests that the caller has yet to take, if she wants them.
     pub released: Option<VecDeque<Released>>,
@@ -80,8 +89,10 @@ pub(super) struct State {
 
 impl State {
     pub fn new(config: Config) -> Self {
-        Self {
+        let mut state = Self {
             config,
+            held: Forest::new(),
+            has_new_defaults: false,
             sequence: 0,
             time: 0,
             matches: 0,
@@ -90,11 +101,15 @@ impl State {
             released: None,
             level: Level::baseline(),
             ticket_series: 0,
-            tables: Side::BOTH.map(|side| AgentTable::new(config.side(side))),
+            tables: Side::BOTH.map(|side| AgentTable::new(config.side(side), config.ongoing)),
             tickets: Index::new(),
             highest_ticket: 0,
             expected_units: 0,
+        };
+        for side in Side::BOTH.into_iter().filter(|_| config.ongoing) {
+            state.reweigh(AgentSlot { side, slot: 0 }, |_| ());
         }
+        state
     }
 
     #[inline(always)]
@@ -138,10 +153,11 @@ impl State {
         let at = self.find(agent);
         let why = match self.record(at).status {
             Status::Open => return Ok(at),
-            Status::Gone => "was removed",
-            _ => "has had her turn",
+            Status::Gone => "was removed: reopen her first",
+            Status::Full => "has no free seat: unmatch her, or give her more seats",
+            _ => "has had her turn: reopen her first",
         };
-        Err(Error::new(ErrorKind::AgentDone, format!("{agent} {why}: reopen her first")))
+        Err(Error::new(ErrorKind::AgentDone, format!("{agent} {why}")))
     }
 
     /// Whether `maker` has a waiting request to the agent with id `target`.
@@ -150,10 +166,66 @@ impl State {
         self.requests.find(self.record(maker).made, target).is_some()
     }
 
+    /// Her matches in an ongoing market, as ids and times, by rising id.
+    pub fn matches_of(&self, at: AgentSlot) -> impl Iterator<Item = (u64, u64)> {
+        self.held.iter(self.match_root(at)).map(|held| (held.id, held.value))
+    }
+
+    pub fn match_count(&self, at: AgentSlot) -> usize {
+        self.held.len(self.match_root(at))
+    }
+
+    /// When she matched the agent with this id, if they still hold a seat with each other.
+    #[inline]
+    pub fn matched_at(&self, at: AgentSlot, other: u64) -> Option<u64> {
+        let slot = self.held.find(self.match_root(at), other);
+        (slot != 0).then(|| self.held[slot].value)
+    }
+
+    #[inline]
+    fn match_root(&self, at: AgentSlot) -> Slot {
+        self.table(at.side).seating.as_ref().map_or(0, |seating| seating[at.slot].matches)
+    }
+
+    pub fn free_seats(&self, at: AgentSlot) -> Seats {
+        self.table(at.side).seating(at.slot).seats.less(self.match_count(at))
+    }
+
+    /// Whether a request waits between her and the agent with this id, or they hold a match.
+    #[inline]
+    pub fn are_linked(&self, at: AgentSlot, other: u64) -> bool {
+        let was_asked = || {
+            let agent = self.agent_at(at);
+            self.has_requested(self.find(agent.opposite(other)), agent.id)
+        };
+        self.has_requested(at, other)
+            || self.matched_at(at, other).is_some()
+            || self.record(at).backlog != 0 && was_asked()
+    }
+
+    pub fn inbox(&self, at: AgentSlot) -> Inbox<'_> {
+        let (table, record) = (self.table(at.side), self.record(at));
+        Inbox {
+            requests: &self.requests,
+            backlog: record.backlog,
+            limit: record.limit,
+            free: self.free_seats(at),
+            outside: self.scoring(at).outside,
+            picks: table.picks,
+            attention: &table.attention,
+        }
+    }
+
+    /// Whether it tells an agent's own settings from defaults that happen to be the same, which
+    /// version 1 of the formats cannot.
+    pub fn marks_own_settings(&self) -> bool {
+        self.config.ongoing || self.has_new_defaults
+    }
+
     /// Whether nothing refers to her, so that she can be forgotten.
     pub fn is_idle(&self, at: AgentSlot) -> bool {
         let Record { offer, backlog, made, .. } = *self.record(at);
-        [offer, backlog, made, self.scoring(at).shown_in] == [0; 4]
+        [offer, backlog, made, self.scoring(at).shown_in, self.match_root(at)] == [0; 5]
     }
 
     pub fn kept(&self, at: AgentSlot) -> Kept {
@@ -171,6 +243,7 @@ impl State {
         self.tickets.reserve(capacity.customers + capacity.suppliers);
         self.offers.reserve(capacity.open_offers, capacity.offer_length);
         self.requests.reserve(capacity.requests);
+        self.held.reserve(2 * capacity.matches);
         if let Some(released) = &mut self.released {
             released.reserve(capacity.requests.saturating_sub(released.len()));
         }
@@ -179,12 +252,17 @@ impl State {
     pub fn memory_bytes(&self) -> usize {
         let tables: usize = self.tables.iter().map(AgentTable::memory_bytes).sum();
         let released = self.released.as_ref().map_or(0, VecDeque::capacity) * size_of::<Released>();
-        let items = self.offers.memory_bytes() + self.requests.memory_bytes();
+        let items =
+            self.offers.memory_bytes() + self.requests.memory_bytes() + self.held.memory_bytes();
         tables + self.tickets.memory_bytes() + items + released
     }
 
     fn record_mut(&mut self, at: AgentSlot) -> &mut Record {
         &mut self.tables[at.side.index()].records[at.slot]
+    }
+
+    fn seating_mut(&mut self, at: AgentSlot) -> &mut Seating {
+        &mut self.tables[at.side.index()].seating.as_mut().expect("the market is ongoing")[at.slot]
     }
 
     fn scoring_mut(&mut self, at: AgentSlot) -> &mut ScoringState {

@@ -1,6 +1,7 @@
 //! The entries of open offers, in blocks of one size so that any freed block fits any new offer.
 
 use crate::engine::store::{Linked, Slab, Slot};
+use crate::engine::types::OutcomeKind;
 
 pub(super) const BLOCK: usize = 15;
 
@@ -19,7 +20,10 @@ pub(in crate::engine) struct OpenEntry {
 struct Block {
     opened_at: u64,
     next: Slot,
-    len: u32,
+    len: u8,
+    /// One bit for each entry that was picked, and for each whose pick made a match.
+    picked: u16,
+    matched: u16,
     entries: [OpenEntry; BLOCK],
 }
 
@@ -27,6 +31,13 @@ impl Linked for Block {
     fn link(&mut self) -> &mut Slot {
         &mut self.next
     }
+}
+
+/// Where one entry is stored.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::engine) struct EntrySlot {
+    block: Slot,
+    index: usize,
 }
 
 /// All open offers. Each is named by its first block.
@@ -56,7 +67,8 @@ impl Offers {
             let len = entries.len().min(BLOCK);
             let next = if entries.len() > BLOCK { self.blocks.claim() } else { 0 };
             let block = &mut self.blocks[slot];
-            (block.opened_at, block.next, block.len) = (opened_at, next, len as u32);
+            (block.opened_at, block.next, block.len) = (opened_at, next, len as u8);
+            (block.picked, block.matched) = (0, 0);
             for (place, entry) in block.entries[..len].iter_mut().zip(&mut entries) {
                 *place = entry;
             }
@@ -90,6 +102,34 @@ impl Offers {
 
     pub fn entries(&self, offer: Slot) -> impl Iterator<Item = &OpenEntry> {
         self.blocks(offer).flatten()
+    }
+
+    /// The place of each entry of an offer, in order.
+    pub fn entry_slots(&self, offer: Slot) -> impl Iterator<Item = EntrySlot> {
+        let next = |&block: &Slot| Some(self.blocks[block].next).filter(|&next| next != 0);
+        std::iter::successors(Some(offer), next).flat_map(|block| {
+            (0..self.blocks[block].len.into()).map(move |index| EntrySlot { block, index })
+        })
+    }
+
+    pub fn entry(&self, at: EntrySlot) -> OpenEntry {
+        self.blocks[at.block].entries[at.index]
+    }
+
+    /// What picking this entry led to, if it was picked.
+    pub fn outcome(&self, at: EntrySlot) -> Option<OutcomeKind> {
+        let (block, bit) = (&self.blocks[at.block], 1 << at.index);
+        let kind =
+            if block.matched & bit == 0 { OutcomeKind::Requested } else { OutcomeKind::Matched };
+        (block.picked & bit != 0).then_some(kind)
+    }
+
+    /// Notes a pick, after which the entry can bring no further load.
+    pub fn mark_picked(&mut self, at: EntrySlot, kind: OutcomeKind) {
+        let block = &mut self.blocks[at.block];
+        block.picked |= 1 << at.index;
+        block.matched |= u16::from(kind == OutcomeKind::Matched) << at.index;
+        block.entries[at.index].share = 0.0;
     }
 
     pub fn reserve(&mut self, offers: usize, offer_length: usize) {

@@ -5,7 +5,7 @@
 use crate::weight;
 
 /// Each term is below 2¹² and counted in 2⁻²⁴, so 2²⁶ open offers cannot overflow a sum.
-const UNITS: f32 = (1 << 24) as f32;
+pub(super) const UNITS: f32 = (1 << 24) as f32;
 
 /// What one entry adds: `−ln(1 − p)`, and the mean and variance of the share that it brings.
 ///

@@ -6,6 +6,7 @@
 use std::ops::Add;
 
 use crate::Limit;
+use crate::choice::seats::Weights;
 use crate::engine::store::{Forest, Slot, TreeItem};
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -18,7 +19,7 @@ pub(in crate::engine) struct RequestRecord {
 }
 
 impl TreeItem for RequestRecord {
-    type Sum = f64;
+    type Sum = Weights;
 
     fn id(&self) -> u64 {
         self.maker
@@ -28,8 +29,8 @@ impl TreeItem for RequestRecord {
         self.weight < other.weight || (self.weight == other.weight && self.maker > other.maker)
     }
 
-    fn term(&self) -> f64 {
-        self.weight.into()
+    fn term(&self) -> Weights {
+        Weights::of(self.weight)
     }
 }
 
@@ -122,8 +123,8 @@ impl Requests {
     }
 
     pub fn kept(&self, backlog: Slot, limit: Limit) -> Kept {
-        let (load, last) = self.backlogs.sum_of_first(backlog, limit.cap(usize::MAX));
-        Kept { load, displaced: last.map_or(0.0, |request| request.weight) }
+        let (weights, last) = self.backlogs.sum_of_first(backlog, limit.cap(usize::MAX));
+        Kept { load: weights.sum, displaced: last.map_or(0.0, |request| request.weight) }
     }
 
     pub fn reserve(&mut self, requests: usize) {

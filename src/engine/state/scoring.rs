@@ -7,7 +7,7 @@
 use fearless_simd::Level;
 
 use super::offers::{BLOCK, OpenEntry};
-use super::pending::{gain_and_offset, larger, smaller, terms, whole};
+use super::pending::{UNITS, gain_and_offset, larger, smaller, terms, whole};
 use crate::choice::mnl::HIDDEN;
 use crate::choice::on_path;
 use crate::engine::store::Chunks;
@@ -84,6 +84,27 @@ impl ScoringState {
         smaller(weight::in_range(share), MAX_SHARE)
     }
 
+    /// For an agent who picks each: the chance of success that a request of this weight would add.
+    #[inline(always)]
+    pub fn added_chance(&self, weight_back: f32) -> f32 {
+        let chance = |weight: f32| weight / larger(self.outside + weight, MIN_WEIGHT);
+        weight::in_range(chance(weight_back) - chance(self.curve.displaced))
+    }
+
+    /// The mean and variance of the shares that open offers may bring.
+    #[inline(always)]
+    pub fn pending_moments(&self) -> (f64, f64) {
+        let [_, mean, variance] = self.pending.map(|sum| sum as f64 / f64::from(UNITS));
+        (mean, variance)
+    }
+
+    /// Adds a certain load to a copy that deciding has made.
+    #[inline]
+    pub fn add_load(&mut self, load: f32) {
+        self.base += load;
+        self.refresh();
+    }
+
     pub fn close(&mut self) {
         self.curve.gain = -1.0;
     }
@@ -103,6 +124,7 @@ impl ScoringState {
             // It holds less only if another thread has meanwhile closed the offer.
             *sum = (*sum - whole(term)).max(0);
         }
+        self.shown_in = self.shown_in.saturating_sub(1);
         self.refresh();
     }
 
@@ -116,7 +138,7 @@ impl ScoringState {
     }
 
     #[inline(always)]
-    fn set_curve(&mut self, (gain, offset): (f32, f32)) -> RewardCurve {
+    pub fn set_curve(&mut self, (gain, offset): (f32, f32)) -> RewardCurve {
         let gain = if self.is_open() { gain } else { self.curve.gain };
         self.curve = RewardCurve { gain, offset, ..self.curve };
         self.curve

@@ -2,12 +2,12 @@
 //!
 //! None can fail: a rule checks its event in full before it takes the first step.
 
-use super::offers::OpenEntry;
+use super::offers::{EntrySlot, OpenEntry};
 use super::requests::RequestRecord;
 use super::{AgentSlot, State, Status, UNITS_PER_MATCH};
 use crate::engine::store::Slot;
-use crate::engine::types::{OfferEntry, ReleaseReason, Released, Ticket};
-use crate::{Agent, Error, ErrorKind, Result, limits};
+use crate::engine::types::{OfferEntry, OutcomeKind, ReleaseReason, Released, Ticket};
+use crate::{Agent, Error, ErrorKind, Picks, Result, limits};
 
 impl State {
     pub(super) fn check_room_for(&self, agents: usize) -> Result<()> {
@@ -16,6 +16,7 @@ impl State {
 
     pub(super) fn check_backlog_of(&self, target: Agent) -> Result<()> {
         let waiting = self.requests.backlogs.len(self.record(self.find(target)).backlog);
+        limits::check("waiting requests", self.requests.count() + 1, limits::PAIRS)?;
         limits::check("requests to one agent", waiting + 1, limits::BACKLOG)
     }
 
@@ -31,15 +32,16 @@ impl State {
     }
 
     /// The entry of her open offer that shows `target`.
-    pub(super) fn find_shown(&self, at: AgentSlot, target: Agent) -> Result<OpenEntry> {
+    pub(super) fn find_shown(&self, at: AgentSlot, target: Agent) -> Result<EntrySlot> {
         let (record, slot) = (self.record(at), self.find(target).slot);
-        self.offers.entries(record.offer).find(|entry| entry.slot == slot).copied().ok_or_else(
-            || {
+        self.offers
+            .entry_slots(record.offer)
+            .find(|&entry| self.offers.entry(entry).slot == slot)
+            .ok_or_else(|| {
                 let message =
                     format!("{target} was not shown in the offer with ticket {}", record.ticket);
                 Error::new(ErrorKind::NotShown, message)
-            },
-        )
+            })
     }
 
     /// Stores her if she is new, and notes that she is active.
@@ -52,17 +54,32 @@ impl State {
     }
 
     /// Her part of the expected matches.
-    pub(super) fn expected_units_of(&self, at: AgentSlot, load: f64) -> u64 {
+    pub(super) fn expected_units_of(&self, at: AgentSlot) -> u64 {
+        match &self.table(at.side).seating {
+            Some(seating) => seating[at.slot].expected_units,
+            None => self.units_of_load(at, self.kept(at).load),
+        }
+    }
+
+    fn units_of_load(&self, at: AgentSlot, load: f64) -> u64 {
         let total = f64::from(self.scoring(at).outside) + load;
         if load > 0.0 { (load / total * UNITS_PER_MATCH) as u64 } else { 0 }
     }
 
     /// Runs `change` on her backlog, status or settings, and brings what follows up to date.
     pub(super) fn reweigh(&mut self, at: AgentSlot, change: impl FnOnce(&mut Self)) {
-        self.expected_units -= self.expected_units_of(at, self.kept(at).load);
+        self.expected_units -= self.expected_units_of(at);
         change(self);
-        let (kept, record) = (self.kept(at), *self.record(at));
-        self.expected_units += self.expected_units_of(at, kept.load);
+        let (mut kept, record) = (self.kept(at), *self.record(at));
+        let mut units = self.units_of_load(at, kept.load);
+        if self.config.ongoing {
+            let answers = self.inbox(at).answers(record.forecast);
+            (kept.displaced, units) =
+                (answers.displaced, (answers.matches * UNITS_PER_MATCH) as u64);
+            let seating = self.seating_mut(at);
+            (seating.summary, seating.expected_units) = (answers.summary, units);
+        }
+        self.expected_units += units;
         let load = (kept.load + f64::from(record.forecast), kept.displaced);
         self.tables[at.side.index()].set_load(at.slot, record.is_open().then_some(load));
     }
@@ -76,7 +93,11 @@ impl State {
             let scoring = &mut others.scoring[slot];
             scoring.active_at = self.time;
             let counts = !self.config.ignore_open_offers && scoring.is_open();
-            let share = if counts { scoring.share(weight_back) } else { 0.0 };
+            let share = match others.picks {
+                _ if !counts => 0.0,
+                Picks::One => scoring.share(weight_back),
+                Picks::Each => scoring.added_chance(weight_back),
+            };
             OpenEntry { slot, weight_back, probability, share }
         });
         let offer = self.offers.open(self.time, entries);
@@ -96,6 +117,14 @@ impl State {
         for block in self.offers.blocks(offer) {
             others.count_offer(self.level, block, opens);
         }
+    }
+
+    /// Notes a pick on an offer that stays open, and takes back the load that it might have brought.
+    pub(super) fn mark_picked(&mut self, at: AgentSlot, entry: EntrySlot, kind: OutcomeKind) {
+        let others = &mut self.tables[at.side.other().index()];
+        others.count_offer(self.level, &[self.offers.entry(entry)], false);
+        self.offers.mark_picked(entry, kind);
+        others.count_offer(self.level, &[self.offers.entry(entry)], true);
     }
 
     /// Closes her open offer, if she has one. She keeps its ticket.

@@ -3,7 +3,7 @@
 
 use super::requests::RequestRecord;
 use super::{AgentSlot, State, Status};
-use crate::engine::event::Applied;
+use crate::engine::event::{Applied, Event};
 use crate::engine::types::{FROM_BACKLOG, OutcomeKind, ReleaseReason, Released, Ticket};
 use crate::{Agent, Result};
 
@@ -11,7 +11,24 @@ use crate::{Agent, Result};
 pub(super) struct TurnBased<'a>(pub &'a mut State);
 
 impl TurnBased<'_> {
-    pub fn choose(&mut self, ticket: Ticket, chosen: u64) -> Result<Applied> {
+    /// Applies an event that a market's rules bear on.
+    #[inline]
+    pub fn apply(&mut self, event: &Event<'_>) -> Result<Applied> {
+        let changed = match *event {
+            Event::Choose { ticket, chosen } => return self.choose(ticket, chosen),
+            Event::Request { agent, chosen, weight_back } => {
+                return self.request(agent, chosen, weight_back);
+            }
+            Event::Decline(ticket) => self.decline(ticket)?,
+            Event::Withdraw(agent) => self.withdraw(agent),
+            Event::Reopen(agent) => self.reopen(agent),
+            Event::ExpireRequest(agent) => self.expire_request(agent),
+            _ => self.0.config.check_ongoing("changing one request or match").map(|()| false)?,
+        };
+        Ok(Applied::plain(changed))
+    }
+
+    fn choose(&mut self, ticket: Ticket, chosen: u64) -> Result<Applied> {
         let at = self.0.find_ticket(ticket)?;
         let (agent, record) = (self.0.agent_at(at), self.0.record(at));
         if record.offer == 0 {
@@ -19,7 +36,7 @@ impl TurnBased<'_> {
             let kind = earlier.ok_or_else(|| self.0.ticket_used(at))?;
             return Ok(Applied::choice(false, kind, agent, chosen));
         }
-        let entry = self.0.find_shown(at, agent.opposite(chosen))?;
+        let entry = self.0.offers.entry(self.0.find_shown(at, agent.opposite(chosen))?);
         self.0.check_backlog_of(agent.opposite(chosen))?;
         self.0.close_offer(at);
         let kind = self.end_turn_with(agent, chosen, entry.weight_back);
@@ -28,7 +45,7 @@ impl TurnBased<'_> {
         Ok(Applied::choice(true, kind, agent, chosen))
     }
 
-    pub fn decline(&mut self, ticket: Ticket) -> Result<bool> {
+    fn decline(&mut self, ticket: Ticket) -> Result<bool> {
         let at = self.0.find_ticket(ticket)?;
         let record = self.0.record(at);
         if record.offer == 0 {
@@ -40,7 +57,7 @@ impl TurnBased<'_> {
         Ok(true)
     }
 
-    pub fn request(&mut self, agent: Agent, chosen: u64, weight_back: f32) -> Result<Applied> {
+    fn request(&mut self, agent: Agent, chosen: u64, weight_back: f32) -> Result<Applied> {
         let (at, target) = (self.0.find(agent), agent.opposite(chosen));
         if self.0.has_requested(at, chosen) {
             return Ok(Applied::choice(false, OutcomeKind::Requested, agent, chosen));
@@ -88,7 +105,7 @@ impl TurnBased<'_> {
         (record.status, record.partner) = (Status::Matched, partner);
     }
 
-    pub fn withdraw(&mut self, agent: Agent) -> bool {
+    fn withdraw(&mut self, agent: Agent) -> bool {
         let had_request = self.0.withdraw_all(self.0.find(agent), None);
         if had_request {
             self.0.touch(agent);
@@ -96,13 +113,13 @@ impl TurnBased<'_> {
         had_request
     }
 
-    pub fn expire_request(&mut self, agent: Agent) -> bool {
+    fn expire_request(&mut self, agent: Agent) -> bool {
         let Some(chosen) = self.0.first_requested(self.0.find(agent)) else { return false };
         self.0.release(Released { agent, chosen, reason: ReleaseReason::Expired });
         self.withdraw(agent)
     }
 
-    pub fn reopen(&mut self, agent: Agent) -> bool {
+    fn reopen(&mut self, agent: Agent) -> bool {
         if self.0.record(self.0.find(agent)).is_open() {
             return false;
         }

@@ -1,8 +1,9 @@
 //! What a caller sets: the market's rules, one process's options, and one agent's settings.
 
-use crate::{CpuPath, Limit, Result, Side, weight};
+use crate::{CpuPath, Error, Limit, Picks, Result, Seats, Side, weight};
 
-/// The rules of a market. They are fixed for an engine's life and travel in its snapshots.
+/// The rules of a market. They travel in an engine's snapshots, and are fixed for its life but for
+/// the [defaults](crate::Engine::set_defaults).
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Config {
@@ -12,6 +13,9 @@ pub struct Config {
     pub two_way: bool,
     /// Leaves open offers out of rewards, as the paper's one-round model does.
     pub ignore_open_offers: bool,
+    /// Keeps an agent in the market for as long as she has a free seat, with any number of requests.
+    /// By default the market is turn-based: any choice ends one's turn.
+    pub ongoing: bool,
     /// What a customer starts with.
     pub customers: SideConfig,
     /// What a supplier starts with.
@@ -26,11 +30,15 @@ pub struct SideConfig {
     pub limit: Limit,
     /// Her weight for picking nobody: 1 by default, and it may be 0.
     pub outside: f32,
+    /// How many matches she can hold. Anything but one needs an [ongoing](Config::ongoing) market.
+    pub seats: Seats,
+    /// How she chooses. [`Picks::Each`] needs an [ongoing](Config::ongoing) market.
+    pub picks: Picks,
 }
 
 impl Default for SideConfig {
     fn default() -> Self {
-        Self { limit: Limit::NONE, outside: 1.0 }
+        Self { limit: Limit::NONE, outside: 1.0, seats: Seats::ONE, picks: Picks::One }
     }
 }
 
@@ -55,10 +63,40 @@ impl Config {
         self.two_way || side == self.first
     }
 
+    /// Refuses `what` in a turn-based market.
+    #[inline]
+    pub(in crate::engine) fn check_ongoing(&self, what: &str) -> Result<()> {
+        if self.ongoing {
+            return Ok(());
+        }
+        Err(Error::invalid(format!(
+            "{what} needs an ongoing market: make the engine with the flag REQUITE_ONGOING \
+             (`ongoing` in its config)"
+        )))
+    }
+
+    pub(in crate::engine) fn check_seats(&self, seats: Seats) -> Result<()> {
+        if seats == Seats::ONE { Ok(()) } else { self.check_ongoing("any number of seats but one") }
+    }
+
+    pub(in crate::engine) fn check_default_seats(&self, side: Side, seats: Seats) -> Result<()> {
+        if seats == Seats::new(0) {
+            return Err(Error::invalid(format!(
+                "with 0 seats by default, every {side} would be full"
+            )));
+        }
+        self.check_seats(seats)
+    }
+
     pub(in crate::engine) fn checked(mut self) -> Result<Self> {
         for side in Side::BOTH {
             let outside = &mut self.side_mut(side).outside;
             *outside = weight::checked(format_args!("the {side}s' outside weight"), *outside)?;
+            let SideConfig { seats, picks, .. } = *self.side(side);
+            self.check_default_seats(side, seats)?;
+            if picks != Picks::One {
+                self.check_ongoing("picking each")?;
+            }
         }
         Ok(self)
     }
@@ -81,12 +119,13 @@ pub struct Options {
     pub cpu_path: Option<CpuPath>,
 }
 
-/// Changes to one agent. What is not set stays as it is.
+/// Changes to one agent, or to a side's defaults. What is not set stays as it is.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Settings {
     pub(in crate::engine) limit: Option<Limit>,
     pub(in crate::engine) outside: Option<f32>,
     pub(in crate::engine) forecast: Option<f32>,
+    pub(in crate::engine) seats: Option<Seats>,
 }
 
 impl Settings {
@@ -100,6 +139,15 @@ impl Settings {
     #[must_use]
     pub fn outside(self, outside: f32) -> Self {
         Self { outside: Some(outside), ..self }
+    }
+
+    /// Sets how many matches she can hold, in an [ongoing](Config::ongoing) market.
+    ///
+    /// No more seats than she has matches closes her, as if the last had just filled. She keeps her
+    /// matches.
+    #[must_use]
+    pub fn seats(self, seats: Seats) -> Self {
+        Self { seats: Some(seats), ..self }
     }
 
     /// Sets the load that she is still expected to get, which rewards count as if it were there.
@@ -125,6 +173,8 @@ pub struct Capacity {
     pub offer_length: usize,
     /// Requests that wait at once; also released requests that wait to be taken.
     pub requests: usize,
+    /// Matches that are held at once, in an ongoing market.
+    pub matches: usize,
     /// Candidates in one call.
     pub candidates: usize,
     /// Threads that make offers at once. 0 counts as 1.

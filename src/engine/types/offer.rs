@@ -36,7 +36,8 @@ pub enum EmptyReason {
     NoRequests = 2,
     /// Every candidate and request has a weight of 0, one way or the other.
     ZeroWeights = 3,
-    /// Every candidate who could match her is done, gone, or has no use for another request.
+    /// Every candidate who could match her is done, full or gone, has been asked or matched by her
+    /// already, or has no use for another request.
     AllTaken = 4,
 }
 

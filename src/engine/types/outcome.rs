@@ -10,7 +10,8 @@ pub enum OutcomeKind {
     Requested = 1,
     /// The two have chosen each other.
     Matched = 2,
-    /// The chosen agent has left, had her turn or withdrawn. The chooser's turn is over too.
+    /// The chosen agent has left, had her turn, filled her seats or withdrawn. In a turn-based
+    /// market the chooser's turn is over too; in an ongoing one nothing has changed.
     Gone = 3,
 }
 
@@ -30,15 +31,21 @@ pub struct Outcome {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ReleaseReason {
-    /// The requested agent chose someone else, or nobody.
+    /// The requested agent chose someone else or nobody, or rejected the request.
     TurnedDown = 1,
     /// The requested agent was removed.
     Removed = 2,
     /// The request expired.
     Expired = 3,
+    /// The requested agent's last seat filled.
+    Filled = 4,
+    /// Its maker's last seat filled, or she was removed or withdrew all her requests. Only an ongoing
+    /// market tells of this.
+    Withdrawn = 5,
 }
 
-/// A request that will never be accepted. Its maker is done until she is reopened.
+/// A request that will never be accepted. In a turn-based market, its maker is done until she is
+/// reopened.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Released {

@@ -76,8 +76,12 @@ pub unsafe extern "C" fn requite_engine_expire(
             let requite_expiry { offers_before, requests_before, agents_before, .. } =
                 pointers::input("expiry", expiry)?;
             let out = Struct::optional("expired", expired)?;
-            let Expired { offers, requests, agents } =
-                engine.expire(&Expiry { offers_before, requests_before, agents_before })?;
+            let Expired { offers, requests, agents, .. } = engine.expire(&Expiry {
+                offers_before,
+                requests_before,
+                agents_before,
+                ..Expiry::default()
+            })?;
             if let Some(out) = out {
                 out.write(&requite_expired { struct_size: 0, offers, requests, agents });
             }

@@ -77,6 +77,7 @@ pub unsafe extern "C" fn requite_engine_reserve(
                 candidates: given.candidates,
                 threads: given.threads,
                 event_bytes: given.event_bytes,
+                ..Capacity::default()
             })
         })
     }

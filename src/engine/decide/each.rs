@@ -1,0 +1,51 @@
+//! Lists for an agent who picks each entry on its own.
+//!
+//! Her best list is the top by chance times reward. The search for the multinomial logit finds just
+//! that if it gets her chances as weights, and an outside weight so large that no entry draws picks
+//! from another.
+
+use super::context::OfferContext;
+use crate::choice::seats::Successes;
+use crate::engine::types::{Decision, FROM_BACKLOG};
+use crate::weight::in_range;
+use crate::{MAX_WEIGHT, MIN_WEIGHT};
+
+/// The outside weight to search with.
+pub(super) const OUTSIDE: f32 = MAX_WEIGHT;
+
+/// The chance that she picks an entry that she looks at. It is 0 only for a weight of 0.
+#[inline(always)]
+pub(super) fn chance(weight: f32, outside: f32) -> f32 {
+    let weight = in_range(weight);
+    let chance = weight / (outside + if weight > 0.0 { weight } else { 1.0 });
+    if weight > 0.0 && chance < MIN_WEIGHT { MIN_WEIGHT } else { chance }
+}
+
+/// Fills `chances`, and tells whether all the weights were valid.
+#[inline(always)]
+pub(super) fn chances(weights: &[f32], outside: f32, chances: &mut Vec<f32>) -> bool {
+    chances.resize(weights.len(), 0.0);
+    let mut are_valid = true;
+    for (to, &weight) in chances.iter_mut().zip(weights) {
+        are_valid &= crate::Scale::Weights.admits(weight);
+        *to = chance(weight, outside);
+    }
+    are_valid
+}
+
+/// Lowers the entries' chances to those of being picked in their places: she may not look so far,
+/// or may have filled her seats by then.
+pub(super) fn place(context: &OfferContext, decision: &mut Decision) {
+    let mut matches: Option<Successes> = None;
+    decision.expected_matches = 0.0;
+    for (place, entry) in decision.entries.iter_mut().enumerate() {
+        let attention = context.attention.get(place).or(context.attention.last());
+        let chance = f64::from(entry.probability) * attention.map_or(1.0, |&chance| chance.into());
+        let probability = chance * matches.as_ref().map_or(1.0, Successes::seat_left);
+        if entry.weight_back == FROM_BACKLOG {
+            matches.get_or_insert_with(|| Successes::new(context.free)).add(chance);
+        }
+        entry.probability = in_range(probability as f32);
+        decision.expected_matches += probability * f64::from(entry.reward);
+    }
+}

@@ -1,0 +1,226 @@
+//! The rules of an ongoing market: an agent is open while she has a free seat, and may have many
+//! requests. Between two agents there is at most one waiting request or one match.
+
+use super::requests::{ById, RequestRecord};
+use super::{AgentSlot, State, Status};
+use crate::engine::event::{Applied, Event, PairChange};
+use crate::engine::types::{FROM_BACKLOG, OutcomeKind, ReleaseReason, Released, Ticket};
+use crate::{Agent, Picks, Result, Seats, limits};
+
+/// A state, under these rules.
+pub(super) struct Ongoing<'a>(pub &'a mut State);
+
+impl Ongoing<'_> {
+    /// Applies an event that a market's rules bear on.
+    pub fn apply(&mut self, event: &Event<'_>) -> Result<Applied> {
+        let changed = match *event {
+            Event::Choose { ticket, chosen } => return self.choose(ticket, chosen),
+            Event::Request { agent, chosen, weight_back } => {
+                return self.request(agent, chosen, weight_back);
+            }
+            Event::Pair(PairChange::Accept, agent, maker) => return self.accept(agent, maker),
+            Event::Decline(ticket) => self.decline(ticket)?,
+            Event::Withdraw(agent) => self.withdraw(agent),
+            Event::Reopen(agent) => self.reopen(agent),
+            Event::Pair(PairChange::Reject, agent, maker) => {
+                self.end_request(agent.opposite(maker), agent.id, Some(ReleaseReason::TurnedDown))
+            }
+            Event::Pair(PairChange::Withdraw, agent, target) => {
+                self.end_request(agent, target, None)
+            }
+            Event::Pair(PairChange::ExpireRequest, agent, target) => {
+                self.end_request(agent, target, Some(ReleaseReason::Expired))
+            }
+            Event::Pair(change, agent, other) => self.unmatch(agent, other, change),
+            _ => false,
+        };
+        Ok(Applied::plain(changed))
+    }
+
+    fn choose(&mut self, ticket: Ticket, chosen: u64) -> Result<Applied> {
+        let at = self.0.find_ticket(ticket)?;
+        let agent = self.0.agent_at(at);
+        let unchanged = |kind| Ok(Applied::choice(false, kind, agent, chosen));
+        if self.0.record(at).offer == 0 {
+            return unchanged(self.earlier_outcome(at, chosen)?);
+        }
+        let entry = self.0.find_shown(at, agent.opposite(chosen))?;
+        if let Some(kind) = self.0.offers.outcome(entry) {
+            return unchanged(kind);
+        }
+        let kind = self.pick(agent, chosen, self.0.offers.entry(entry).weight_back)?;
+        if kind == OutcomeKind::Gone {
+            return unchanged(kind);
+        }
+        if self.0.table(at.side).picks == Picks::One {
+            self.0.close_offer(at);
+        }
+        // A match may have filled her last seat, which closes her offer too.
+        match self.0.record_mut(at) {
+            record if record.offer == 0 => (record.outcome, record.chosen) = (Some(kind), chosen),
+            _ => self.0.mark_picked(at, entry, kind),
+        }
+        Ok(Applied::choice(true, kind, agent, chosen))
+    }
+
+    /// What a choice on her closed offer led to, if this is a repeat of it.
+    fn earlier_outcome(&self, at: AgentSlot, chosen: u64) -> Result<OutcomeKind> {
+        let (record, picks) = (self.0.record(at), self.0.table(at.side).picks);
+        let standing = self.standing_outcome(at, chosen).filter(|_| picks == Picks::Each);
+        if let Some(kind) = record.outcome.filter(|_| record.chosen == chosen).or(standing) {
+            return Ok(kind);
+        }
+        if picks == Picks::Each || record.outcome.is_none() {
+            self.0.find_open(self.0.agent_at(at))?;
+        }
+        Err(self.0.ticket_used(at))
+    }
+
+    /// What she has already with the agent with this id: a waiting request or a match.
+    fn standing_outcome(&self, at: AgentSlot, other: u64) -> Option<OutcomeKind> {
+        let matched = self.0.matched_at(at, other).map(|_| OutcomeKind::Matched);
+        matched.or_else(|| self.0.has_requested(at, other).then_some(OutcomeKind::Requested))
+    }
+
+    fn decline(&mut self, ticket: Ticket) -> Result<bool> {
+        let at = self.0.find_ticket(ticket)?;
+        let record = self.0.record(at);
+        if record.offer == 0 {
+            let is_used = record.outcome.is_some() && self.0.table(at.side).picks == Picks::One;
+            return if is_used { Err(self.0.ticket_used(at)) } else { Ok(false) };
+        }
+        self.0.scoring_mut(at).active_at = self.0.time;
+        self.0.close_offer(at);
+        Ok(true)
+    }
+
+    fn request(&mut self, agent: Agent, chosen: u64, weight_back: f32) -> Result<Applied> {
+        if let Some(kind) = self.standing_outcome(self.0.find(agent), chosen) {
+            return Ok(Applied::choice(false, kind, agent, chosen));
+        }
+        self.0.find_open(agent)?;
+        if !self.0.has_requested(self.0.find(agent.opposite(chosen)), agent.id) {
+            self.0.check_may_request(agent, agent.opposite(chosen))?;
+        }
+        let kind = self.pick(agent, chosen, weight_back)?;
+        Ok(Applied::choice(kind != OutcomeKind::Gone, kind, agent, chosen))
+    }
+
+    fn accept(&mut self, agent: Agent, maker: u64) -> Result<Applied> {
+        let waits = self.0.has_requested(self.0.find(agent.opposite(maker)), agent.id);
+        let kind = match self.0.matched_at(self.0.find(agent), maker) {
+            Some(_) => OutcomeKind::Matched,
+            None if waits => self.pick(agent, maker, FROM_BACKLOG)?,
+            None => OutcomeKind::Gone,
+        };
+        Ok(Applied::choice(waits, kind, agent, maker))
+    }
+
+    /// An open agent picks `chosen`. If that one is gone, nothing changes.
+    fn pick(&mut self, agent: Agent, chosen: u64, weight: f32) -> Result<OutcomeKind> {
+        let (state, other) = (&*self.0, agent.opposite(chosen));
+        let (at, target) = (state.find(agent), state.find(other));
+        if let Some(kind) = self.standing_outcome(at, chosen) {
+            self.0.touch(agent);
+            return Ok(kind);
+        }
+        if state.has_requested(target, agent.id) {
+            limits::check("matches that are held", state.held.total() / 2 + 1, limits::PAIRS)?;
+            self.make_match(other, agent);
+            return Ok(OutcomeKind::Matched);
+        }
+        let answers_only = weight == FROM_BACKLOG || !state.config.may_request(agent.side);
+        if answers_only || !state.record(target).is_open() {
+            return Ok(OutcomeKind::Gone);
+        }
+        let made = state.requests.keys.len(state.record(at).made);
+        limits::check("waiting requests of one agent", made + 1, limits::REQUESTS)?;
+        state.check_room_for(2)?;
+        state.check_backlog_of(other)?;
+        let record = RequestRecord { maker: agent.id, made_at: state.time, weight };
+        let (at, target) = (self.0.touch(agent), self.0.touch(other));
+        self.0.add_request(at, target, record);
+        Ok(OutcomeKind::Requested)
+    }
+
+    fn make_match(&mut self, maker: Agent, target: Agent) {
+        let (maker_at, target_at) = (self.0.touch(maker), self.0.touch(target));
+        self.0.drop_request(maker_at, target_at);
+        self.0.matches += 1;
+        for (at, other) in [(target_at, maker.id), (maker_at, target.id)] {
+            self.hold(at, other, self.0.time);
+            self.follow_seats(at);
+        }
+    }
+
+    /// Stores her half of a match.
+    pub fn hold(&mut self, at: AgentSlot, other: u64, made_at: u64) {
+        let mut root = self.0.match_root(at);
+        self.0.held.insert(&mut root, ById { id: other, value: made_at });
+        self.0.seating_mut(at).matches = root;
+    }
+
+    /// Opens or closes her, after a change to her seats or matches.
+    pub fn follow_seats(&mut self, at: AgentSlot) {
+        let state = &mut *self.0;
+        match (state.record(at).status, state.free_seats(at) == Seats::new(0)) {
+            (Status::Open, true) => {
+                state.close_offer(at);
+                state.withdraw_all(at, Some(ReleaseReason::Withdrawn));
+                state.close_agent(at, Status::Full, ReleaseReason::Filled);
+            }
+            (Status::Full, false) => state.open_agent(at),
+            _ => state.reweigh(at, |_| ()),
+        }
+    }
+
+    /// Ends one request, if it waits. With a reason, the caller is told.
+    fn end_request(&mut self, agent: Agent, chosen: u64, reason: Option<ReleaseReason>) -> bool {
+        if !self.0.has_requested(self.0.find(agent), chosen) {
+            return false;
+        }
+        let (maker, other) = (self.0.touch(agent), agent.opposite(chosen));
+        let is_answer = reason == Some(ReleaseReason::TurnedDown);
+        let target = if is_answer { self.0.touch(other) } else { self.0.find(other) };
+        self.0.drop_request(maker, target);
+        if let Some(reason) = reason {
+            self.0.release(Released { agent, chosen, reason });
+        }
+        true
+    }
+
+    fn unmatch(&mut self, agent: Agent, other: u64, change: PairChange) -> bool {
+        if self.0.matched_at(self.0.find(agent), other).is_none() {
+            return false;
+        }
+        for (one, other) in [(agent, other), (agent.opposite(other), agent.id)] {
+            // Expiry is not activity, so that one sweep can let go of a match and of its agents.
+            let at =
+                if change == PairChange::Unmatch { self.0.touch(one) } else { self.0.find(one) };
+            let mut root = self.0.match_root(at);
+            let held = self.0.held.find(root, other);
+            self.0.held.remove(&mut root, held);
+            self.0.seating_mut(at).matches = root;
+            self.follow_seats(at);
+        }
+        true
+    }
+
+    fn withdraw(&mut self, agent: Agent) -> bool {
+        let had_any = self.0.withdraw_all(self.0.find(agent), Some(ReleaseReason::Withdrawn));
+        if had_any {
+            self.0.touch(agent);
+        }
+        had_any
+    }
+
+    fn reopen(&mut self, agent: Agent) -> bool {
+        if self.0.record(self.0.find(agent)).status != Status::Gone {
+            return false;
+        }
+        let at = self.0.touch(agent);
+        self.0.record_mut(at).status = Status::Full;
+        self.follow_seats(at);
+        true
+    }
+}

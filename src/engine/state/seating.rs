@@ -1,0 +1,166 @@
+//! What an agent of an ongoing market has beside her record: seats, matches, and a summary of how
+//! she will answer her backlog.
+//!
+//! The summary is made when her backlog changes. Open offers come and go far more often, so her
+//! reward curve follows from the summary and their sums alone.
+
+use super::requests::Requests;
+use super::scoring::ScoringState;
+use crate::choice::seats::{Attention, Batch, Race, Room, Successes, Weights, chance_alone};
+use crate::engine::store::Slot;
+use crate::weight::in_range;
+use crate::{Limit, Picks, Seats};
+
+/// For an agent who picks each, this many of her best requests count one by one, and the rest together.
+const EXACT_REQUESTS: usize = 64;
+
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(align(64))]
+pub(in crate::engine) struct Seating {
+    pub seats: Seats,
+    /// The root of her matches.
+    pub matches: Slot,
+    /// Her part of the expected matches.
+    pub expected_units: u64,
+    pub summary: Summary,
+}
+
+/// Her backlog, without the request that one more would displace.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(in crate::engine) enum Summary {
+    /// She picks one for her last seat, so her scoring state has all that is needed.
+    #[default]
+    LastSeat,
+    Race {
+        free: u32,
+        count: u32,
+        weights: Weights,
+        forecast: f32,
+    },
+    Each(Room),
+}
+
+/// The requests that one agent will be shown, and what bears on her answer.
+#[derive(Clone, Copy)]
+pub(in crate::engine) struct Inbox<'a> {
+    pub requests: &'a Requests,
+    pub backlog: Slot,
+    pub limit: Limit,
+    pub free: Seats,
+    pub outside: f32,
+    pub picks: Picks,
+    pub attention: &'a Attention,
+}
+
+/// What follows from an [`Inbox`].
+pub(super) struct Answers {
+    pub summary: Summary,
+    pub displaced: f32,
+    pub matches: f64,
+}
+
+/// An outside weight that can be divided by.
+fn positive(outside: f32) -> f64 {
+    f64::from(outside).max(1e-30)
+}
+
+impl Inbox<'_> {
+    pub(super) fn answers(&self, forecast: f32) -> Answers {
+        let (backlogs, outside) = (&self.requests.backlogs, positive(self.outside));
+        // After each pick of one, the next request moves up into her list.
+        let refills =
+            if self.picks == Picks::One { self.free.to_count().saturating_sub(1) } else { 0 };
+        let limit = self.limit.cap(usize::MAX).saturating_add(refills as usize);
+        let (weights, last) = backlogs.sum_of_first(self.backlog, limit);
+        let displaced = last.map_or(0.0, |request| request.weight);
+        let count = backlogs.len(self.backlog).min(limit - 1);
+
+        let (summary, matches) = match (self.picks, self.free.get()) {
+            (Picks::One, Some(0 | 1)) => (Summary::LastSeat, weights.sum / (outside + weights.sum)),
+            (Picks::One, Some(free)) => {
+                let all = count + usize::from(last.is_some());
+                let matches = Race::new(free, outside, all as f64, weights, 0.0).matches;
+                let weights = weights.less(Weights::of(displaced));
+                (Summary::Race { free, count: count as u32, weights, forecast }, matches)
+            }
+            _ => {
+                let (head, tail) = self.chances(count);
+                let mut successes = Successes::new(self.free);
+                head.enumerate()
+                    .for_each(|(place, chance)| successes.add(self.attention.at(place) * chance));
+                successes.add_batch(Batch { mean: tail.mean * self.attention.at(count), ..tail });
+                let last = self.attention.at(count) * chance_alone(displaced, outside);
+                let matches = successes.matches() + last * successes.seat_left();
+                successes.add_batch(Batch::of_light(f64::from(forecast) / outside));
+                (Summary::Each(successes.room()), matches)
+            }
+        };
+        Answers { summary, displaced, matches }
+    }
+
+    /// The chances of her best `count` requests: the first one by one, and the rest together.
+    fn chances(&self, count: usize) -> (impl Iterator<Item = f64> + Clone, Batch) {
+        let (backlogs, outside) = (&self.requests.backlogs, positive(self.outside));
+        let exact = count.min(EXACT_REQUESTS.max(self.attention.places().len()));
+        let mut tail = Batch::default();
+        if count > exact {
+            let sum_of = |count| backlogs.sum_of_first(self.backlog, count).0;
+            let Weights { sum, squares } = sum_of(count).less(sum_of(exact));
+            if sum > 0.0 {
+                let rest = (count - exact) as f64;
+                tail = Batch::of(sum / (outside + (squares / sum).clamp(sum / rest, sum)), rest);
+            }
+        }
+        let head = backlogs.iter(self.backlog).take(exact);
+        (head.map(move |request| chance_alone(request.weight, outside)), tail)
+    }
+
+    /// What a request of this weight adds where attention falls, which no curve can tell.
+    pub fn reward_with_attention(&self, weight: f32, scoring: &ScoringState, forecast: f32) -> f32 {
+        let (head, tail) = self.chances(self.limit.cap(self.requests.backlogs.len(self.backlog)));
+        let chance = chance_alone(weight, positive(self.outside));
+        let others = [tail, to_come(scoring, forecast)];
+        in_range(self.attention.reward(chance, (self.limit, self.free), head, others) as f32)
+    }
+}
+
+/// The successes that open offers and a further `load` may bring to one who picks each.
+#[inline]
+fn to_come(scoring: &ScoringState, load: f32) -> Batch {
+    let open = Batch::of(scoring.pending_moments().0, scoring.shown_in.into());
+    if load > 0.0 {
+        open.and(Batch::of_light(f64::from(load) / positive(scoring.outside)))
+    } else {
+        open
+    }
+}
+
+impl Summary {
+    /// Sets her curve from this summary, her open offers and a further `load`.
+    #[inline]
+    pub(super) fn shape(&self, scoring: &mut ScoringState, load: f32) {
+        let outside = positive(scoring.outside);
+        let (gain, offset) = match *self {
+            Summary::LastSeat if load > 0.0 => return scoring.add_load(load),
+            Summary::LastSeat => return,
+            Summary::Each(room) => (room.seat_left(to_come(scoring, load)), outside),
+            Summary::Race { free, count, mut weights, forecast } => {
+                let (mut count, (mean, variance)) = (f64::from(count), scoring.pending_moments());
+                if mean > 0.0 {
+                    // As certain requests that are as likely to ring before her outside option.
+                    let (sum, offers) = (
+                        outside * mean * mean / (mean + variance),
+                        f64::from(scoring.shown_in.max(1)),
+                    );
+                    (weights, count) =
+                        (weights + Weights { sum, squares: sum * sum / offers }, count + offers);
+                }
+                let race = Race::new(free, outside, count, weights, f64::from(forecast + load));
+                (race.gain, race.offset)
+            }
+        };
+        // A request that displaces another adds the difference of their rewards.
+        let moved = offset + f64::from(scoring.curve.displaced);
+        scoring.set_curve((in_range((gain * offset / moved) as f32), moved as f32));
+    }
+}

@@ -1,0 +1,89 @@
+//! Changes to one agent's settings, and to what holds for a whole side.
+
+use super::ongoing::Ongoing;
+use super::{AgentSlot, State};
+use crate::choice::seats::Attention;
+use crate::engine::event::Profile;
+use crate::{Agent, Error, Picks, Result, Side};
+
+impl State {
+    pub(super) fn configure(&mut self, agent: Agent, profile: Profile) -> Result<bool> {
+        self.check_profile(agent.side, &profile).map_err(Error::invalid)?;
+        self.check_room_for(1)?;
+        let at = self.touch(agent);
+        self.set_profile(at, profile);
+        Ok(true)
+    }
+
+    /// Refuses settings that no call could have given her.
+    pub(super) fn check_profile(
+        &self,
+        side: Side,
+        profile: &Profile,
+    ) -> std::result::Result<(), &'static str> {
+        let fits = match self.marks_own_settings() {
+            true => profile.own_beside(&self.table(side).profile(0)) == profile.own,
+            false => profile.own == 0,
+        };
+        let fits = fits && self.config.check_seats(profile.seats).is_ok();
+        if fits { Ok(()) } else { Err("her settings do not fit the market's rules and defaults") }
+    }
+
+    fn set_profile(&mut self, at: AgentSlot, profile: Profile) {
+        self.reweigh(at, |state| state.tables[at.side.index()].set_profile(at.slot, profile));
+        if self.config.ongoing && at.slot != 0 {
+            Ongoing(self).follow_seats(at);
+        }
+    }
+
+    pub fn set_defaults(&mut self, side: Side, defaults: Profile) -> Result<bool> {
+        self.config.check_default_seats(side, defaults.seats)?;
+        let old = self.table(side).profile(0);
+        if defaults == old {
+            return Ok(false);
+        }
+        if !self.marks_own_settings() {
+            for at in self.everyone().collect::<Vec<_>>() {
+                let table = self.table(at.side);
+                self.record_mut(at).own = table.profile(at.slot).own_beside(&table.profile(0));
+            }
+        }
+        self.has_new_defaults = true;
+        let mut agents = self.slots_of(side);
+        if defaults.seats < old.seats {
+            // Some may now be full, and their requests must be released in one order everywhere.
+            agents.sort_unstable_by_key(|&at| self.scoring(at).id);
+        }
+        self.set_profile(AgentSlot { side, slot: 0 }, defaults);
+        self.tables[side.index()].recache_defaults();
+        for at in agents {
+            self.set_profile(at, self.table(side).profile(at.slot).following(&defaults));
+        }
+        Ok(true)
+    }
+
+    pub fn set_attention(&mut self, side: Side, places: &[f32]) -> Result<bool> {
+        Attention::check(places)?;
+        let attention = Attention::new(places);
+        if attention == self.table(side).attention {
+            return Ok(false);
+        }
+        self.config.check_ongoing("attention")?;
+        if self.table(side).picks != Picks::Each {
+            return Err(Error::invalid(format!(
+                "attention is for those who pick each, but {side}s pick one"
+            )));
+        }
+        self.tables[side.index()].attention = attention;
+        for at in self.slots_of(side) {
+            if self.record(at).backlog != 0 {
+                self.reweigh(at, |_| ());
+            }
+        }
+        Ok(true)
+    }
+
+    pub(super) fn slots_of(&self, side: Side) -> Vec<AgentSlot> {
+        self.table(side).slots().map(|slot| AgentSlot { side, slot }).collect()
+    }
+}

@@ -40,6 +40,7 @@ pub mod ffi;
 #[cfg(not(feature = "fuzzing"))]
 mod ffi;
 mod hash;
+mod id_map;
 pub mod limits;
 pub mod market;
 mod math;
@@ -53,9 +54,10 @@ pub use agent::{Agent, Limit, Picks, Seats, Side};
 pub use budget::{Budget, Progress};
 pub use choice::{Assortment, AssortmentProblem, CpuPath, Oracle};
 pub use engine::{
-    AgentInfo, AgentState, AppliedEvent, Arrival, Capacity, Config, EmptyReason, Engine, Expired,
-    Expiry, Match, ModelArrival, Offer, Options, Outcome, OutcomeKind, ReleaseReason, Released,
-    Request, Settings, SideConfig, Ticket, Totals,
+    AgentInfo, AgentState, AppliedEvent, Arrival, Capacity, Config, Counters, EmptyReason, Engine,
+    Expired, Expiry, Explanation, Learned, Match, ModelArrival, Offer, Options, Outcome,
+    OutcomeKind, Recording, ReleaseReason, Released, Request, Settings, ShortReason, SideConfig,
+    Ticket, Totals, Verdict,
 };
 pub use error::{Error, ErrorKind, Result};
 pub use weight::{MAX_WEIGHT, MIN_WEIGHT, Scale};

@@ -23,6 +23,9 @@ pub const ATTENTION: usize = 1 << 12;
 /// The most open offers in one engine.
 pub const OPEN_OFFERS: usize = 1 << 26;
 
+/// The most pages of one agent that are open at once.
+pub const PAGES: usize = 1 << 10;
+
 /// The most entries in all open offers of one engine together.
 pub const OPEN_ENTRIES: usize = 1 << 31;
 

@@ -31,7 +31,7 @@ pub enum Scale {
 }
 
 /// Turns a score into a logit.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Line {
     pub slope: f32,
     pub intercept: f32,
@@ -39,6 +39,69 @@ pub(crate) struct Line {
 
 impl Line {
     pub const IDENTITY: Line = Line { slope: 1.0, intercept: 0.0 };
+}
+
+impl Default for Line {
+    fn default() -> Self {
+        Self::IDENTITY
+    }
+}
+
+/// The logit of a weight of 0, and of one that an engine cannot learn from.
+pub(crate) const NO_LOGIT: f32 = f32::NEG_INFINITY;
+
+/// No logit that an engine learns from is further from 0.
+pub(crate) const MAX_LOGIT: f32 = 1e9;
+
+/// How the numbers that one side gives in a call become weights.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Conversion {
+    pub scale: Scale,
+    /// Only scores use it.
+    pub calibration: Line,
+    /// What an engine that learns makes of their logits.
+    pub learned: Option<Line>,
+}
+
+impl Conversion {
+    /// Whether the numbers are the weights already.
+    #[inline(always)]
+    pub fn is_identity(&self) -> bool {
+        self.scale == Scale::Weights && self.learned.is_none()
+    }
+
+    /// The weight of a value that the scale admits.
+    #[inline(always)]
+    pub fn weight(&self, value: f32) -> f32 {
+        match self.learned {
+            Some(line) => line.learned_weight(self.logit(value)),
+            None => self.scale.convert(value, self.calibration),
+        }
+    }
+
+    /// The logit that learning starts from.
+    #[inline(always)]
+    pub fn logit(&self, value: f32) -> f32 {
+        let within = |logit: f32| logit.clamp(-MAX_LOGIT, MAX_LOGIT);
+        match self.scale {
+            Scale::Scores => within(self.calibration.slope * value + self.calibration.intercept),
+            Scale::Logits if value == NO_LOGIT => NO_LOGIT,
+            Scale::Logits => within(value),
+            _ => {
+                let weight = self.scale.convert(value, self.calibration);
+                if weight > 0.0 { ln(weight) } else { NO_LOGIT }
+            }
+        }
+    }
+}
+
+impl Line {
+    /// However wrong the line, it leaves a weight at which someone can be shown and teach it better.
+    #[inline(always)]
+    pub fn learned_weight(self, logit: f32) -> f32 {
+        let weight = exp((self.slope * logit + self.intercept).clamp(-25.0, 25.0));
+        if logit == NO_LOGIT { 0.0 } else { weight }
+    }
 }
 
 impl Scale {
@@ -148,6 +211,16 @@ pub(crate) fn exp(x: f32) -> f32 {
     series * f32::from_bits(shifted.to_bits().wrapping_add(127) << 23)
 }
 
+/// ln x for a positive, normal x. It has no branch and rounds alike everywhere, as [`exp`] does.
+#[inline(always)]
+pub(crate) fn ln(x: f32) -> f32 {
+    let doublings = (x.to_bits() as i32 - std::f32::consts::FRAC_1_SQRT_2.to_bits() as i32) >> 23;
+    let near_one = f32::from_bits((x.to_bits() as i32 - (doublings << 23)) as u32);
+    let t = (near_one - 1.0) / (near_one + 1.0);
+    let series = 2.0 + t * t * (2.0 / 3.0 + t * t * (0.4 + t * t * (2.0 / 7.0)));
+    doublings as f32 * std::f32::consts::LN_2 + t * series
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -158,6 +231,14 @@ mod tests {
             let x = step as f32 / 1000.0;
             let error = f64::from(exp(x)) / f64::from(x).exp() - 1.0;
             assert!(error.abs() < 2.4e-7, "exp({x}) is off by {error}");
+        }
+    }
+
+    #[test]
+    fn ln_undoes_exp() {
+        for step in -41_000..=41_000 {
+            let x = step as f32 / 1000.0;
+            assert!((ln(x.exp()) - x).abs() < 2e-7 * (1.0 + x.abs()), "ln(exp({x}))");
         }
     }
 

@@ -1,6 +1,7 @@
 //! Every change that an engine's state can go through.
 
 use super::types::{OfferEntry, Outcome, OutcomeKind, Ticket};
+use crate::weight::Line;
 use crate::{Agent, Limit, Seats, Side};
 
 /// All of one agent's settings, or a side's defaults.
@@ -55,10 +56,23 @@ pub(super) enum PairChange {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Event<'a> {
     SetTime(u64),
-    Offer { agent: Agent, ticket: Ticket, entries: &'a [OfferEntry] },
-    Choose { ticket: Ticket, chosen: u64 },
+    Offer {
+        agent: Agent,
+        ticket: Ticket,
+        after: Ticket,
+        entries: &'a [OfferEntry],
+    },
+    Choose {
+        ticket: Ticket,
+        chosen: u64,
+    },
     Decline(Ticket),
-    Request { agent: Agent, chosen: u64, weight_back: f32 },
+    Request {
+        agent: Agent,
+        chosen: u64,
+        weight_back: f32,
+        logit: f32,
+    },
     Configure(Agent, Profile),
     Withdraw(Agent),
     Remove(Agent),
@@ -69,6 +83,11 @@ pub(super) enum Event<'a> {
     Pair(PairChange, Agent, u64),
     SetDefaults(Side, Profile),
     SetAttention(Side, &'a [f32]),
+    Calibrate(Side, Line),
+    /// A line, and how many choices it counts as.
+    Seed(Side, Line, u32),
+    Freeze(bool),
+    ResetLearning,
 }
 
 impl Event<'_> {

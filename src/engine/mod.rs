@@ -6,10 +6,12 @@
 //! - `decide` finds the best offer. It only reads state.
 //! - `ledger` is the state with its lock and its feed of events.
 //! - `format` reads and writes snapshots and event records.
-//! - `state` holds agents, requests and open offers. It changes only by applying an `event`.
+//! - `state` holds agents, requests and open offers. It changes only by applying an `event`,
+//!   and adds to the `counters` as it does.
 //! - `types` has what callers pass in and get back, and `store` the containers.
 
 mod calls;
+mod counters;
 mod decide;
 mod event;
 mod format;
@@ -20,10 +22,11 @@ mod types;
 
 pub(crate) use calls::Intent;
 pub use calls::{
-    AgentInfo, AgentState, AppliedEvent, Engine, Expired, Expiry, Match, Request, Totals,
+    AgentInfo, AgentState, AppliedEvent, Engine, Expired, Expiry, Learned, Match, Request, Totals,
 };
 pub(crate) use types::Decision;
 pub use types::{
-    Arrival, Capacity, Config, EmptyReason, ModelArrival, Offer, Options, Outcome, OutcomeKind,
-    ReleaseReason, Released, Settings, SideConfig, Ticket,
+    Arrival, Capacity, Config, Counters, EmptyReason, Explanation, ModelArrival, Offer, Options,
+    Outcome, OutcomeKind, Recording, ReleaseReason, Released, Settings, ShortReason, SideConfig,
+    Ticket, Verdict,
 };

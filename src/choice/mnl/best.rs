@@ -92,6 +92,25 @@ impl Best {
         }
     }
 
+    /// Becomes this set, which has this value beside this outside weight.
+    pub(super) fn set(
+        &mut self,
+        entries: impl ExactSizeIterator<Item = Entry>,
+        value: f64,
+        outside: f32,
+    ) {
+        (self.len, self.value, self.total) = (entries.len(), value, outside.into());
+        if self.places.len() < self.len + LANES {
+            self.grow(self.len + LANES);
+        }
+        for (at, entry) in entries.enumerate() {
+            (self.positions[at], self.ids[at]) = (entry.position, entry.id);
+            (self.weights[at], self.rewards[at]) = (entry.weight, entry.reward);
+            self.total += f64::from(entry.weight);
+        }
+        self.place_by_sorting();
+    }
+
     #[cold]
     fn grow(&mut self, len: usize) {
         self.places.resize(len, 0);

@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, f64x8, i32x16, mask32x16, u32x16};
 
-use crate::weight::{Line, Scale};
+use crate::weight::{Conversion, Scale};
 
 pub(crate) const LANES: usize = 16;
 
@@ -87,23 +87,33 @@ pub(crate) fn prefetch<T>(item: *const T) {
 
 /// Turns `values` into `weights`, and tells whether all of them were on the scale.
 #[inline(always)]
-pub(crate) fn convert(scale: Scale, line: Line, values: &[f32], weights: &mut Vec<f32>) -> bool {
+pub(crate) fn convert(conversion: Conversion, values: &[f32], weights: &mut Vec<f32>) -> bool {
     #[inline(always)]
-    fn pass(scale: Scale, line: Line, values: &[f32], weights: &mut [f32]) -> bool {
+    fn pass(conversion: Conversion, values: &[f32], weights: &mut [f32]) -> bool {
         let mut admitted = true;
         for (weight, &value) in weights.iter_mut().zip(values) {
-            admitted &= scale.admits(value);
-            *weight = scale.convert(value, line);
+            admitted &= conversion.scale.admits(value);
+            *weight = conversion.weight(value);
         }
         admitted
     }
 
+    #[inline(always)]
+    fn on(scale: Scale, conversion: Conversion, values: &[f32], weights: &mut [f32]) -> bool {
+        match conversion.learned {
+            Some(line) => {
+                pass(Conversion { scale, learned: Some(line), ..conversion }, values, weights)
+            }
+            None => pass(Conversion { scale, learned: None, ..conversion }, values, weights),
+        }
+    }
+
     weights.resize(values.len(), 0.0);
-    // A constant scale in each arm leaves loops that the compiler can vectorise.
-    match scale {
-        Scale::Weights => pass(Scale::Weights, line, values, weights),
-        Scale::Logits => pass(Scale::Logits, line, values, weights),
-        Scale::Probabilities => pass(Scale::Probabilities, line, values, weights),
-        Scale::Scores => pass(Scale::Scores, line, values, weights),
+    // A constant kind of conversion in each arm leaves loops that the compiler can vectorise.
+    match conversion.scale {
+        Scale::Weights => on(Scale::Weights, conversion, values, weights),
+        Scale::Logits => on(Scale::Logits, conversion, values, weights),
+        Scale::Probabilities => on(Scale::Probabilities, conversion, values, weights),
+        Scale::Scores => on(Scale::Scores, conversion, values, weights),
     }
 }

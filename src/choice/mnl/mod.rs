@@ -11,6 +11,7 @@
 //! | --- | --- |
 //! | `oracle` | the public call, for rewards that are all known |
 //! | `search` | rounds of filtering, looking up and solving, until no bound could change the set |
+//! | `constrained` | the same rounds for sets with pinned entries and group limits |
 //! | `best` | the result, in the order in which it is shown |
 //! | `shortlist` | the entries whose true rewards are known, and the iteration above on them |
 //! | `guess` | the first round's threshold, from a sample of the pool |
@@ -23,6 +24,7 @@
 //! multiply-add, no estimates), which is why they agree to the bit.
 
 mod best;
+mod constrained;
 mod duplicates;
 mod guess;
 mod kernels;
@@ -32,7 +34,8 @@ mod problem;
 mod search;
 mod shortlist;
 
-pub(crate) use best::Best;
+pub(crate) use best::{Best, Entry};
+pub(crate) use constrained::Constraints;
 pub(crate) use kernels::{HIDDEN, LANES, convert, pack, prefetch};
 pub use oracle::{Assortment, AssortmentProblem, Oracle};
 pub(crate) use pool::Ceiling;

@@ -8,10 +8,11 @@ use fearless_simd::Level;
 use fearless_simd::prelude::*;
 
 use super::best::Best;
+use super::constrained::{ConstrainedSearch, Constraints};
 use super::duplicates::DuplicateIds;
 use super::guess::{BlockPair, PLACES, guess};
-use super::kernels::LANES;
-use super::pool::{Block, Ceiling, GROUP, fill, passing};
+use super::kernels::{HIDDEN, LANES};
+use super::pool::{Block, Ceiling, GROUP, Threshold, fill, passing};
 use super::problem::{Rewards, Rules};
 use super::shortlist::Shortlist;
 use crate::buffers;
@@ -32,6 +33,7 @@ pub(crate) struct Search {
     sample: Vec<BlockPair>,
     shortlist: Shortlist,
     duplicates: DuplicateIds,
+    constrained: ConstrainedSearch,
     best: Best,
 }
 
@@ -46,8 +48,15 @@ impl Search {
         self.best.reserve(padded);
     }
 
+    /// Also makes room for [`Search::run_constrained`].
+    pub fn reserve_constrained(&mut self, entries: usize) {
+        self.constrained.reserve(entries + 2 * LANES + GROUP);
+    }
+
     pub fn memory_bytes(&self) -> usize {
-        let parts = self.shortlist.memory_bytes() + self.duplicates.memory_bytes();
+        let parts = self.shortlist.memory_bytes()
+            + self.duplicates.memory_bytes()
+            + self.constrained.memory_bytes();
         buffers::bytes(&self.pool) + buffers::bytes(&self.sample) + parts + self.best.memory_bytes()
     }
 
@@ -71,17 +80,34 @@ impl Search {
         is_plain
     }
 
-    /// Adds entries of positive weight and reward 1, and returns the position of the first.
-    pub fn add_certain(&mut self, weights: impl Iterator<Item = f32>) -> u32 {
+    /// Replaces each loaded entry's bound by `revalue(bound, value)`, which rises with both.
+    #[inline(always)]
+    pub fn revalue(&mut self, values: &[f32], revalue: impl Fn(f32, f32) -> f32) {
+        let (whole, rest) = values.as_chunks::<LANES>();
+        let (mut last, mut highest) = ([0.0; LANES], [0.0f32; LANES]);
+        last[..rest.len()].copy_from_slice(rest);
+        for (block, values) in self.pool[..self.blocks].iter_mut().zip(whole.iter().chain([&last]))
+        {
+            for lane in 0..LANES {
+                let (bound, value) = (block.rewards[lane], values[lane]);
+                block.rewards[lane] = if bound == HIDDEN { HIDDEN } else { revalue(bound, value) };
+                highest[lane] = if value > highest[lane] { value } else { highest[lane] };
+            }
+        }
+        self.top_reward = revalue(self.top_reward, highest.into_iter().fold(0.0, f32::max));
+    }
+
+    /// Adds entries whose positive weights and rewards are known, and returns the first's position.
+    pub fn add_certain(&mut self, entries: impl Iterator<Item = (f32, f32)>) -> u32 {
         let first = self.blocks * LANES;
-        for (index, weight) in weights.enumerate() {
+        for (index, (weight, reward)) in entries.enumerate() {
             if index.is_multiple_of(LANES) {
                 self.add_block();
-                self.top_reward = self.top_reward.max(1.0);
             }
+            self.top_reward = self.top_reward.max(reward);
             let block = &mut self.pool[self.blocks - 1];
             block.weights[index % LANES] = weight;
-            block.rewards[index % LANES] = 1.0;
+            block.rewards[index % LANES] = reward;
         }
         first as u32
     }
@@ -100,15 +126,38 @@ impl Search {
         &self.best
     }
 
+    /// As [`Search::run`], among the sets that also meet `constraints`.
+    pub fn run_constrained(
+        &mut self,
+        level: Level,
+        rules: Rules,
+        constraints: &Constraints<'_>,
+        source: &dyn Rewards,
+    ) -> &Best {
+        self.reserve_constrained((self.blocks * LANES).min(1 << 12));
+        on_path!(level, simd => {
+            let first_round = self.first_round(simd, rules);
+            let pool = &mut self.pool[..self.blocks];
+            self.constrained.run(simd, pool, first_round, (rules, constraints), source, &mut self.best);
+        });
+        &self.best
+    }
+
+    /// The threshold to start with, and how many of those who pass it to look up.
     #[inline(always)]
-    fn run_on<S: Simd>(&mut self, simd: S, rules: Rules, source: &dyn Rewards) {
-        self.shortlist.start(rules);
+    fn first_round<S: Simd>(&mut self, simd: S, rules: Rules) -> (Threshold, usize) {
         if !self.blocks.is_multiple_of(2) {
             self.add_block();
         }
-        let mut threshold =
+        let threshold =
             guess(simd, self.pool[..self.blocks].as_chunks().0, rules, &mut self.sample);
-        let mut most = LOOKUPS_PER_PLACE.saturating_mul(rules.limit.max(PLACES));
+        (threshold, LOOKUPS_PER_PLACE.saturating_mul(rules.limit.max(PLACES)))
+    }
+
+    #[inline(always)]
+    fn run_on<S: Simd>(&mut self, simd: S, rules: Rules, source: &dyn Rewards) {
+        self.shortlist.start(rules);
+        let (mut threshold, mut most) = self.first_round(simd, rules);
         let (mut is_first, mut has_duplicates) = (true, false);
         // If the last round took all who passed its threshold, nobody left can pass a stricter one.
         let mut exhausted = None;

@@ -238,7 +238,7 @@ fn partition(scores: &mut [f32], rank: usize) -> f32 {
 
 /// An `f32` just above `value`, by more than the error in `value`, and clear of denormals.
 #[inline(always)]
-fn round_up(value: f64) -> f32 {
+pub(super) fn round_up(value: f64) -> f32 {
     // Far too small to change any reward that counts.
     const LEAST_VALUE: f32 = 1e-30;
     let up = f32::from_bits((value as f32).to_bits() + 1);

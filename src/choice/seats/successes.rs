@@ -108,11 +108,6 @@ impl Successes {
         self.most = f64::INFINITY;
     }
 
-    /// How many succeed on average, whatever her seats.
-    pub fn mean(&self) -> f64 {
-        self.mean
-    }
-
     /// The chance that a seat is left.
     pub fn seat_left(&self) -> f64 {
         match self.free.get().map(f64::from) {

@@ -3,6 +3,7 @@
 use super::Engine;
 use crate::engine::event::Event;
 use crate::engine::types::{Outcome, Ticket};
+use crate::weight::NO_LOGIT;
 use crate::{Agent, Result, Scale};
 
 impl Engine {
@@ -76,7 +77,8 @@ impl Engine {
     /// same weight as it would in an [offer](Engine::offer).
     ///
     /// # Errors
-    /// As for [`Engine::request`]; scores need a [calibration](Engine::calibrate).
+    /// As for [`Engine::request`]; scores need a [calibration](Engine::calibrate), or an engine
+    /// that learns.
     pub fn request_scaled(
         &self,
         agent: Agent,
@@ -85,8 +87,11 @@ impl Engine {
         scale: Scale,
     ) -> Result<Outcome> {
         scale.check("the weight back", back)?;
-        let weight_back = scale.convert(back, self.line(agent.side.other(), scale)?);
-        self.commit_choice(&Event::Request { agent, chosen, weight_back })
+        let mut ledger = self.ledger.write()?;
+        let conversion = ledger.state.conversion(agent.side.other(), scale)?;
+        let logit = if self.config.learn { conversion.logit(back) } else { NO_LOGIT };
+        let event = Event::Request { agent, chosen, weight_back: conversion.weight(back), logit };
+        Ok(ledger.commit(&event)?.outcome.expect("every choice has an outcome"))
     }
 
     pub(super) fn commit_choice(&self, event: &Event<'_>) -> Result<Outcome> {

@@ -13,7 +13,7 @@ const BATCH: usize = 256;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Expiry {
-    /// Open offers made before this are cancelled, and their agents wait again.
+    /// Open offers whose latest page was made before this are cancelled, and their agents wait again.
     pub offers_before: u64,
     /// Waiting requests made before this are released.
     pub requests_before: u64,
@@ -157,7 +157,7 @@ impl Item {
     fn since(self, state: &State, at: AgentSlot, other: u64) -> Option<u64> {
         let record = state.record(at);
         match self {
-            Item::Offer => (record.offer != 0).then(|| state.offers.opened_at(record.offer)),
+            Item::Offer => (record.offer != 0).then(|| state.offers.page(record.offer).opened_at),
             Item::Request => state.requests.find(record.made, other).map(|request| request.made_at),
             Item::Match => state.matched_at(at, other),
             Item::Agent => state.is_idle(at).then(|| state.scoring(at).active_at),

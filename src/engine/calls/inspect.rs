@@ -58,6 +58,10 @@ pub struct AgentInfo {
     pub match_count: usize,
     /// How many of her own requests wait.
     pub request_count: usize,
+    /// The learned factor on her weights for requests: 1 at first, and lower while she does not answer.
+    pub keenness: f32,
+    /// The load that the engine has learned to expect for her, on top of her forecast.
+    pub learned_forecast: f32,
 }
 
 /// A waiting request.
@@ -104,7 +108,7 @@ pub struct Totals {
     pub customers: usize,
     /// Stored suppliers.
     pub suppliers: usize,
-    /// Open offers.
+    /// Open offers; each page is one.
     pub open_offers: usize,
     /// Waiting requests.
     pub requests: usize,
@@ -134,7 +138,7 @@ impl Engine {
     pub fn agent(&self, agent: Agent) -> Result<AgentInfo> {
         let state = &self.ledger.read()?.state;
         let at = state.find(agent);
-        let (record, scoring) = (state.record(at), state.scoring(at));
+        let (table, record, scoring) = (state.table(at.side), state.record(at), state.scoring(at));
         Ok(AgentInfo {
             known: at.slot != 0,
             state: match record.status {
@@ -145,7 +149,9 @@ impl Engine {
                 Status::Gone => AgentState::Gone,
             },
             limit: record.limit,
-            outside: scoring.outside,
+            outside: table.outside(at.slot),
+            keenness: table.habits(at.slot).expected_keenness(),
+            learned_forecast: table.learned_forecast(at.slot),
             forecast: record.forecast,
             load: state.kept(at).load,
             backlog_length: state.requests.backlogs.len(record.backlog),
@@ -153,7 +159,7 @@ impl Engine {
             ticket: (record.offer != 0).then_some(record.ticket),
             requested: state.first_requested(at),
             matched: matches_of(state, at).next().map(|held| held.id),
-            seats: state.table(at.side).seating(at.slot).seats,
+            seats: table.seating(at.slot).seats,
             match_count: match_count(state, at),
             request_count: state.requests.keys.len(record.made),
             active_at: scoring.active_at,

@@ -1,23 +1,27 @@
 //! The public calls, by topic. Each file adds its calls to [`Engine`].
 
-mod calibration;
 mod choose;
 mod defaults;
 mod expiry;
 mod inspect;
+mod learning;
 mod lifecycle;
+mod monitor;
 mod ongoing;
 mod persist;
 mod record;
 mod serve;
 
-use calibration::Calibration;
+use std::sync::Arc;
+
 pub use expiry::{Expired, Expiry};
 use fearless_simd::Level;
 pub use inspect::{AgentInfo, AgentState, Match, Request, Totals};
+pub use learning::Learned;
 pub use persist::AppliedEvent;
 pub(crate) use serve::Intent;
 
+use super::counters::LiveCounters;
 use super::decide::ScratchPool;
 use super::event::{Applied, Event};
 use super::ledger::{Ledger, SharedLedger};
@@ -38,7 +42,7 @@ pub struct Engine {
     config: Config,
     cpu_path: CpuPath,
     level: Level,
-    calibrations: [Calibration; 2],
+    counters: Arc<LiveCounters>,
     ledger: SharedLedger,
     scratch: ScratchPool,
 }
@@ -69,7 +73,7 @@ impl Engine {
             config: state.config,
             cpu_path,
             level: state.level,
-            calibrations: Default::default(),
+            counters: state.counters.clone(),
             ledger: SharedLedger::new(Ledger::new(state, options)),
             scratch: ScratchPool::default(),
         })

@@ -1,11 +1,9 @@
 //! Offers that were decided somewhere else.
 
 use super::Engine;
-use crate::choice::checks;
 use crate::engine::event::Event;
-use crate::engine::types::{FROM_BACKLOG, OfferEntry, Ticket};
-use crate::weight::{self, in_range};
-use crate::{Agent, Error, Result, Scale, limits};
+use crate::engine::types::{Recording, Ticket};
+use crate::{Agent, Result};
 
 impl Engine {
     /// Opens an offer that was decided elsewhere, such as a [preview](Engine::preview) on another
@@ -26,27 +24,16 @@ impl Engine {
         weights_back: &[f32],
         probabilities: &[f32],
     ) -> Result<()> {
-        let (count, weights, chances) = (shown.len(), weights_back.len(), probabilities.len());
-        limits::check_candidates(count)?;
-        if weights != count || chances != count {
-            return Err(Error::invalid(format!(
-                "there are {count} shown, {weights} weights back and {chances} probabilities: \
-                 the three lists must be equally long"
-            )));
-        }
-        checks::distinct(shown)?;
-        Scale::Probabilities.check_all("probabilities", probabilities)?;
-        let mut entries = Vec::with_capacity(count);
-        for (at, (&id, &given)) in shown.iter().zip(weights_back).enumerate() {
-            let weight_back = if given == FROM_BACKLOG {
-                given
-            } else {
-                weight::checked(format_args!("weights_back[{at}]"), given)
-                    .map_err(|error| error.at(at))?
-            };
-            let probability = in_range(probabilities[at]);
-            entries.push(OfferEntry { id, weight_back, probability, reward: 0.0 });
-        }
-        self.commit(&Event::Offer { agent, ticket, entries: &entries }).map(drop)
+        self.record(&Recording::new(agent, ticket, shown, weights_back, probabilities))
+    }
+
+    /// As [`Engine::record_offer`], also for a further page, and for an engine that learns.
+    ///
+    /// # Errors
+    /// As for [`Engine::record_offer`], or an earlier page that is not open or not hers.
+    pub fn record(&self, recording: &Recording<'_>) -> Result<()> {
+        let (Recording { agent, ticket, after, .. }, entries) =
+            (*recording, &recording.entries(self.config.learn)?);
+        self.commit(&Event::Offer { agent, ticket, after, entries }).map(drop)
     }
 }

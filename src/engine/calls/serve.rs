@@ -40,7 +40,8 @@ impl Engine {
     ///
     /// # Errors
     /// A number that is not on its scale (the error has its position), lists of different lengths,
-    /// an agent who is done or gone, or a size past [`limits`](crate::limits).
+    /// a pin or an earlier page that does not fit, an agent who is done, full or gone, or a size past
+    /// [`limits`](crate::limits).
     pub fn offer(&self, arrival: &Arrival<'_>, offer: &mut Offer) -> Result<()> {
         self.serve(arrival, Intent::Offer, usize::MAX, |decision| offer.copy_from(decision))
     }
@@ -108,8 +109,7 @@ impl Engine {
         arrival.check_controls()?;
         arrival.check_lengths()?;
         let Scratch { context, logit, decision } = &mut *self.scratch.take();
-        let lines = self.lines(arrival.agent.side, arrival.scale);
-        let method = ByLogit { ledger: &self.ledger, level: self.level, lines, buffers: logit };
+        let method = ByLogit { ledger: &self.ledger, level: self.level, buffers: logit };
         self.serve_by(method, arrival, intent, capacity, context, decision)?;
         deliver(decision);
         Ok(())
@@ -125,8 +125,8 @@ impl Engine {
         deliver: impl FnOnce(&Decision),
     ) -> Result<()> {
         arrival.check_controls()?;
-        if self.config.ongoing {
-            let message = "general choice models need a turn-based market, and this one is ongoing";
+        if self.config.ongoing || self.config.learn {
+            let message = "general choice models need a turn-based engine that does not learn";
             return Err(Error::new(ErrorKind::Unsupported, message));
         }
         let (mut context, mut decision) = Default::default();
@@ -143,9 +143,9 @@ impl Engine {
     }
 
     #[inline]
-    fn serve_by(
+    pub(super) fn serve_by<M: Method>(
         &self,
-        mut method: impl Method,
+        mut method: M,
         arrival: &Arrival<'_>,
         intent: Intent,
         capacity: usize,
@@ -154,7 +154,10 @@ impl Engine {
     ) -> Result<()> {
         loop {
             decide(&self.ledger, arrival, &mut method, context, decision)?;
-            if self.conclude(arrival.agent, intent, capacity, decision)? {
+            if self.conclude::<M>(arrival, intent, capacity, decision)? {
+                if decision.short_reason.is_some() {
+                    self.counters.short_lists.increment();
+                }
                 return Ok(());
             }
         }
@@ -162,9 +165,9 @@ impl Engine {
 
     /// False if another thread has meanwhile spoilt the decision, which must then be made again.
     #[inline]
-    fn conclude(
+    fn conclude<M: Method>(
         &self,
-        agent: Agent,
+        &Arrival { agent, after, .. }: &Arrival<'_>,
         intent: Intent,
         capacity: usize,
         decision: &mut Decision,
@@ -173,16 +176,17 @@ impl Engine {
             return Err(Error::buffer_too_small("the offer", capacity, decision.entries.len()));
         }
         if intent == Intent::Preview {
-            return still_allowed(&self.ledger.read()?.state, agent, decision);
+            return Ok(M::IS_GIVEN || still_allowed(&self.ledger.read()?.state, agent, decision)?);
         }
         let mut ledger = self.ledger.write()?;
-        if !still_allowed(&ledger.state, agent, decision)? {
+        if !M::IS_GIVEN && !still_allowed(&ledger.state, agent, decision)? {
             return Ok(false);
         }
         decision.ticket = ledger.state.next_free_ticket();
         ledger.commit(&Event::Offer {
             agent,
             ticket: decision.ticket,
+            after,
             entries: &decision.entries,
         })?;
         Ok(true)

@@ -5,13 +5,33 @@ use crate::choice::mnl::HIDDEN;
 use crate::engine::ledger::SharedLedger;
 use crate::engine::state::{AgentSlot, AgentTable, OpenEntry, ScoringState, State};
 use crate::engine::store::Slot;
-use crate::engine::types::{Arrival, Decision, EmptyReason, Ticket};
+use crate::engine::types::{Arrival, Decision, EmptyReason, ShortReason, Ticket, Verdict};
+use crate::id_map::IdMap;
+use crate::weight::{Conversion, in_range};
 use crate::{Limit, Picks, Result, Seats, buffers};
+
+/// The position of a request whose maker is not among the candidates.
+pub(super) const UNLISTED: u32 = u32::MAX;
+
+const EXCLUDED: u32 = 1;
+const SEEN: u32 = 2;
+
+/// A request that she could be shown.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::engine) struct Waiting {
+    pub id: u64,
+    pub weight: f32,
+    /// Where its maker is among the candidates, if the page's fields need that.
+    pub listed: u32,
+}
 
 /// A way to find the best list.
 pub(in crate::engine) trait Method {
     /// Whether the best of a backlog are its heaviest requests, so that the rest need not be read.
     const HEAVIEST_ARE_BEST: bool;
+
+    /// Whether the list was shown already, so that it stands whoever has left since.
+    const IS_GIVEN: bool = false;
 
     /// Copies what else it needs from the same state as the context.
     fn read(&mut self, _state: &State, _arrival: &Arrival<'_>, _context: &OfferContext) {}
@@ -25,7 +45,7 @@ pub(in crate::engine) trait Method {
     ) -> Result<()>;
 
     /// After an empty list: whether any candidate could have matched her, had there been room.
-    fn any_wanted(&self, arrival: &Arrival<'_>) -> bool;
+    fn any_wanted(&self, arrival: &Arrival<'_>, context: &OfferContext) -> bool;
 }
 
 /// A copy of what deciding needs to know of the served agent and of the other side.
@@ -43,13 +63,23 @@ pub(in crate::engine) struct OfferContext {
     pub has_candidates: bool,
     /// No candidate's outside weight is lower.
     pub lowest_outside: f32,
-    /// The requests that she could be shown, as ids and weights, heaviest first.
-    pub backlog: Vec<(u64, f32)>,
+    /// The requests that she could be shown, heaviest first.
+    pub backlog: Vec<Waiting>,
+    /// What turns her numbers, and those back, into weights.
+    pub conversions: [Conversion; 2],
+    /// Those who are excluded, or on an earlier page.
+    barred: IdMap,
+    /// Whether any request was left out for that.
+    pub has_barred_requests: bool,
+    /// Scratch memory for finding the makers of requests among the candidates.
+    makers: IdMap,
+    /// Whether the arrival has a list that changes rewards.
+    has_amounts: bool,
     /// Whether she has a request or a match with anyone, who must then not be shown as a candidate.
     has_links: bool,
     /// Whether attention falls on the other side, so that rewards do not follow curves.
     others_attend: bool,
-    may_request: bool,
+    pub may_request: bool,
     has_backlog: bool,
     /// The entries of the open offer that this one replaces, in order of slot.
     replaced: Vec<OpenEntry>,
@@ -71,11 +101,17 @@ pub(in crate::engine) fn decide<M: Method>(
         decision.sequence = state.sequence;
     }
     (decision.ticket, decision.quality) = (Ticket::default(), Quality::Exact);
+    (decision.short_reason, decision.learns) = (None, context.conversions[0].learned.is_some());
     method.select(arrival, context, decision)?;
+    if decision.entries.len() < arrival.min_length as usize && !M::IS_GIVEN {
+        let at_limit = (decision.entries.len() >= context.min_length).then_some(ShortReason::Limit);
+        decision.short_reason =
+            at_limit.or(decision.short_reason).or(Some(ShortReason::TooFewCandidates));
+    }
     decision.empty_reason = decision
         .entries
         .is_empty()
-        .then(|| context.why_empty(context.has_candidates && method.any_wanted(arrival)));
+        .then(|| context.why_empty(context.has_candidates && method.any_wanted(arrival, context)));
     Ok(())
 }
 
@@ -92,13 +128,23 @@ where
     reward * (T::from(1.0) - relevance) + relevance
 }
 
+/// What the search maximises for the entry that is listed at `position`.
+#[inline(always)]
+pub(super) fn worth(arrival: &Arrival<'_>, position: u32, reward: f32) -> f32 {
+    let valued = arrival
+        .values
+        .get(position as usize)
+        .map_or(reward, |&value| in_range(reward * in_range(value)));
+    blend(valued, arrival.relevance)
+}
+
 impl OfferContext {
     #[inline]
     fn read(&mut self, state: &State, arrival: &Arrival<'_>, only_heaviest: bool) -> Result<()> {
         let at = state.find_open(arrival.agent)?;
         let record = state.record(at);
         state.prefetch_next_ticket();
-        (self.outside, self.limit) = (state.scoring(at).outside, record.limit);
+        (self.outside, self.limit) = (state.table(at.side).outside(at.slot), record.limit);
         self.min_length = self.limit.cap(arrival.min_length as usize);
         self.may_request = state.config.may_request(at.side);
         self.has_candidates = self.may_request && !arrival.candidates.is_empty();
@@ -113,26 +159,103 @@ impl OfferContext {
             self.attention.extend(&places[..self.limit.cap(places.len())]);
         }
 
-        self.has_backlog = record.backlog != 0;
+        if self.has_candidates || state.config.learn {
+            self.conversions = [
+                state.conversion(at.side, arrival.scale)?,
+                state.conversion(at.side.other(), arrival.scale)?,
+            ];
+        } else {
+            self.conversions = Default::default();
+        }
+        self.has_amounts = !(arrival.values.is_empty() && arrival.loads.is_empty());
+        self.read_pages(state, arrival, record.offer)?;
+        (self.has_backlog, self.has_barred_requests) = (record.backlog != 0, false);
         self.backlog.clear();
         if self.has_backlog {
-            let most = if only_heaviest { self.limit.cap(usize::MAX) } else { usize::MAX };
-            let requests = state.requests.backlogs.iter(record.backlog).take(most);
-            let wanted = requests.take_while(|request| request.weight > 0.0 || !only_heaviest);
-            self.backlog.extend(wanted.map(|request| (request.maker, request.weight)));
+            self.read_backlog(state, arrival, at, only_heaviest && !arrival.ranks_requests());
         }
+        Ok(())
+    }
+
+    /// Notes who must not be shown, and the entries of the pages that this one replaces.
+    #[inline]
+    fn read_pages(&mut self, state: &State, arrival: &Arrival<'_>, latest: Slot) -> Result<()> {
+        let (offers, kept) = (&state.offers, state.page_before(arrival.agent, arrival.after)?);
+        let seen = || offers.pages_from(kept).flat_map(|page| offers.entries(page));
+        self.barred.reset(arrival.excluded.len() + seen().count());
+        let others = state.table(arrival.agent.side.other());
+        seen().for_each(|entry| *self.barred.at(others.scoring[entry.slot].id) = SEEN);
+        arrival.excluded.iter().for_each(|&id| *self.barred.at(id) = EXCLUDED);
         self.replaced.clear();
-        if record.offer != 0 {
-            self.replaced.extend(state.offers.entries(record.offer));
+        if latest != kept {
+            let pages = offers.pages_from(latest).take_while(|&page| page != kept);
+            pages.for_each(|page| self.replaced.extend(offers.entries(page)));
             self.replaced.sort_unstable_by_key(|entry| entry.slot);
         }
         Ok(())
     }
 
+    fn read_backlog(
+        &mut self,
+        state: &State,
+        arrival: &Arrival<'_>,
+        at: AgentSlot,
+        only_heaviest: bool,
+    ) {
+        let (most, weigh) = (
+            if only_heaviest { self.limit.cap(usize::MAX) } else { usize::MAX },
+            state.request_weigher(at),
+        );
+        for request in state.requests.backlogs.iter(state.record(at).backlog) {
+            if self.backlog.len() == most {
+                break;
+            } else if self.barred.get(request.maker) != 0 {
+                self.has_barred_requests = true;
+            } else {
+                let weight = weigh(request.weight, request.logit);
+                self.backlog.push(Waiting { id: request.maker, weight, listed: UNLISTED });
+            }
+        }
+        if state.config.learn {
+            // What it has learned since a request was made may have changed its rank.
+            self.backlog
+                .sort_unstable_by(|a, b| b.weight.total_cmp(&a.weight).then(a.id.cmp(&b.id)));
+        }
+        if arrival.ranks_requests() {
+            self.makers.reset(self.backlog.len());
+            (1..)
+                .zip(&self.backlog)
+                .for_each(|(number, request)| *self.makers.at(request.id) = number);
+            for (position, &id) in arrival.candidates.iter().enumerate().rev() {
+                if let Some(index) = self.makers.get(id).checked_sub(1) {
+                    self.backlog[index as usize].listed = position as u32;
+                }
+            }
+        }
+    }
+
+    /// The requests that she has a weight for.
+    #[inline]
+    pub(super) fn liked_requests(&self) -> &[Waiting] {
+        &self.backlog[..self.backlog.partition_point(|request| request.weight > 0.0)]
+    }
+
     /// Whether every candidate's stored curve gives the reward that this offer counts.
     #[inline(always)]
     pub(super) fn uses_stored_rewards(&self) -> bool {
-        self.replaced.is_empty() && !self.has_links && !self.others_attend
+        self.replaced.is_empty()
+            && self.barred.is_unused()
+            && !(self.has_links || self.others_attend || self.has_amounts)
+    }
+
+    /// Why the call bars this id, if it does.
+    #[inline]
+    pub(super) fn bar(&self, id: u64) -> Option<Verdict> {
+        match self.barred.get(id) {
+            EXCLUDED => Some(Verdict::Excluded),
+            SEEN => Some(Verdict::OnEarlierPage),
+            _ => None,
+        }
     }
 
     /// What a candidate's reward comes from. The offer that this one replaces does not count, or
@@ -148,47 +271,77 @@ impl OfferContext {
         Some(&self.replaced[at])
     }
 
-    /// The expected matches that a request from `agent` to a candidate adds, or [`HIDDEN`].
-    /// `stored` is what the candidate's stored curve gives.
+    /// The expected matches that picking the candidate at `position` adds, or why she cannot be
+    /// shown. `known` has her slot, her weight back, and what her stored curve gives for that.
     #[inline]
+    pub(super) fn corrected(
+        &self,
+        (state, agent): (&State, AgentSlot),
+        arrival: &Arrival<'_>,
+        position: usize,
+        (slot, weight_back, stored): (Slot, f32, f32),
+    ) -> std::result::Result<f32, Verdict> {
+        let id = arrival.candidates[position];
+        self.bar(id).map_or(Ok(()), Err)?;
+        if self.has_links && state.are_linked(agent, id) {
+            return Err(Verdict::AlreadyAsked);
+        } else if stored == HIDDEN {
+            return Err(Verdict::Closed);
+        }
+        let (at, others) =
+            (AgentSlot { side: agent.side.other(), slot }, state.table(agent.side.other()));
+        let (load, replaced) = (
+            arrival.loads.get(position).map_or(0.0, |&load| in_range(load)),
+            self.replaced_entry(slot),
+        );
+        Ok(if self.others_attend {
+            let scoring = others.adjusted(slot, replaced, 0.0);
+            state.inbox(at).reward_with_attention(
+                weight_back,
+                &scoring,
+                others.forecast(slot) + load,
+            )
+        } else if replaced.is_some() || load > 0.0 {
+            others.adjusted(slot, replaced, load).curve.reward(weight_back)
+        } else {
+            stored
+        })
+    }
+
+    /// As [`OfferContext::corrected`], for one candidate by herself.
     pub(super) fn reward(
         &self,
         state: &State,
-        agent: AgentSlot,
-        (id, slot): (u64, Slot),
-        weight_back: f32,
-        stored: f32,
-    ) -> f32 {
-        if stored == HIDDEN || self.has_links && state.are_linked(agent, id) {
-            return HIDDEN;
-        }
-        let at = AgentSlot { side: agent.side.other(), slot };
-        let scoring = || self.scoring_of(state.table(at.side), slot);
-        if self.others_attend {
-            let forecast = state.record(at).forecast;
-            return state.inbox(at).reward_with_attention(weight_back, &scoring(), forecast);
-        }
-        self.replaced_entry(slot).map_or(stored, |_| scoring().curve.reward(weight_back))
+        arrival: &Arrival<'_>,
+        position: usize,
+    ) -> std::result::Result<f32, Verdict> {
+        let other = state.find(arrival.agent.opposite(arrival.candidates[position]));
+        let weight_back = self.conversions[1].weight(arrival.weights_back[position]);
+        let known = (other.slot, weight_back, state.scoring(other).curve.reward(weight_back));
+        self.corrected((state, state.find(arrival.agent)), arrival, position, known)
     }
 
     #[cold]
     fn why_empty(&self, any_wanted: bool) -> EmptyReason {
         match (self.has_backlog, self.may_request) {
-            _ if any_wanted => EmptyReason::AllTaken,
+            _ if any_wanted || self.has_barred_requests => EmptyReason::AllTaken,
             (false, false) => EmptyReason::NoRequests,
             (false, true) if !self.has_candidates => EmptyReason::NoCandidates,
             _ => EmptyReason::ZeroWeights,
         }
     }
 
-    pub(super) fn reserve(&mut self, entries: usize) {
+    pub(super) fn reserve(&mut self, candidates: usize, entries: usize) {
+        self.barred.reserve(candidates);
+        self.makers.reserve(entries);
         buffers::ensure(&mut self.backlog, entries);
         buffers::ensure(&mut self.replaced, entries);
         buffers::ensure(&mut self.attention, entries);
     }
 
     pub(super) fn memory_bytes(&self) -> usize {
-        buffers::bytes(&self.backlog)
+        let maps = self.barred.memory_bytes() + self.makers.memory_bytes();
+        maps + buffers::bytes(&self.backlog)
             + buffers::bytes(&self.replaced)
             + buffers::bytes(&self.attention)
     }

@@ -1,16 +1,18 @@
-//! The best list under the multinomial logit, from the weights that came with the call.
+//! The best list from the weights that came with the call.
 
 use fearless_simd::Level;
 
-use super::context::{Method, OfferContext};
+use super::context::{Method, OfferContext, blend, worth};
 use super::each;
+use super::entries::Entries;
 use super::lookup::RewardLookup;
-use crate::choice::mnl::{self, Ceiling, Rules, Search};
+use super::page::PageBuffers;
+use crate::choice::mnl::{self, Best, Ceiling, Constraints, Rules, Search};
 use crate::choice::on_path;
 use crate::engine::ledger::SharedLedger;
 use crate::engine::types::{Arrival, Decision, FROM_BACKLOG, OfferEntry};
-use crate::weight::{Line, in_range};
-use crate::{Error, Picks, Result, Scale, buffers};
+use crate::weight::in_range;
+use crate::{Picks, Result, buffers};
 
 /// The working memory of [`ByLogit`].
 #[derive(Debug, Default)]
@@ -20,19 +22,23 @@ pub(in crate::engine) struct LogitBuffers {
     converted: [Vec<f32>; 2],
     /// Her chances, if she picks each.
     chances: Vec<f32>,
+    pub(super) page: PageBuffers,
 }
 
 impl LogitBuffers {
     pub(super) fn reserve(&mut self, candidates: usize, offer_length: usize) {
         self.search.reserve(candidates + offer_length);
-        buffers::ensure(&mut self.chances, candidates);
-        self.converted.iter_mut().for_each(|list| buffers::ensure(list, candidates));
+        self.search.reserve_constrained(candidates + offer_length);
+        self.page.reserve(offer_length);
+        self.converted
+            .iter_mut()
+            .chain([&mut self.chances])
+            .for_each(|list| buffers::ensure(list, candidates));
     }
 
     pub(super) fn memory_bytes(&self) -> usize {
-        self.search.memory_bytes()
-            + buffers::bytes(&self.chances)
-            + self.converted.iter().map(buffers::bytes).sum::<usize>()
+        let lists: usize = self.converted.iter().chain([&self.chances]).map(buffers::bytes).sum();
+        self.search.memory_bytes() + self.page.memory_bytes() + lists
     }
 }
 
@@ -40,8 +46,6 @@ impl LogitBuffers {
 pub(in crate::engine) struct ByLogit<'a> {
     pub ledger: &'a SharedLedger,
     pub level: Level,
-    /// What turns her numbers, and those back, into weights; or why nothing does.
-    pub lines: std::result::Result<[Line; 2], Error>,
     pub buffers: &'a mut LogitBuffers,
 }
 
@@ -55,82 +59,147 @@ impl Method for ByLogit<'_> {
         context: &OfferContext,
         decision: &mut Decision,
     ) -> Result<()> {
+        let entries = Entries { arrival, context };
+        if !(arrival.values.is_empty() && arrival.loads.is_empty()) {
+            on_path!(self.level, _ => arrival.check_amounts())?;
+        }
         if !context.has_candidates {
             arrival.check_entries()?;
-            show_backlog(context, decision);
-            return Ok(());
         }
-        let (ledger, level, scale) = (self.ledger, self.level, arrival.scale);
-        let LogitBuffers { search, converted, chances } = &mut *self.buffers;
-        let mut lists = [arrival.weights, arrival.weights_back];
-        if scale != Scale::Weights {
-            for ((list, weights), line) in lists.iter_mut().zip(converted).zip(self.lines.clone()?)
-            {
-                if !on_path!(level, _ => mnl::convert(scale, line, list, weights)) {
-                    arrival.check_entries()?;
-                }
-                *list = weights;
-            }
+        let is_done = if context.has_candidates || arrival.ranks_requests() {
+            self.search(entries, decision)?
+        } else {
+            list_backlog(entries, decision);
+            false
+        };
+        if !is_done {
+            self.finish(entries, decision)?;
         }
-        let [mut weights, weights_back] = lists;
-        let (picks_each, outside) = (context.picks == Picks::Each, context.outside);
-        if picks_each {
-            if !on_path!(level, _ => each::chances(weights, outside, chances)) {
-                arrival.check_entries()?;
-            }
-            weights = chances;
-        }
-        let ceiling =
-            Ceiling::Unloaded { outside: context.lowest_outside, relevance: arrival.relevance };
-        if !search.load(level, weights, weights_back, ceiling) {
-            arrival.check_entries()?;
-        }
-        let first_request =
-            search.add_certain(context.backlog.iter().map(|&(_, weight)| {
-                if picks_each { each::chance(weight, outside) } else { weight }
-            }));
-        let lookup = RewardLookup { ledger, level, arrival, context, weights_back, first_request };
-        let limit = context.limit.cap(usize::MAX);
-        let outside = if picks_each { each::OUTSIDE } else { outside };
-        let rules = Rules { outside, limit, min_length: context.min_length };
-        let best = search.run(level, rules, &lookup);
-        lookup.describe(best, if picks_each { 1.0 } else { 1.0 / best.total }, decision);
-        if arrival.relevance > 0.0 {
-            lookup.strip_relevance(decision)?;
-        }
-        if picks_each {
-            each::place(context, decision);
+        if decision.learns {
+            entries.add_logits(decision);
         }
         Ok(())
     }
 
     #[cold]
-    fn any_wanted(&self, arrival: &Arrival<'_>) -> bool {
-        let Ok([hers, theirs]) = self.lines else { return false };
-        arrival.weights.iter().zip(arrival.weights_back).any(|(&weight, &back)| {
-            arrival.scale.convert(weight, hers) > 0.0
-                && (arrival.scale.convert(back, theirs) > 0.0 || arrival.relevance > 0.0)
-        })
+    fn any_wanted(&self, arrival: &Arrival<'_>, context: &OfferContext) -> bool {
+        let [hers, theirs] = context.conversions;
+        let wanted = |(&weight, &back): (&f32, &f32)| {
+            hers.weight(weight) > 0.0 && (theirs.weight(back) > 0.0 || arrival.relevance > 0.0)
+        };
+        arrival.weights.iter().zip(arrival.weights_back).any(wanted)
+    }
+}
+
+impl ByLogit<'_> {
+    /// Lists the best set. Tells whether that is all; if not, the probabilities hold search weights.
+    #[inline]
+    fn search(&mut self, entries: Entries<'_>, decision: &mut Decision) -> Result<bool> {
+        let (Entries { arrival, context }, ledger, level) = (entries, self.ledger, self.level);
+        let LogitBuffers { search, converted, chances, page } = &mut *self.buffers;
+        let count = entries.candidates() as usize;
+        let mut lists = [&arrival.weights[..count], &arrival.weights_back[..count]];
+        let mut is_valid = true;
+        for ((list, weights), conversion) in
+            lists.iter_mut().zip(converted).zip(context.conversions)
+        {
+            if !conversion.is_identity() {
+                is_valid &= on_path!(level, _ => mnl::convert(conversion, list, weights));
+                *list = weights;
+            }
+        }
+        let ([mut weights, weights_back], picks_each) = (lists, context.picks == Picks::Each);
+        if picks_each {
+            is_valid &= on_path!(level, _ => each::chances(weights, context.outside, chances));
+            weights = chances;
+        }
+        let relevance = if arrival.values.is_empty() { arrival.relevance } else { 0.0 };
+        let ceiling = Ceiling::Unloaded { outside: context.lowest_outside, relevance };
+        if !(search.load(level, weights, weights_back, ceiling) && is_valid) {
+            arrival.check_entries()?;
+        }
+        if !arrival.values.is_empty() {
+            let revalue =
+                |bound: f32, value: f32| blend(bound * in_range(value), arrival.relevance);
+            on_path!(level, _ => search.revalue(&arrival.values[..count], revalue));
+        }
+        let requests = context.liked_requests().iter();
+        let first_request = search.add_certain(requests.map(|request| {
+            (entries.search_weight(request.weight), worth(arrival, request.listed, 1.0))
+        }));
+
+        let lookup = RewardLookup { ledger, level, arrival, context, weights_back, first_request };
+        let outside = if picks_each { each::OUTSIDE } else { context.outside };
+        let rules =
+            Rules { outside, limit: context.limit.cap(usize::MAX), min_length: context.min_length };
+        let best = if arrival.is_constrained() {
+            on_path!(level, _ => page.find_pins(entries))?;
+            page.force_pins(&ledger.read()?.state, entries);
+            let group_limit = arrival.group_limit.get().unwrap_or(u32::MAX);
+            let constraints = Constraints {
+                forced: &page.forced,
+                group_of: &|position| entries.group(position),
+                group_limit,
+            };
+            search.run_constrained(level, rules, &constraints, &lookup)
+        } else {
+            search.run(level, rules, &lookup)
+        };
+        let is_done = !(picks_each
+            || arrival.ranks_requests()
+            || arrival.relevance > 0.0
+            || best.len < rules.min_length);
+        list_best(best, weights_back, if is_done { 1.0 / best.total } else { 1.0 }, decision);
+        Ok(is_done)
+    }
+
+    /// Makes a page of a list whose probabilities hold search weights.
+    #[inline]
+    fn finish(&mut self, entries: Entries<'_>, decision: &mut Decision) -> Result<()> {
+        let (Entries { arrival, context }, page) = (entries, &mut self.buffers.page);
+        if arrival.relevance > 0.0 || !arrival.values.is_empty() {
+            // Rewards report matches alone. Undoing the blend by arithmetic would fail at a relevance of 1.
+            let state = &self.ledger.read()?.state;
+            for entry in &mut decision.entries {
+                entry.reward = entries.reward(state, entry.position).unwrap_or(0.0);
+            }
+        }
+        if decision.entries.len() < context.min_length {
+            page.fill_up(&self.ledger.read()?.state, entries, decision);
+        }
+        if !arrival.pinned_places.is_empty() {
+            page.place_pins(entries, decision);
+        }
+        entries.set_probabilities(decision);
+        Ok(())
+    }
+}
+
+/// Each entry's probability is its weight times `per_weight`.
+#[inline]
+fn list_best(best: &Best, weights_back: &[f32], per_weight: f64, decision: &mut Decision) {
+    decision.expected_matches = best.value;
+    decision.entries.resize(best.len, OfferEntry::new(0, 0.0, 0.0));
+    let list = &mut decision.entries[..];
+    for entry in best.entries() {
+        let weight_back = weights_back
+            .get(entry.position as usize)
+            .map_or(FROM_BACKLOG, |&weight| in_range(weight));
+        let probability = in_range((f64::from(entry.weight) * per_weight) as f32);
+        let (reward, position) = (entry.reward, entry.position);
+        list[entry.place] =
+            OfferEntry { reward, position, ..OfferEntry::new(entry.id, weight_back, probability) };
     }
 }
 
 /// Every request has a reward of 1, so the heaviest that fit are best.
-fn show_backlog(context: &OfferContext, decision: &mut Decision) {
-    let (backlog, outside) = (&context.backlog, context.outside);
-    let load: f64 = backlog.iter().map(|&(_, weight)| f64::from(weight)).sum();
-    let total = f64::from(outside) + load;
-    decision.expected_matches = if backlog.is_empty() { 0.0 } else { load / total };
+fn list_backlog(entries: Entries<'_>, decision: &mut Decision) {
     decision.entries.clear();
-    decision.entries.extend(backlog.iter().map(|&(id, weight)| OfferEntry {
-        id,
-        weight_back: FROM_BACKLOG,
-        probability: match context.picks {
-            Picks::One => in_range((f64::from(weight) / total) as f32),
-            Picks::Each => each::chance(weight, outside),
+    decision.entries.extend((0..).zip(entries.context.liked_requests()).map(
+        |(position, request)| {
+            let entry =
+                OfferEntry::new(request.id, FROM_BACKLOG, entries.search_weight(request.weight));
+            OfferEntry { reward: 1.0, position, ..entry }
         },
-        reward: 1.0,
-    }));
-    if context.picks == Picks::Each {
-        each::place(context, decision);
-    }
+    ));
 }

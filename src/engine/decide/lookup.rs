@@ -3,13 +3,12 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, f32x16, u32x16};
 
-use super::context::{OfferContext, blend};
-use crate::Result;
-use crate::choice::mnl::{Best, HIDDEN, LANES, Rewards, pack};
+use super::context::{OfferContext, blend, worth};
+use crate::choice::mnl::{HIDDEN, LANES, Rewards, pack};
 use crate::choice::on_path;
 use crate::engine::ledger::SharedLedger;
 use crate::engine::state::{AgentTable, RewardCacheBlock, RewardCacheEntry, State};
-use crate::engine::types::{Arrival, Decision, FROM_BACKLOG, OfferEntry};
+use crate::engine::types::Arrival;
 use crate::weight::in_range;
 
 /// Candidates whose look-ups are under way together.
@@ -103,50 +102,12 @@ impl RewardLookup<'_> {
     fn correct(&self, state: &State, positions: &[u32], batch: &Batch, rewards: &mut [f32]) {
         let agent = state.find(self.arrival.agent);
         for ((reward, &at), &words) in rewards.iter_mut().zip(positions).zip(&batch.cached) {
-            let candidate = (self.arrival.candidates[at as usize], RewardCacheEntry(words).slot());
-            let weight_back = in_range(self.weights_back[at as usize]);
-            *reward = match self.context.reward(state, agent, candidate, weight_back, *reward) {
-                HIDDEN => HIDDEN,
-                reward => blend(reward, self.arrival.relevance),
-            };
+            let known =
+                (RewardCacheEntry(words).slot(), in_range(self.weights_back[at as usize]), *reward);
+            let corrected =
+                self.context.corrected((state, agent), self.arrival, at as usize, known);
+            *reward = corrected.map_or(HIDDEN, |reward| worth(self.arrival, at, reward));
         }
-    }
-
-    /// Each entry's probability is its weight times `per_weight`.
-    #[inline]
-    pub fn describe(&self, best: &Best, per_weight: f64, decision: &mut Decision) {
-        decision.expected_matches = best.value;
-        decision.entries.resize(best.len, OfferEntry::default());
-        let (entries, weights_back) = (&mut decision.entries[..], self.weights_back);
-        for entry in best.entries() {
-            let weight_back = weights_back.get(entry.position as usize);
-            entries[entry.place] = OfferEntry {
-                id: entry.id,
-                weight_back: weight_back.map_or(FROM_BACKLOG, |&weight| in_range(weight)),
-                probability: in_range((f64::from(entry.weight) * per_weight) as f32),
-                reward: entry.reward,
-            };
-        }
-    }
-
-    /// Reports matches alone. Undoing the blend by arithmetic would fail at a relevance of 1.
-    pub fn strip_relevance(&self, decision: &mut Decision) -> Result<()> {
-        let state = &self.ledger.read()?.state;
-        let others = state.table(self.arrival.agent.side.other());
-        let agent = state.find(self.arrival.agent);
-        decision.expected_matches = 0.0;
-        for entry in &mut decision.entries {
-            if entry.weight_back != FROM_BACKLOG {
-                let (slot, weight_back) = (others.find(entry.id), entry.weight_back);
-                let stored = others.scoring[slot].curve.reward(weight_back);
-                entry.reward = self
-                    .context
-                    .reward(state, agent, (entry.id, slot), weight_back, stored)
-                    .max(0.0);
-            }
-            decision.expected_matches += f64::from(entry.probability) * f64::from(entry.reward);
-        }
-        Ok(())
     }
 }
 
@@ -157,7 +118,13 @@ impl Rewards for RewardLookup<'_> {
         // Those from her backlog come last.
         let requests = positions.iter().rev().take_while(|&&at| at >= self.first_request).count();
         let (rewards, certain) = rewards.split_at_mut(positions.len() - requests);
-        certain.fill(1.0);
+        for (reward, &at) in certain.iter_mut().zip(&positions[rewards.len()..]) {
+            *reward = worth(
+                self.arrival,
+                self.context.backlog[(at - self.first_request) as usize].listed,
+                1.0,
+            );
+        }
         let positions = &positions[..rewards.len()];
         on_path!(self.level, simd => {
             for (rewards, positions) in rewards.chunks_mut(BATCH).zip(positions.chunks(BATCH)) {
@@ -169,7 +136,7 @@ impl Rewards for RewardLookup<'_> {
     fn ids(&self, positions: &[u32], ids: &mut [u64]) {
         for (id, &position) in ids.iter_mut().zip(positions) {
             *id = match position.checked_sub(self.first_request) {
-                Some(request) => self.context.backlog[request as usize].0,
+                Some(request) => self.context.backlog[request as usize].id,
                 None => self.arrival.candidates[position as usize],
             };
         }

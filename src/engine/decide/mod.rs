@@ -1,19 +1,30 @@
 //! Deciding an offer. It only reads state, and holds the shared lock only for look-ups.
 //!
-//! Every decision starts from one `context`: the served agent, her backlog and the offer that this
-//! one replaces. A [`Method`] then finds the best list: `logit` by the vector search, for which
-//! `lookup` supplies the rewards, or `models` by the agents' own choice models. `each` adapts the
-//! former to those who pick each, and `scratch` lends the
-//! working memory.
+//! Every decision starts from one `context`: the served agent, her backlog, who is barred, and the
+//! offer that this one replaces. A [`Method`] then finds the list:
+//!
+//! - `logit` by the vector search, for which `lookup` supplies the rewards. `each` adapts it to those
+//!   who pick each, and `page` adds pins and fills a list up.
+//! - `models` by the agents' own choice models.
+//! - `given` takes another ranker's list as it is.
+//!
+//! `entries` names whoever could be shown, `explain` tells why one is or is not, and `scratch` lends
+//! the working memory.
 
 mod context;
 mod each;
+mod entries;
+mod explain;
+mod given;
 mod logit;
 mod lookup;
 mod models;
+mod page;
 mod scratch;
 
 pub(super) use context::{Method, OfferContext, decide};
+pub(super) use explain::explain;
+pub(super) use given::AsGiven;
 pub(super) use logit::ByLogit;
 pub(super) use models::ByModels;
 pub(super) use scratch::{Scratch, ScratchPool};

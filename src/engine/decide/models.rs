@@ -6,11 +6,11 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use super::context::{Method, OfferContext, blend};
+use super::context::{Method, OfferContext, Waiting, blend};
 use crate::choice::checks::{self, Checked};
 use crate::choice::{ChoiceModel, Models, Quality, Selection};
 use crate::engine::state::{ScoringState, State};
-use crate::engine::types::{Arrival, Decision, FROM_BACKLOG, OfferEntry};
+use crate::engine::types::{Arrival, Decision, FROM_BACKLOG, OfferEntry, ShortReason};
 use crate::weight::{self, in_range};
 use crate::{Limit, MIN_WEIGHT, Result};
 
@@ -24,6 +24,7 @@ pub(in crate::engine) struct ByModels<'a> {
     open: Vec<Candidate>,
     /// The candidates' backlogs, end to end.
     requests: Vec<u64>,
+    any_closed: bool,
     any_wanted: bool,
 }
 
@@ -55,7 +56,7 @@ impl Method for ByModels<'_> {
             let at = state.find(arrival.agent.opposite(id));
             let scoring = context.scoring_of(state.table(at.side), at.slot);
             if !scoring.is_open() {
-                self.any_wanted = true;
+                self.any_closed = true;
                 continue;
             }
             let (record, kept, start) = (state.record(at), state.kept(at), self.requests.len());
@@ -85,7 +86,7 @@ impl Method for ByModels<'_> {
         let liked = |id| own.demand(&[id]).map(|chance| chance > 0.0).map_err(about_her);
 
         let mut entries = Vec::new();
-        for &(id, _) in &context.backlog {
+        for &Waiting { id, .. } in &context.backlog {
             if liked(id)? {
                 entries.push(Entry { id, weight_back: FROM_BACKLOG, reward: 1.0 });
             }
@@ -111,19 +112,27 @@ impl Method for ByModels<'_> {
         entries.sort_unstable_by_key(|entry| entry.id);
         fill_up(&own, &entries, relevance, context.min_length, &mut best).map_err(about_her)?;
         describe(&own, &entries, &best.shown, decision).map_err(about_her)?;
+        decision.short_reason = (self.any_closed && best.shown.len() < context.min_length)
+            .then_some(ShortReason::Taken);
         // The difference of two approximate demands has no proven factor.
         decision.quality = if rewards_exact { best.quality } else { Quality::Unproven };
         Ok(())
     }
 
-    fn any_wanted(&self, _: &Arrival<'_>) -> bool {
-        self.any_wanted
+    fn any_wanted(&self, _: &Arrival<'_>, _: &OfferContext) -> bool {
+        self.any_closed || self.any_wanted
     }
 }
 
 impl<'a> ByModels<'a> {
     pub fn new(models: &'a dyn Models) -> Self {
-        Self { models, open: Vec::new(), requests: Vec::new(), any_wanted: false }
+        Self {
+            models,
+            open: Vec::new(),
+            requests: Vec::new(),
+            any_closed: false,
+            any_wanted: false,
+        }
     }
 
     /// What a request from `maker` is worth to `candidate`, and how well that is known.
@@ -229,7 +238,10 @@ fn describe(
         let Entry { weight_back, reward, .. } = *entry_of(entries, id);
         decision.expected_matches += chance * reward;
         let probability = in_range(chance.min(1.0) as f32);
-        decision.entries.push(OfferEntry { id, weight_back, probability, reward: reward as f32 });
+        decision.entries.push(OfferEntry {
+            reward: reward as f32,
+            ..OfferEntry::new(id, weight_back, probability)
+        });
     }
     let contribution = |entry: &OfferEntry| entry.probability * entry.reward;
     decision.entries.sort_by(|a, b| contribution(b).total_cmp(&contribution(a)));

@@ -18,7 +18,7 @@ pub(in crate::engine) struct Scratch {
 
 impl Scratch {
     fn reserve(&mut self, capacity: &Capacity) {
-        self.context.reserve(capacity.offer_length);
+        self.context.reserve(capacity.candidates, capacity.offer_length);
         self.logit.reserve(capacity.candidates, capacity.offer_length);
         buffers::ensure(&mut self.decision.entries, capacity.offer_length);
     }

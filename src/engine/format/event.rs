@@ -2,14 +2,15 @@
 
 use super::fields::{CHECKSUM_BYTES, OFFER_ENTRY_BYTES, Reader, Writer};
 use crate::engine::event::{Event, PairChange, Profile};
-use crate::engine::types::{Config, OfferEntry};
+use crate::engine::types::{Config, OfferEntry, Ticket};
+use crate::weight::NO_LOGIT;
 use crate::{Result, Seats, limits};
 
 const VERSION: u8 = 1;
 
 /// The length, version, kind and their own check. Every version starts so.
 const FRAME_BYTES: usize = 8;
-const MAX_BYTES: usize = 64 + OFFER_ENTRY_BYTES * (limits::CANDIDATES + limits::BACKLOG);
+const MAX_BYTES: usize = 64 + (OFFER_ENTRY_BYTES + 8) * (limits::CANDIDATES + limits::BACKLOG);
 
 /// In the order of their kinds, from [`FIRST_PAIR_KIND`] on.
 const PAIR_CHANGES: [PairChange; 6] = [
@@ -49,19 +50,24 @@ fn frame_check(frame: &[u8]) -> [u8; 2] {
     (crc32fast::hash(&frame[..FRAME_BYTES - 2]) as u16).to_le_bytes()
 }
 
+/// Whether an offer is a first page with no logits.
+fn is_plain(after: Ticket, entries: &[OfferEntry]) -> bool {
+    after == Ticket::default() && entries.iter().all(|entry| entry.logits == [NO_LOGIT; 2])
+}
+
 pub(in crate::engine) fn write(bytes: &mut Vec<u8>, place: Place, event: &Event<'_>) {
     let start = bytes.len();
     let mut writer = Writer(bytes);
     let writer = writer.u64(0u64).u32(place.rules).u64(place.sequence);
     let (kind, _) = match *event {
         Event::SetTime(time) => (1, writer.u64(time)),
-        Event::Offer { agent, ticket, entries } => {
+        Event::Offer { agent, ticket, after, entries } if is_plain(after, entries) => {
             writer.agent(agent).u64(ticket).u32(entries.len() as u32);
             (2, entries.iter().fold(writer, Writer::entry))
         }
         Event::Choose { ticket, chosen } => (3, writer.u64(ticket).u64(chosen)),
         Event::Decline(ticket) => (4, writer.u64(ticket)),
-        Event::Request { agent, chosen, weight_back } => {
+        Event::Request { agent, chosen, weight_back, logit: NO_LOGIT } => {
             (5, writer.agent(agent).u64(chosen).f32(weight_back))
         }
         Event::Configure(agent, profile @ Profile { seats: Seats::ONE, own: 0, .. }) => {
@@ -79,6 +85,22 @@ pub(in crate::engine) fn write(bytes: &mut Vec<u8>, place: Place, event: &Event<
         Event::Configure(agent, profile) => (19, writer.agent(agent).whole_profile(&profile)),
         Event::SetDefaults(side, defaults) => (20, writer.u8(side as u8).defaults(&defaults)),
         Event::SetAttention(side, places) => (21, writer.u8(side as u8).attention(places)),
+        Event::Offer { agent, ticket, after, entries } => {
+            writer.agent(agent).u64(ticket).u64(after).u32(entries.len() as u32);
+            (
+                22,
+                entries.iter().fold(writer, |writer, entry| {
+                    writer.entry(entry).f32(entry.logits[0]).f32(entry.logits[1])
+                }),
+            )
+        }
+        Event::Request { agent, chosen, weight_back, logit } => {
+            (23, writer.agent(agent).u64(chosen).f32(weight_back).f32(logit))
+        }
+        Event::Calibrate(side, line) => (24, writer.u8(side as u8).line(line)),
+        Event::Seed(side, line, choices) => (25, writer.u8(side as u8).line(line).u32(choices)),
+        Event::Freeze(is_frozen) => (26, writer.u8(is_frozen.into())),
+        Event::ResetLearning => (27, writer),
     };
     let length = (bytes.len() - start + CHECKSUM_BYTES) as u32;
     let frame = &mut bytes[start..][..FRAME_BYTES];
@@ -112,22 +134,30 @@ pub(in crate::engine) fn read<'a>(
     let place = Place { rules: reader.u32()?, sequence: reader.u64()? };
     let event = match kind {
         1 => Event::SetTime(reader.u64()?),
-        2 => {
+        2 | 22 => {
             let (agent, ticket) = (reader.agent()?, reader.u64()?.into());
+            let after = if kind == 2 { 0 } else { reader.u64()? }.into();
             entries.clear();
             for _ in 0..reader.count(OFFER_ENTRY_BYTES)? {
-                entries.push(reader.entry()?);
+                let mut entry = reader.entry()?;
+                if kind == 22 {
+                    entry.logits = [reader.logit()?, reader.logit()?];
+                }
+                entries.push(entry);
             }
             reader.check_distinct(entries.iter().map(|entry| entry.id), &mut Vec::new())?;
-            Event::Offer { agent, ticket, entries }
+            reader
+                .require(is_plain(after, entries) == (kind == 2), "its offer needs no such kind")?;
+            Event::Offer { agent, ticket, after, entries }
         }
         3 => Event::Choose { ticket: reader.u64()?.into(), chosen: reader.u64()? },
         4 => Event::Decline(reader.u64()?.into()),
-        5 => Event::Request {
-            agent: reader.agent()?,
-            chosen: reader.u64()?,
-            weight_back: reader.weight()?,
-        },
+        5 | 23 => {
+            let (agent, chosen, weight_back) = (reader.agent()?, reader.u64()?, reader.weight()?);
+            let logit = if kind == 5 { NO_LOGIT } else { reader.logit()? };
+            reader.require((logit == NO_LOGIT) == (kind == 5), "its request needs no such kind")?;
+            Event::Request { agent, chosen, weight_back, logit }
+        }
         6 => Event::Configure(reader.agent()?, reader.profile()?),
         7 => Event::Withdraw(reader.agent()?),
         8 => Event::Remove(reader.agent()?),
@@ -154,6 +184,10 @@ pub(in crate::engine) fn read<'a>(
             reader.attention(attention)?;
             Event::SetAttention(side, attention)
         }
+        24 => Event::Calibrate(reader.side()?, reader.line()?),
+        25 => Event::Seed(reader.side()?, reader.line()?, reader.u32()?),
+        26 => Event::Freeze(reader.bool()?),
+        27 => Event::ResetLearning,
         _ => return Err(reader.newer(format_args!("kind {kind}"))),
     };
     reader.finish()?;

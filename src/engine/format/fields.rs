@@ -3,6 +3,7 @@
 use crate::choice::seats::Attention;
 use crate::engine::event::Profile;
 use crate::engine::types::{Config, FROM_BACKLOG, OfferEntry, OutcomeKind};
+use crate::weight::{Line, MAX_LOGIT, NO_LOGIT};
 use crate::{Agent, Error, ErrorKind, Limit, Picks, Result, Seats, Side, weight};
 
 pub(super) const CHECKSUM_BYTES: usize = 4;
@@ -11,6 +12,7 @@ pub(super) const OFFER_ENTRY_BYTES: usize = 16;
 const TWO_WAY: u8 = 1;
 const IGNORE_OPEN_OFFERS: u8 = 2;
 const ONGOING: u8 = 4;
+const LEARN: u8 = 8;
 
 pub(super) struct Writer<'a>(pub &'a mut Vec<u8>);
 
@@ -32,6 +34,14 @@ impl Writer<'_> {
 
     pub fn f32(&mut self, value: f32) -> &mut Self {
         self.u32(value.to_bits())
+    }
+
+    pub fn f64(&mut self, value: f64) -> &mut Self {
+        self.u64(value.to_bits())
+    }
+
+    pub fn line(&mut self, line: Line) -> &mut Self {
+        self.f32(line.slope).f32(line.intercept)
     }
 
     pub fn agent(&mut self, agent: Agent) -> &mut Self {
@@ -66,7 +76,10 @@ impl Writer<'_> {
     pub fn config(&mut self, config: &Config) -> &mut Self {
         let two_way = u8::from(config.two_way) * TWO_WAY;
         let ignore = u8::from(config.ignore_open_offers) * IGNORE_OPEN_OFFERS;
-        self.u8(config.first as u8).u8(two_way | ignore | (u8::from(config.ongoing) * ONGOING));
+        self.u8(config.first as u8).u8(two_way
+            | ignore
+            | (u8::from(config.ongoing) * ONGOING)
+            | (u8::from(config.learn) * LEARN));
         for defaults in [config.customers, config.suppliers] {
             self.u32(defaults.limit.to_count()).f32(defaults.outside);
             if config.ongoing {
@@ -158,6 +171,31 @@ impl<'a> Reader<'a> {
         self.bytes().map(u64::from_le_bytes)
     }
 
+    pub fn f32(&mut self) -> Result<f32> {
+        self.u32().map(f32::from_bits)
+    }
+
+    pub fn f64(&mut self) -> Result<f64> {
+        self.u64().map(f64::from_bits)
+    }
+
+    pub fn bool(&mut self) -> Result<bool> {
+        let byte = self.u8()?;
+        self.require(byte <= 1, "a flag is neither 0 nor 1").map(|()| byte == 1)
+    }
+
+    pub fn logit(&mut self) -> Result<f32> {
+        let logit = self.f32()?;
+        self.require(logit == NO_LOGIT || logit.abs() <= MAX_LOGIT, "a logit is out of range")
+            .map(|()| logit)
+    }
+
+    pub fn line(&mut self) -> Result<Line> {
+        let line = Line { slope: self.f32()?, intercept: self.f32()? };
+        self.require(line.slope.is_finite() && line.intercept.is_finite(), "a line is not finite")
+            .map(|()| line)
+    }
+
     /// A count of items of `item_bytes` each, which the bytes that are left must be able to hold.
     pub fn count(&mut self, item_bytes: usize) -> Result<usize> {
         let count = self.u32()? as usize;
@@ -241,7 +279,7 @@ impl<'a> Reader<'a> {
             }
             None => self.weight()?,
         };
-        Ok(OfferEntry { id, weight_back, probability: self.number_up_to(1.0)?, reward: 0.0 })
+        Ok(OfferEntry::new(id, weight_back, self.number_up_to(1.0)?))
     }
 
     /// Checks that no offer shows anyone twice. `sorted` is scratch memory.
@@ -261,13 +299,14 @@ impl<'a> Reader<'a> {
 
     pub fn config(&mut self) -> Result<Config> {
         let (first, flags) = (self.side()?, self.u8()?);
-        if flags & !(TWO_WAY | IGNORE_OPEN_OFFERS | ONGOING) != 0 {
+        if flags & !(TWO_WAY | IGNORE_OPEN_OFFERS | ONGOING | LEARN) != 0 {
             return Err(self.newer(format_args!("the rule flags {flags}")));
         }
         let mut config = Config {
             first,
             two_way: flags & TWO_WAY != 0,
             ignore_open_offers: flags & IGNORE_OPEN_OFFERS != 0,
+            learn: flags & LEARN != 0,
             ongoing: flags & ONGOING != 0,
             ..Config::default()
         };

@@ -47,12 +47,14 @@ impl Capture {
             version_2::write_sides(&mut writer, state);
         }
         let header_bytes = writer.u32(state.agent_count() as u32).0.len();
-        let write_agent = if is_first { version_1::write_agent } else { version_2::write_agent };
         let mut image = AgentImage::blank();
         for at in state.everyone() {
             let start = writer.0.len();
             state.fill_image(at, &mut image);
-            write_agent(&mut writer, &image);
+            match is_first {
+                true => version_1::write_agent(&mut writer, &image),
+                false => version_2::write_agent(&mut writer, &image, state.config.learn),
+            }
             agents.push((image.agent, start..writer.0.len()));
         }
         Self { bytes, header_bytes, agents }
@@ -78,7 +80,11 @@ pub(in crate::engine) fn read(bytes: &[u8]) -> Result<State> {
     if version > 1 {
         version_2::read_sides(&mut reader, &mut state)?;
     }
-    let read_agent = if version == 1 { version_1::read_agent } else { version_2::read_agent };
+    let learns = state.config.learn;
+    let read_agent = |reader: &mut Reader<'_>, image: &mut AgentImage| match version {
+        1 => version_1::read_agent(reader, image),
+        _ => version_2::read_agent(reader, image, learns),
+    };
     let count = reader.count(version_1::AGENT_BYTES)?;
     limits::check("agents", count, limits::AGENTS)?;
 
@@ -88,7 +94,10 @@ pub(in crate::engine) fn read(bytes: &[u8]) -> Result<State> {
         read_agent(&mut reader, &mut image)?;
         reader.require(previous < Some(image.agent), "its agents are out of order")?;
         previous = Some(image.agent);
-        reader.check_distinct(image.entries.iter().map(|shown| shown.entry.id), &mut sorted)?;
+        let mut ids = image.entries.iter().map(|shown| shown.entry.id);
+        for page in &image.pages {
+            reader.check_distinct(ids.by_ref().take(page.length), &mut sorted)?;
+        }
         state
             .restore_agent(&image)
             .map_err(|why| reader.damaged(format_args!("{}: {why}", image.agent)))?;

@@ -2,14 +2,17 @@
 
 use super::fields::{OFFER_ENTRY_BYTES, Reader, Writer};
 use crate::Result;
-use crate::engine::state::{AgentImage, EntryImage, MAX_SHARE, RequestImage, State, Status};
+use crate::engine::state::{
+    AgentImage, EntryImage, MAX_SHARE, PageImage, RequestImage, State, Status,
+};
+use crate::weight::NO_LOGIT;
 
 pub(super) const AGENT_BYTES: usize = 71;
 const ENTRY_BYTES: usize = OFFER_ENTRY_BYTES + 4;
 
 /// Whether this version can hold the state.
 pub(super) fn holds(state: &State) -> bool {
-    !state.marks_own_settings()
+    !state.marks_own_settings() && state.earlier_page_count == 0
 }
 
 pub(super) fn size(state: &State) -> usize {
@@ -19,8 +22,8 @@ pub(super) fn size(state: &State) -> usize {
 /// The format has one stage for her status, her offer and her request together.
 pub(super) fn write_agent(writer: &mut Writer<'_>, image: &AgentImage) {
     let (stage, partner, since, weight) =
-        match (image.status, image.offered_at, &image.requests[..]) {
-            (_, Some(offered_at), _) => (2, 0, offered_at, 0.0),
+        match (image.status, image.pages.first(), &image.requests[..]) {
+            (_, Some(page), _) => (2, 0, page.opened_at, 0.0),
             (_, _, [request]) => (3, request.target, request.made_at, request.weight),
             (Status::Open | Status::Vacant, ..) => (1, 0, 0, 0.0),
             (Status::Matched, ..) => (4, image.partner, 0, 0.0),
@@ -63,12 +66,13 @@ pub(super) fn read_agent(reader: &mut Reader<'_>, image: &mut AgentImage) -> Res
         );
     }
     image.partner = if stage == 4 { partner } else { 0 };
-    image.offered_at = (stage == 2).then_some(since);
     image.requests.clear();
     image.requests.extend((stage == 3).then_some(RequestImage {
         target: partner,
         made_at: since,
         weight,
+        logit: NO_LOGIT,
+        predicted: 0.0,
     }));
     image.entries.clear();
     for _ in 0..reader.count(ENTRY_BYTES)? {
@@ -78,5 +82,13 @@ pub(super) fn read_agent(reader: &mut Reader<'_>, image: &mut AgentImage) -> Res
             outcome: None,
         });
     }
+    let page = PageImage {
+        ticket: image.ticket,
+        opened_at: since,
+        serial: 0,
+        length: image.entries.len(),
+    };
+    image.pages.clear();
+    image.pages.extend((stage == 2).then_some(page));
     Ok(())
 }

@@ -1,12 +1,16 @@
 //! What a version-2 snapshot has after its counters: both sides' defaults, and then the agents.
 
 use super::fields::{OFFER_ENTRY_BYTES, Reader, Writer};
-use crate::engine::state::{AgentImage, EntryImage, MAX_SHARE, RequestImage, State, Status};
+use super::learned::{self, HABITS_BYTES, LEARNER_BYTES};
+use crate::engine::state::{
+    AgentImage, EntryImage, MAX_SHARE, PageImage, RequestImage, State, Status,
+};
+use crate::weight::NO_LOGIT;
 use crate::{Result, Side};
 
-const SIDE_BYTES: usize = 16;
+const SIDE_BYTES: usize = 25;
 const AGENT_BYTES: usize = 72;
-const OFFER_BYTES: usize = 12;
+const PAGE_BYTES: usize = 20;
 const ENTRY_BYTES: usize = OFFER_ENTRY_BYTES + 5;
 const REQUEST_BYTES: usize = 20;
 const MATCH_BYTES: usize = 16;
@@ -17,48 +21,87 @@ const STATUSES: [Status; 5] =
 
 pub(super) fn size(state: &State) -> usize {
     let rules = if state.config.ongoing { 10 } else { 0 };
-    let side = |side| SIDE_BYTES + size_of_val(state.table(side).attention.places());
-    let offers = state.offers.count * OFFER_BYTES + state.offers.entry_count * ENTRY_BYTES;
-    let pairs = state.requests.count() * REQUEST_BYTES + state.held.total() * MATCH_BYTES;
-    let sides = 1 + side(Side::Customer) + side(Side::Supplier);
-    rules + sides + state.agent_count() * AGENT_BYTES + offers + pairs
+    let if_learns = |bytes| if state.config.learn { bytes } else { 0 };
+    let side = |side| {
+        SIDE_BYTES + if_learns(LEARNER_BYTES) + size_of_val(state.table(side).attention.places())
+    };
+    let items = [
+        (state.agent_count(), AGENT_BYTES + if_learns(HABITS_BYTES)),
+        (state.offers.count, PAGE_BYTES + if_learns(4)),
+        (state.offers.entry_count, ENTRY_BYTES + if_learns(8)),
+        (state.requests.count(), REQUEST_BYTES + if_learns(8)),
+        (state.held.total(), MATCH_BYTES),
+    ];
+    let sides = 2 + side(Side::Customer) + side(Side::Supplier);
+    rules + sides + items.iter().map(|(count, bytes)| count * bytes).sum::<usize>()
 }
 
 pub(super) fn write_sides(writer: &mut Writer<'_>, state: &State) {
-    writer.u8(state.has_new_defaults.into());
-    for table in Side::BOTH.map(|side| state.table(side)) {
+    writer.u8(state.has_new_defaults.into()).u8(state.is_frozen.into());
+    for side in Side::BOTH {
+        let table = state.table(side);
+        let calibration =
+            state.calibrations[side.index()].filter(|_| state.config.keeps_calibration());
         writer.defaults(&table.profile(0)).attention(table.attention.places());
+        writer.u8(calibration.is_some().into()).line(calibration.unwrap_or_default());
+        if state.config.learn {
+            learned::write_learner(writer, state.learners[side.index()]);
+        }
     }
 }
 
 pub(super) fn read_sides(reader: &mut Reader<'_>, state: &mut State) -> Result<()> {
-    let (has_new_defaults, mut places) = (reader.u8()?, Vec::new());
+    let (has_new_defaults, is_frozen, mut places) = (reader.bool()?, reader.bool()?, Vec::new());
     for side in Side::BOTH {
         let defaults = reader.defaults()?;
         reader.attention(&mut places)?;
         let set =
             state.set_defaults(side, defaults).and_then(|_| state.set_attention(side, &places));
         set.map_err(|error| reader.damaged(error))?;
+        let (is_set, line) = (reader.bool()?, reader.line()?);
+        let is_blank = [line.slope, line.intercept].map(f32::to_bits) == [1f32.to_bits(), 0];
+        reader.require(
+            if is_set { state.config.keeps_calibration() } else { is_blank },
+            "a calibration does not fit its rules",
+        )?;
+        state.calibrations[side.index()] = is_set.then_some(line);
+        if state.config.learn {
+            state.learners[side.index()] = learned::read_learner(reader)?;
+        }
     }
-    let is_true = (u8::from(state.has_new_defaults)..=1).contains(&has_new_defaults);
-    state.has_new_defaults = has_new_defaults == 1;
-    reader.require(is_true, "it is wrong about whether the defaults were set")
+    let fit = (has_new_defaults || !state.has_new_defaults) && (state.config.learn || !is_frozen);
+    (state.has_new_defaults, state.is_frozen) = (has_new_defaults, is_frozen);
+    reader.require(fit, "its flags do not fit its rules and defaults")
 }
 
-pub(super) fn write_agent(writer: &mut Writer<'_>, image: &AgentImage) {
+pub(super) fn write_agent(writer: &mut Writer<'_>, image: &AgentImage, learns: bool) {
     let status = STATUSES.iter().position(|&status| status == image.status).map_or(0, |at| at + 1);
     writer.agent(image.agent).u8(status as u8).whole_profile(&image.profile).u64(image.active_at);
     writer.u64(image.ticket).outcome(image.outcome).u64(image.chosen).u64(image.partner);
-    writer.u32(image.offered_at.is_some().into());
-    if let Some(offered_at) = image.offered_at {
-        writer.u64(offered_at).u32(image.entries.len() as u32);
-        for shown in &image.entries {
+    if learns {
+        learned::write_habits(writer, image.habits);
+    }
+    writer.u32(image.pages.len() as u32);
+    let mut entries = image.entries.iter();
+    for page in &image.pages {
+        writer.u64(page.ticket).u64(page.opened_at);
+        if learns {
+            writer.u32(page.serial);
+        }
+        writer.u32(page.length as u32);
+        for shown in entries.by_ref().take(page.length) {
             writer.entry(&shown.entry).f32(shown.share).outcome(shown.outcome);
+            if learns {
+                writer.f32(shown.entry.logits[0]).f32(shown.entry.logits[1]);
+            }
         }
     }
     writer.u32(image.requests.len() as u32);
     for request in &image.requests {
         writer.u64(request.target).u64(request.made_at).f32(request.weight);
+        if learns {
+            writer.f32(request.logit).f32(request.predicted);
+        }
     }
     writer.u32(image.matches.len() as u32);
     for &(other, made_at) in &image.matches {
@@ -66,7 +109,11 @@ pub(super) fn write_agent(writer: &mut Writer<'_>, image: &AgentImage) {
     }
 }
 
-pub(super) fn read_agent(reader: &mut Reader<'_>, image: &mut AgentImage) -> Result<()> {
+pub(super) fn read_agent(
+    reader: &mut Reader<'_>,
+    image: &mut AgentImage,
+    learns: bool,
+) -> Result<()> {
     image.agent = reader.agent()?;
     let status = STATUSES.get(usize::from(reader.u8()?).wrapping_sub(1));
     image.status = *status.ok_or_else(|| reader.damaged("an agent's state is unknown"))?;
@@ -77,21 +124,30 @@ pub(super) fn read_agent(reader: &mut Reader<'_>, image: &mut AgentImage) -> Res
         && (image.status == Status::Matched || image.partner == 0);
     reader.require(in_use, "a field that an agent's state does not use is set")?;
 
-    let offers = reader.count(OFFER_BYTES)?;
-    reader.require(offers <= 1, "an agent has several offers")?;
-    image.offered_at = None;
+    if learns {
+        image.habits = learned::read_habits(reader)?;
+    }
+    image.pages.clear();
     image.entries.clear();
-    if offers == 1 {
-        image.offered_at = Some(reader.u64()?);
-        for _ in 0..reader.count(ENTRY_BYTES)? {
-            let (entry, share) = (reader.entry()?, reader.number_up_to(MAX_SHARE)?);
-            image.entries.push(EntryImage { entry, share, outcome: reader.outcome()? });
+    for _ in 0..reader.count(PAGE_BYTES)? {
+        let (ticket, opened_at) = (reader.u64()?.into(), reader.u64()?);
+        let (serial, length) = (if learns { reader.u32()? } else { 0 }, reader.count(ENTRY_BYTES)?);
+        image.pages.push(PageImage { ticket, opened_at, serial, length });
+        for _ in 0..length {
+            let (mut entry, share, outcome) =
+                (reader.entry()?, reader.number_up_to(MAX_SHARE)?, reader.outcome()?);
+            if learns {
+                entry.logits = [reader.logit()?, reader.logit()?];
+            }
+            image.entries.push(EntryImage { entry, share, outcome });
         }
     }
     image.requests.clear();
     for _ in 0..reader.count(REQUEST_BYTES)? {
         let (target, made_at, weight) = (reader.u64()?, reader.u64()?, reader.weight()?);
-        image.requests.push(RequestImage { target, made_at, weight });
+        let (logit, predicted) =
+            if learns { (reader.logit()?, reader.number_up_to(1.0)?) } else { (NO_LOGIT, 0.0) };
+        image.requests.push(RequestImage { target, made_at, weight, logit, predicted });
     }
     image.matches.clear();
     for _ in 0..reader.count(MATCH_BYTES)? {

@@ -8,12 +8,14 @@ use super::offers::OpenEntry;
 use super::reward_cache::RewardCacheEntry;
 use super::scoring::{RewardCurve, ScoringState};
 use super::seating::Seating;
+use crate::choice::learn::{Habits, MAX_KEENNESS};
 use crate::choice::mnl::prefetch;
 use crate::choice::seats::Attention;
 use crate::engine::event::Profile;
 use crate::engine::store::{Chunks, Index, Linked, Slab, Slot};
-use crate::engine::types::{OutcomeKind, SideConfig, Ticket};
-use crate::{Limit, Picks, Seats, buffers};
+use crate::engine::types::{Config, OutcomeKind, Ticket};
+use crate::weight::in_range;
+use crate::{Limit, Picks, Seats, Side, buffers};
 
 /// Ids below this may be looked up in a plain array, of at most 16 MiB.
 const SMALL_IDS: u64 = 1 << 20;
@@ -75,6 +77,14 @@ impl Linked for Record {
     }
 }
 
+/// What an agent has in an engine that learns.
+#[derive(Clone, Copy, Debug)]
+struct Learned {
+    /// As it was set. Her scoring state has it divided by her keenness.
+    outside: f32,
+    habits: Habits,
+}
+
 /// Slot 0 holds the defaults, so an agent whom the engine has not stored reads as a new one.
 #[derive(Debug)]
 pub(in crate::engine) struct AgentTable {
@@ -82,6 +92,7 @@ pub(in crate::engine) struct AgentTable {
     pub records: Slab<Record>,
     /// Only in an ongoing market.
     pub seating: Option<Chunks<Seating>>,
+    learned: Option<Chunks<Learned>>,
     pub picks: Picks,
     pub attention: Attention,
     /// Indexed by id. The ids past its end are in `hashed`.
@@ -93,7 +104,9 @@ pub(in crate::engine) struct AgentTable {
 }
 
 impl AgentTable {
-    pub fn new(defaults: &SideConfig, ongoing: bool) -> Self {
+    pub fn new(config: &Config, side: Side) -> Self {
+        let (defaults, ongoing) = (config.side(side), config.ongoing);
+        let learned = Learned { outside: defaults.outside, habits: Habits::NONE };
         let record = Record {
             status: Status::Open,
             ticket: Ticket::default(),
@@ -112,6 +125,7 @@ impl AgentTable {
             records: Slab::new(record),
             seating: ongoing
                 .then(|| Chunks::new(Seating { seats: defaults.seats, ..Seating::default() })),
+            learned: config.learn.then(|| Chunks::new(learned)),
             picks: defaults.picks,
             attention: Attention::default(),
             covered: Vec::new(),
@@ -199,6 +213,10 @@ impl AgentTable {
             seating.grow_to(slot as usize + 1);
             seating[slot] = seating[0];
         }
+        if let Some(learned) = &mut self.learned {
+            learned.grow_to(slot as usize + 1);
+            learned[slot] = learned[0];
+        }
         if let Some(cached) = self.covered.get_mut(index_of(id)) {
             cached.set_slot(slot);
         } else {
@@ -283,8 +301,8 @@ impl AgentTable {
             .for_each(|cached| *cached = blank);
         self.low_outsides.clear();
         for slot in 1..self.records.end() {
-            let outside = self.scoring[slot].outside;
-            if self.records[slot].status != Status::Vacant && outside < self.scoring[0].outside {
+            let outside = self.outside(slot);
+            if self.records[slot].status != Status::Vacant && outside < self.outside(0) {
                 *self.low_outsides.entry(outside.to_bits()).or_default() += 1;
             }
         }
@@ -301,7 +319,7 @@ impl AgentTable {
     }
 
     pub fn forget(&mut self, slot: Slot) {
-        self.set_outside(slot, self.scoring[0].outside);
+        self.set_outside(slot, self.outside(0));
         let (id, blank) = (self.scoring[slot].id, self.cache_entry(0));
         if let Some(cached) = self.covered.get_mut(index_of(id)) {
             *cached = blank;
@@ -321,7 +339,7 @@ impl AgentTable {
     pub fn profile(&self, slot: Slot) -> Profile {
         let Record { limit, forecast, own, .. } = self.records[slot];
         let seats = self.seating.as_ref().map_or(Seats::ONE, |seating| seating[slot].seats);
-        Profile { limit, outside: self.scoring[slot].outside, forecast, seats, own }
+        Profile { limit, outside: self.outside(slot), forecast, seats, own }
     }
 
     pub fn set_profile(&mut self, slot: Slot, profile: Profile) {
@@ -334,9 +352,52 @@ impl AgentTable {
         self.set_outside(slot, profile.outside);
     }
 
+    /// Her outside weight as it was set.
+    #[inline]
+    pub fn outside(&self, slot: Slot) -> f32 {
+        self.learned
+            .as_ref()
+            .map_or_else(|| self.scoring[slot].outside, |learned| learned[slot].outside)
+    }
+
+    #[inline]
+    pub fn habits(&self, slot: Slot) -> &Habits {
+        self.learned.as_ref().map_or(&Habits::NONE, |learned| &learned[slot].habits)
+    }
+
+    /// For changes that do not bear on her rewards.
+    pub fn habits_mut(&mut self, slot: Slot) -> &mut Habits {
+        &mut self.learned.as_mut().expect("the engine learns")[slot].habits
+    }
+
+    /// A factor on all her weights is the same as its inverse on her outside weight.
+    pub fn change_habits(&mut self, slot: Slot, change: impl FnOnce(&mut Habits)) {
+        change(self.habits_mut(slot));
+        self.scoring[slot].outside =
+            in_range(self.outside(slot) / self.habits(slot).expected_keenness());
+    }
+
+    /// The part of her forecast that was learned.
+    #[inline]
+    pub fn learned_forecast(&self, slot: Slot) -> f32 {
+        let unit = if self.picks == Picks::Each { self.scoring[slot].outside } else { 1.0 };
+        in_range(self.habits(slot).forecast() * unit)
+    }
+
+    /// All the load that she is still expected to get.
+    #[inline]
+    pub fn forecast(&self, slot: Slot) -> f32 {
+        self.records[slot].forecast + self.learned_forecast(slot)
+    }
+
     fn set_outside(&mut self, slot: Slot, outside: f32) {
-        let old = std::mem::replace(&mut self.scoring[slot].outside, outside);
-        if outside < self.scoring[0].outside {
+        let old = self.outside(slot);
+        self.scoring[slot].outside = outside;
+        if let Some(learned) = &mut self.learned {
+            learned[slot].outside = outside;
+            self.change_habits(slot, |_| ());
+        }
+        if outside < self.outside(0) {
             *self.low_outsides.entry(outside.to_bits()).or_default() += 1;
         }
         if let Some(count) = self.low_outsides.get_mut(&old.to_bits()) {
@@ -349,7 +410,8 @@ impl AgentTable {
 
     pub fn lowest_outside(&self) -> f32 {
         let lowest = self.low_outsides.first_key_value();
-        lowest.map_or(self.scoring[0].outside, |(&bits, _)| f32::from_bits(bits))
+        let lowest = lowest.map_or(self.outside(0), |(&bits, _)| f32::from_bits(bits));
+        if self.learned.is_some() { in_range(lowest / MAX_KEENNESS) } else { lowest }
     }
 
     pub fn reserve(&mut self, agents: usize) {
@@ -358,6 +420,7 @@ impl AgentTable {
             self.scoring.grow_to(agents + 1);
             buffers::ensure(&mut self.covered, most_covered(agents));
             self.hashed.reserve(agents);
+            self.learned.iter_mut().for_each(|learned| learned.grow_to(agents + 1));
             self.seating.iter_mut().for_each(|seating| seating.grow_to(agents + 1));
         }
     }
@@ -366,7 +429,13 @@ impl AgentTable {
         let ids = buffers::bytes(&self.covered) + self.hashed.memory_bytes();
         let low_outsides = self.low_outsides.len() * size_of::<(u32, usize)>();
         let seating = self.seating.as_ref().map_or(0, Chunks::memory_bytes);
-        seating + self.scoring.memory_bytes() + self.records.memory_bytes() + ids + low_outsides
+        let learned = self.learned.as_ref().map_or(0, Chunks::memory_bytes);
+        seating
+            + learned
+            + self.scoring.memory_bytes()
+            + self.records.memory_bytes()
+            + ids
+            + low_outsides
     }
 }
 

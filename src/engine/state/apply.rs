@@ -6,7 +6,8 @@ use super::ongoing::Ongoing;
 use super::turns::TurnBased;
 use super::{State, Status};
 use crate::engine::event::{Applied, Event};
-use crate::engine::types::{OfferEntry, ReleaseReason, Ticket};
+use crate::engine::types::{OfferEntry, Outcome, OutcomeKind, ReleaseReason, Ticket};
+use crate::weight::NO_LOGIT;
 use crate::{Agent, Error, Result, limits};
 
 impl State {
@@ -14,18 +15,31 @@ impl State {
     pub fn apply(&mut self, event: &Event<'_>) -> Result<Applied> {
         let plain = Applied::plain;
         let applied = match *event {
+            Event::Request { logit, .. } if logit != NO_LOGIT && !self.config.learn => {
+                return self.config.check_learns().map(|()| plain(false));
+            }
             Event::SetTime(time) => plain(self.set_time(time)),
-            Event::Offer { agent, ticket, entries } => plain(self.offer(agent, ticket, entries)?),
+            Event::Offer { agent, ticket, after, entries } => {
+                plain(self.offer(agent, [ticket, after], entries)?)
+            }
             Event::Configure(agent, profile) => plain(self.configure(agent, profile)?),
             Event::Remove(agent) => plain(self.remove(agent)?),
             Event::ExpireOffer(agent) => plain(self.cancel_offer(self.find(agent))),
             Event::Forget(agent) => plain(self.forget(agent)),
             Event::SetDefaults(side, defaults) => plain(self.set_defaults(side, defaults)?),
             Event::SetAttention(side, places) => plain(self.set_attention(side, places)?),
+            Event::Calibrate(side, line) => plain(self.calibrate(side, line)?),
+            Event::Seed(side, line, choices) => plain(self.seed(side, line, choices)?),
+            Event::Freeze(is_frozen) => plain(self.freeze(is_frozen)?),
+            Event::ResetLearning => plain(self.reset_learning()?),
             _ if self.config.ongoing => Ongoing(self).apply(event)?,
             _ => TurnBased(self).apply(event)?,
         };
         self.sequence += u64::from(applied.changed);
+        if let Some(Outcome { kind, .. }) = applied.outcome {
+            let is_news = applied.changed || kind == OutcomeKind::Gone && self.config.ongoing;
+            self.counters.outcome(kind).add(is_news);
+        }
         if cfg!(debug_assertions) && applied.changed {
             self.assert_invariants_after(event);
         }
@@ -39,7 +53,12 @@ impl State {
     }
 
     #[inline]
-    fn offer(&mut self, agent: Agent, ticket: Ticket, entries: &[OfferEntry]) -> Result<bool> {
+    fn offer(
+        &mut self,
+        agent: Agent,
+        [ticket, after]: [Ticket; 2],
+        entries: &[OfferEntry],
+    ) -> Result<bool> {
         self.find_open(agent)?;
         self.check_room_for(1 + entries.len())?;
         limits::check("open offers", self.offers.count + 1, limits::OPEN_OFFERS)?;
@@ -48,10 +67,22 @@ impl State {
         if !self.is_free(ticket) {
             return Err(Error::invalid(format!("ticket {ticket} is not free")));
         }
+        let kept = self.page_before(agent, after)?;
+        limits::check(
+            "open pages of one agent",
+            self.offers.pages_from(kept).count() + 1,
+            limits::PAGES,
+        )?;
         let at = self.touch(agent);
-        self.close_offer(at);
-        self.set_ticket(at, ticket);
-        self.open_offer(at, entries);
+        self.close_pages_after(at, kept);
+        self.open_offer(at, ticket, entries);
+        self.learn_from_list(at, entries);
+
+        let picks =
+            entries.iter().map(|entry| if entry.is_candidate() { entry.probability } else { 0.0 });
+        self.counters.predicted_picks.add_prediction(picks.sum::<f32>().into());
+        self.counters.offers.add(true);
+        self.counters.empty_offers.add(entries.is_empty());
         Ok(true)
     }
 

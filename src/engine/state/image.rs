@@ -1,9 +1,13 @@
 //! Agents as plain data with no slots: what a snapshot holds, and how state is rebuilt from it.
 
+use smallvec::SmallVec;
+
 use super::invariants::{Verdict, require};
+use super::offers::Page;
 use super::ongoing::Ongoing;
 use super::requests::RequestRecord;
 use super::{AgentSlot, OpenEntry, State, Status};
+use crate::choice::learn::Habits;
 use crate::engine::event::Profile;
 use crate::engine::types::{OfferEntry, OutcomeKind, Ticket};
 use crate::{Agent, Picks, limits};
@@ -19,13 +23,23 @@ pub(in crate::engine) struct AgentImage {
     pub outcome: Option<OutcomeKind>,
     pub chosen: u64,
     pub partner: u64,
-    /// When her open offer was made, if she has one.
-    pub offered_at: Option<u64>,
+    pub habits: Habits,
+    /// The pages of her open offer, first to last.
+    pub pages: Vec<PageImage>,
+    /// Their entries, end to end.
     pub entries: Vec<EntryImage>,
     /// By rising target.
     pub requests: Vec<RequestImage>,
     /// The other's id and the time, by rising id.
     pub matches: Vec<(u64, u64)>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(in crate::engine) struct PageImage {
+    pub ticket: Ticket,
+    pub opened_at: u64,
+    pub serial: u32,
+    pub length: usize,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -41,6 +55,8 @@ pub(in crate::engine) struct RequestImage {
     pub target: u64,
     pub made_at: u64,
     pub weight: f32,
+    pub logit: f32,
+    pub predicted: f32,
 }
 
 impl AgentImage {
@@ -55,7 +71,8 @@ impl AgentImage {
             outcome: None,
             chosen: 0,
             partner: 0,
-            offered_at: None,
+            habits: Habits::NONE,
+            pages: Vec::new(),
             entries: Vec::new(),
             requests: Vec::new(),
             matches: Vec::new(),
@@ -71,31 +88,46 @@ impl State {
         (image.active_at, image.partner) = (self.scoring(at).active_at, record.partner);
         (image.ticket, image.outcome, image.chosen) =
             (record.ticket, record.outcome, record.chosen);
-        image.offered_at = (record.offer != 0).then(|| self.offers.opened_at(record.offer));
+        image.habits = *self.table(at.side).habits(at.slot);
+        image.pages.clear();
         image.entries.clear();
-        image.entries.extend(self.offers.entry_slots(record.offer).map(|entry| {
-            let outcome = self.offers.outcome(entry);
-            let OpenEntry { slot, weight_back, probability, share } = self.offers.entry(entry);
-            let id = others.scoring[slot].id;
-            EntryImage {
-                entry: OfferEntry { id, weight_back, probability, reward: 0.0 },
-                share,
-                outcome,
-            }
-        }));
+        let pages: SmallVec<[_; 4]> = self.offers.pages_from(record.offer).collect();
+        for &page in pages.iter().rev() {
+            let (Page { ticket, opened_at, serial, .. }, start) =
+                (*self.offers.page(page), image.entries.len());
+            image.entries.extend(self.offers.entry_slots(page).map(|at| {
+                let OpenEntry { slot, weight_back, probability, share } = self.offers.entry(at);
+                let entry = OfferEntry::new(others.scoring[slot].id, weight_back, probability);
+                let entry = OfferEntry { logits: self.offers.logits(at), ..entry };
+                EntryImage { entry, share, outcome: self.offers.outcome(at) }
+            }));
+            image.pages.push(PageImage {
+                ticket,
+                opened_at,
+                serial,
+                length: image.entries.len() - start,
+            });
+        }
         image.matches.clear();
         image.matches.extend(self.matches_of(at));
         image.requests.clear();
         image.requests.extend(self.requests.made(record.made).map(|(target, request)| {
-            RequestImage { target, made_at: request.made_at, weight: request.weight }
+            let RequestRecord { made_at, weight, logit, predicted, .. } = *request;
+            RequestImage { target, made_at, weight, logit, predicted }
         }));
     }
 
     /// The first pass: stores an agent who is not there yet, without her offer or requests.
     pub fn restore_agent(&mut self, image: &AgentImage) -> Verdict {
-        let AgentImage { status, ticket, outcome, offered_at, .. } = *image;
+        let AgentImage { status, ticket, outcome, .. } = *image;
+        let offered_at = image.pages.iter().map(|page| page.opened_at).max();
         let has_ticket = ticket != Ticket::default();
         require(self.holder_of(ticket).is_none(), "her ticket is someone else's too")?;
+        require(
+            image.pages.last().is_none_or(|page| page.ticket == ticket),
+            "her ticket is not her last page's",
+        )?;
+        require(image.pages.len() <= limits::PAGES, "she has too many pages")?;
         require(has_ticket || offered_at.is_none(), "her offer has no ticket")?;
         let is_used = has_ticket && offered_at.is_none();
         require(outcome.is_none() || is_used, "her choice has no used ticket")?;
@@ -110,6 +142,10 @@ impl State {
             self.config.ongoing || image.matches.is_empty(),
             "she holds a seat in a turn-based market",
         )?;
+        require(
+            self.config.ongoing || status != Status::Full,
+            "she is full in a turn-based market",
+        )?;
         require(image.requests.len() <= limits::REQUESTS, "she has too many requests")?;
         require(status == Status::Open || offered_at.is_none(), "she is closed but has an offer")?;
 
@@ -121,6 +157,10 @@ impl State {
         self.set_ticket(at, ticket);
         self.reweigh(at, |state| {
             state.tables[at.side.index()].set_profile(at.slot, image.profile);
+            if state.config.learn {
+                state.tables[at.side.index()]
+                    .change_habits(at.slot, |habits| *habits = image.habits);
+            }
             let record = state.record_mut(at);
             (record.status, record.partner) = (status, image.partner);
             (record.outcome, record.chosen) = (outcome, image.chosen);
@@ -131,22 +171,32 @@ impl State {
     /// The second pass, once everyone is stored: her offer and her requests.
     pub fn restore_links(&mut self, image: &AgentImage) -> Verdict {
         let at = self.find(image.agent);
-        for &RequestImage { target, made_at, weight } in &image.requests {
+        for &RequestImage { target, made_at, weight, logit, predicted } in &image.requests {
             let target = self.find(image.agent.opposite(target));
             let record = self.record(target);
             require(self.config.may_request(at.side), "her side makes no requests")?;
             require(target.slot != 0 && record.is_open(), "her request waits on nobody")?;
             let has_room = self.requests.backlogs.len(record.backlog) < limits::BACKLOG;
             require(has_room, "her request is in a backlog that is past the limit")?;
-            self.add_request(at, target, RequestRecord { maker: image.agent.id, made_at, weight });
+            self.add_request(
+                at,
+                target,
+                RequestRecord { maker: image.agent.id, made_at, weight, logit, predicted },
+            );
         }
-        match image.offered_at {
-            Some(opened_at) => self.restore_offer(at, opened_at, &image.entries),
-            None => require(image.entries.is_empty(), "she has entries but no offer"),
+        let mut entries = &image.entries[..];
+        if !image.pages.is_empty() {
+            self.set_ticket(at, Ticket::default());
         }
+        for page in &image.pages {
+            self.restore_page(at, page, entries.split_off(..page.length).unwrap_or_default())?;
+        }
+        require(entries.is_empty(), "she has entries but no offer")
     }
 
-    fn restore_offer(&mut self, at: AgentSlot, opened_at: u64, entries: &[EntryImage]) -> Verdict {
+    fn restore_page(&mut self, at: AgentSlot, page: &PageImage, entries: &[EntryImage]) -> Verdict {
+        require(self.is_free(page.ticket), "the ticket of her page is someone else's too")?;
+        let page = self.next_page(at, page.ticket, page.opened_at, page.serial);
         let others = &self.tables[at.side.other().index()];
         let known = entries.iter().all(|image| others.find(image.entry.id) != 0);
         require(known, "her offer shows someone who is not in the snapshot")?;
@@ -157,7 +207,8 @@ impl State {
             let OfferEntry { id, weight_back, probability, .. } = entry;
             OpenEntry { slot: others.find(id), weight_back, probability, share }
         });
-        let offer = self.offers.open(opened_at, shown);
+        let offer = self.offers.open(page, shown);
+        self.offers.set_logits(offer, entries.iter().map(|image| image.entry.logits));
         self.attach_offer(at, offer);
         if entries.iter().any(|image| image.outcome.is_some()) {
             require(

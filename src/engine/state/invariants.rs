@@ -36,7 +36,7 @@ impl State {
     pub(super) fn assert_invariants_after(&self, event: &Event<'_>) {
         let agent = match *event {
             Event::Choose { ticket, .. } | Event::Decline(ticket) => {
-                self.holder_of(ticket).map(|at| self.agent_at(at))
+                self.holder_of(ticket).map(|(at, _)| self.agent_at(at))
             }
             _ => event.agent(),
         };
@@ -57,7 +57,10 @@ impl State {
 
         let has_ticket = record.ticket != Ticket::default();
         require(has_ticket || record.offer == 0, "her offer has no ticket")?;
-        require(!has_ticket || self.holder_of(record.ticket) == Some(at), "her ticket is lost")?;
+        require(
+            !has_ticket || self.holder_of(record.ticket) == Some((at, record.offer)),
+            "her ticket is lost",
+        )?;
         let is_used = has_ticket && record.offer == 0;
         require(is_used || record.outcome.is_none(), "her choice has no used ticket")?;
 
@@ -103,7 +106,7 @@ impl State {
             require(!self.has_requested(at, id), "she has asked someone whom she has matched")?;
         }
         let is_fresh = || {
-            self.inbox(at).answers(record.forecast).summary
+            self.inbox(at).answers(self.table(at.side).forecast(at.slot)).summary
                 == self.table(at.side).seating(at.slot).summary
         };
         require(depth == SAMPLE || is_fresh(), "the summary of her backlog is stale")
@@ -113,15 +116,23 @@ impl State {
     fn check_sums(&self) -> Verdict {
         let mut pending = BTreeMap::<_, (u32, [i64; 3])>::new();
         let (mut offers, mut entries, mut made, mut got, mut units) = (0, 0, 0, 0, 0);
-        let mut held = 0;
+        let (mut held, mut earlier) = (0, 0);
         for at in self.everyone() {
             let record = self.record(at);
             made += self.requests.keys.len(record.made);
             got += self.requests.backlogs.len(record.backlog);
             units += self.expected_units_of(at);
             held += self.match_count(at);
-            offers += usize::from(record.offer != 0);
-            for entry in self.offers.entries(record.offer) {
+            for page in self.offers.pages_from(record.offer) {
+                require(
+                    self.holder_of(self.offers.page(page).ticket) == Some((at, page)),
+                    "a page's ticket is lost",
+                )?;
+                (offers, earlier) = (offers + 1, earlier + usize::from(page != record.offer));
+            }
+            for entry in
+                self.offers.pages_from(record.offer).flat_map(|page| self.offers.entries(page))
+            {
                 let (count, sums) = pending.entry((at.side.other(), entry.slot)).or_default();
                 (entries, *count) = (entries + 1, *count + 1);
                 for (sum, term) in sums.iter_mut().zip(terms(entry.probability, entry.share)) {
@@ -141,6 +152,7 @@ impl State {
         )?;
         let counts = [made, got, self.requests.keys.total()];
         require(counts == [self.requests.count(); 3], "a request is lost")?;
+        require(earlier == self.earlier_page_count, "an earlier page is lost")?;
         require(held == self.held.total(), "a match is lost")?;
         require(units == self.expected_units, "the expected matches have drifted")
     }

@@ -3,7 +3,8 @@
 //! `agents`, `requests` and `offers` each store one kind of record, and `scoring` what rewards need
 //! of them, with `seating` for an ongoing market. `steps` and `tickets` change those records and keep them in agreement, knowing nothing of
 //! turns. `turns` and `ongoing` have the rules of the two kinds of market, made of such steps, and
-//! `apply` hands each event to its rule; `settings` has those of settings and defaults. `invariants` says what holds between events.
+//! `apply` hands each event to its rule; `settings` has those of settings and defaults.
+//! The rules tell `learning` what was shown and chosen. `invariants` says what holds between events.
 //!
 //! Nothing that a caller can see depends on slots, so two engines that went through the same
 //! events agree however their memory is laid out.
@@ -12,6 +13,7 @@ mod agents;
 mod apply;
 mod image;
 mod invariants;
+mod learning;
 mod offers;
 mod ongoing;
 mod pending;
@@ -25,10 +27,11 @@ mod tickets;
 mod turns;
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
 pub(super) use agents::{AgentTable, Record, Status};
 use fearless_simd::Level;
-pub(super) use image::{AgentImage, EntryImage, RequestImage};
+pub(super) use image::{AgentImage, EntryImage, PageImage, RequestImage};
 use offers::Offers;
 pub(super) use offers::OpenEntry;
 use requests::{ById, Kept, Requests};
@@ -36,8 +39,11 @@ pub(super) use reward_cache::{RewardCacheBlock, RewardCacheEntry};
 pub(super) use scoring::{MAX_SHARE, ScoringState};
 use seating::{Inbox, Seating};
 
+use super::counters::LiveCounters;
 use super::store::{Forest, Index, Slot};
 use super::types::{Capacity, Config, Released};
+use crate::choice::learn::Learner;
+use crate::weight::Line;
 use crate::{Agent, Error, ErrorKind, Result, Seats, Side};
 
 /// Expected matches are summed as integers in these units, so that the sum never drifts.
@@ -80,8 +86,18 @@ pub(super) struct State {
     pub level: Level,
     /// The top bits of the tickets that this process issues.
     pub ticket_series: u16,
+    pub counters: Arc<LiveCounters>,
+    /// What turns each side's scores into logits. Only where the market [keeps
+    /// it](Config::keeps_calibration) do events and snapshots have it.
+    pub calibrations: [Option<Line>; 2],
+    pub learners: [Learner; 2],
+    /// Whether learning is frozen.
+    pub is_frozen: bool,
     tables: [AgentTable; 2],
     tickets: Index,
+    earlier_pages: Index,
+    /// How many pages that index has.
+    pub earlier_page_count: usize,
     /// No ticket that is held is higher, which spares a new one its look-up.
     highest_ticket: u64,
     expected_units: u64,
@@ -97,12 +113,18 @@ impl State {
             time: 0,
             matches: 0,
             requests: Requests::new(),
-            offers: Offers::new(),
+            offers: Offers::new(config.learn),
             released: None,
             level: Level::baseline(),
             ticket_series: 0,
-            tables: Side::BOTH.map(|side| AgentTable::new(config.side(side), config.ongoing)),
+            tables: Side::BOTH.map(|side| AgentTable::new(&config, side)),
             tickets: Index::new(),
+            earlier_pages: Index::new(),
+            earlier_page_count: 0,
+            counters: Arc::default(),
+            calibrations: [None; 2],
+            learners: Default::default(),
+            is_frozen: false,
             highest_ticket: 0,
             expected_units: 0,
         };
@@ -219,7 +241,7 @@ impl State {
     /// Whether it tells an agent's own settings from defaults that happen to be the same, which
     /// version 1 of the formats cannot.
     pub fn marks_own_settings(&self) -> bool {
-        self.config.ongoing || self.has_new_defaults
+        self.config.keeps_calibration() || self.has_new_defaults
     }
 
     /// Whether nothing refers to her, so that she can be forgotten.
@@ -241,6 +263,7 @@ impl State {
         self.tables[Side::Customer.index()].reserve(capacity.customers);
         self.tables[Side::Supplier.index()].reserve(capacity.suppliers);
         self.tickets.reserve(capacity.customers + capacity.suppliers);
+        self.earlier_pages.reserve(capacity.open_offers);
         self.offers.reserve(capacity.open_offers, capacity.offer_length);
         self.requests.reserve(capacity.requests);
         self.held.reserve(2 * capacity.matches);
@@ -254,7 +277,7 @@ impl State {
         let released = self.released.as_ref().map_or(0, VecDeque::capacity) * size_of::<Released>();
         let items =
             self.offers.memory_bytes() + self.requests.memory_bytes() + self.held.memory_bytes();
-        tables + self.tickets.memory_bytes() + items + released
+        tables + self.tickets.memory_bytes() + self.earlier_pages.memory_bytes() + items + released
     }
 
     fn record_mut(&mut self, at: AgentSlot) -> &mut Record {

@@ -1,7 +1,10 @@
 //! The entries of open offers, in blocks of one size so that any freed block fits any new offer.
+//!
+//! Each page of an offer is a chain of blocks, and leads to the page before it.
 
-use crate::engine::store::{Linked, Slab, Slot};
-use crate::engine::types::OutcomeKind;
+use crate::engine::store::{Chunks, Linked, Slab, Slot};
+use crate::engine::types::{OutcomeKind, Ticket};
+use crate::weight::NO_LOGIT;
 
 pub(super) const BLOCK: usize = 15;
 
@@ -16,9 +19,23 @@ pub(in crate::engine) struct OpenEntry {
     pub share: f32,
 }
 
+/// What the first block of a page has beside its entries.
 #[derive(Clone, Copy, Debug, Default)]
+pub(in crate::engine) struct Page {
+    pub ticket: Ticket,
+    pub opened_at: u64,
+    /// The page before it, or 0.
+    pub previous: Slot,
+    /// The served agent's packed slot.
+    pub owner: Slot,
+    /// In an engine that learns, the low bits of the number of lists that her side had been shown.
+    pub serial: u32,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C)]
 struct Block {
-    opened_at: u64,
+    page: Page,
     next: Slot,
     len: u8,
     /// One bit for each entry that was picked, and for each whose pick made a match.
@@ -40,23 +57,26 @@ pub(in crate::engine) struct EntrySlot {
     index: usize,
 }
 
-/// All open offers. Each is named by its first block.
+/// All open pages. Each is named by its first block.
 #[derive(Debug)]
 pub(in crate::engine) struct Offers {
     blocks: Slab<Block>,
+    /// By block, in an engine that learns.
+    logits: Option<Chunks<[[f32; 2]; BLOCK]>>,
     pub count: usize,
     pub entry_count: usize,
 }
 
 impl Offers {
-    pub fn new() -> Self {
-        Self { blocks: Slab::new(Block::default()), count: 0, entry_count: 0 }
+    pub fn new(learns: bool) -> Self {
+        let logits = learns.then(|| Chunks::new([[NO_LOGIT; 2]; BLOCK]));
+        Self { blocks: Slab::new(Block::default()), logits, count: 0, entry_count: 0 }
     }
 
     #[inline]
     pub fn open(
         &mut self,
-        opened_at: u64,
+        page: Page,
         mut entries: impl ExactSizeIterator<Item = OpenEntry>,
     ) -> Slot {
         self.count += 1;
@@ -67,7 +87,7 @@ impl Offers {
             let len = entries.len().min(BLOCK);
             let next = if entries.len() > BLOCK { self.blocks.claim() } else { 0 };
             let block = &mut self.blocks[slot];
-            (block.opened_at, block.next, block.len) = (opened_at, next, len as u8);
+            (block.page, block.next, block.len) = (page, next, len as u8);
             (block.picked, block.matched) = (0, 0);
             for (place, entry) in block.entries[..len].iter_mut().zip(&mut entries) {
                 *place = entry;
@@ -89,8 +109,29 @@ impl Offers {
         }
     }
 
-    pub fn opened_at(&self, offer: Slot) -> u64 {
-        self.blocks[offer].opened_at
+    #[inline]
+    pub fn page(&self, page: Slot) -> &Page {
+        &self.blocks[page].page
+    }
+
+    /// This page and those before it, last first.
+    pub fn pages_from(&self, page: Slot) -> impl Iterator<Item = Slot> {
+        std::iter::successors(Some(page), |&page| Some(self.page(page).previous))
+            .take_while(|&page| page != 0)
+    }
+
+    /// Stores the logits of a page that has just been opened, if the engine learns.
+    pub fn set_logits(&mut self, mut block: Slot, mut all: impl Iterator<Item = [f32; 2]>) {
+        let Some(logits) = &mut self.logits else { return };
+        logits.grow_to(self.blocks.end() as usize);
+        while block != 0 {
+            logits[block].iter_mut().zip(&mut all).for_each(|(to, pair)| *to = pair);
+            block = self.blocks[block].next;
+        }
+    }
+
+    pub fn logits(&self, at: EntrySlot) -> [f32; 2] {
+        self.logits.as_ref().map_or([NO_LOGIT; 2], |logits| logits[at.block][at.index])
     }
 
     #[inline]
@@ -133,10 +174,12 @@ impl Offers {
     }
 
     pub fn reserve(&mut self, offers: usize, offer_length: usize) {
-        self.blocks.reserve(offers * offer_length.div_ceil(BLOCK).max(1));
+        let blocks = offers * offer_length.div_ceil(BLOCK).max(1);
+        self.blocks.reserve(blocks);
+        self.logits.iter_mut().for_each(|logits| logits.grow_to(blocks + 1));
     }
 
     pub fn memory_bytes(&self) -> usize {
-        self.blocks.memory_bytes()
+        self.blocks.memory_bytes() + self.logits.as_ref().map_or(0, Chunks::memory_bytes)
     }
 }

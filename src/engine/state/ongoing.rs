@@ -5,6 +5,7 @@ use super::requests::{ById, RequestRecord};
 use super::{AgentSlot, State, Status};
 use crate::engine::event::{Applied, Event, PairChange};
 use crate::engine::types::{FROM_BACKLOG, OutcomeKind, ReleaseReason, Released, Ticket};
+use crate::weight::NO_LOGIT;
 use crate::{Agent, Picks, Result, Seats, limits};
 
 /// A state, under these rules.
@@ -15,8 +16,8 @@ impl Ongoing<'_> {
     pub fn apply(&mut self, event: &Event<'_>) -> Result<Applied> {
         let changed = match *event {
             Event::Choose { ticket, chosen } => return self.choose(ticket, chosen),
-            Event::Request { agent, chosen, weight_back } => {
-                return self.request(agent, chosen, weight_back);
+            Event::Request { agent, chosen, weight_back, logit } => {
+                return self.request(agent, chosen, (weight_back, logit));
             }
             Event::Pair(PairChange::Accept, agent, maker) => return self.accept(agent, maker),
             Event::Decline(ticket) => self.decline(ticket)?,
@@ -38,26 +39,28 @@ impl Ongoing<'_> {
     }
 
     fn choose(&mut self, ticket: Ticket, chosen: u64) -> Result<Applied> {
-        let at = self.0.find_ticket(ticket)?;
+        let (at, page) = self.0.find_ticket(ticket)?;
         let agent = self.0.agent_at(at);
         let unchanged = |kind| Ok(Applied::choice(false, kind, agent, chosen));
-        if self.0.record(at).offer == 0 {
+        if page == 0 {
             return unchanged(self.earlier_outcome(at, chosen)?);
         }
-        let entry = self.0.find_shown(at, agent.opposite(chosen))?;
+        let entry = self.0.find_shown(page, agent.opposite(chosen))?;
         if let Some(kind) = self.0.offers.outcome(entry) {
             return unchanged(kind);
         }
-        let kind = self.pick(agent, chosen, self.0.offers.entry(entry).weight_back)?;
+        let (back, picked) = self.0.picked(page, entry);
+        let kind = self.pick(agent, chosen, back)?;
         if kind == OutcomeKind::Gone {
             return unchanged(kind);
         }
+        self.0.note_pick(at, picked);
         if self.0.table(at.side).picks == Picks::One {
             self.0.close_offer(at);
         }
         // A match may have filled her last seat, which closes her offer too.
-        match self.0.record_mut(at) {
-            record if record.offer == 0 => (record.outcome, record.chosen) = (Some(kind), chosen),
+        match self.0.record(at).offer {
+            0 => self.0.use_ticket(at, ticket, Some((kind, chosen))),
             _ => self.0.mark_picked(at, entry, kind),
         }
         Ok(Applied::choice(true, kind, agent, chosen))
@@ -83,18 +86,20 @@ impl Ongoing<'_> {
     }
 
     fn decline(&mut self, ticket: Ticket) -> Result<bool> {
-        let at = self.0.find_ticket(ticket)?;
+        let (at, page) = self.0.find_ticket(ticket)?;
         let record = self.0.record(at);
-        if record.offer == 0 {
+        if page == 0 {
             let is_used = record.outcome.is_some() && self.0.table(at.side).picks == Picks::One;
             return if is_used { Err(self.0.ticket_used(at)) } else { Ok(false) };
         }
         self.0.scoring_mut(at).active_at = self.0.time;
         self.0.close_offer(at);
+        self.0.use_ticket(at, ticket, None);
+        self.0.counters.declined.add(true);
         Ok(true)
     }
 
-    fn request(&mut self, agent: Agent, chosen: u64, weight_back: f32) -> Result<Applied> {
+    fn request(&mut self, agent: Agent, chosen: u64, back: (f32, f32)) -> Result<Applied> {
         if let Some(kind) = self.standing_outcome(self.0.find(agent), chosen) {
             return Ok(Applied::choice(false, kind, agent, chosen));
         }
@@ -102,7 +107,7 @@ impl Ongoing<'_> {
         if !self.0.has_requested(self.0.find(agent.opposite(chosen)), agent.id) {
             self.0.check_may_request(agent, agent.opposite(chosen))?;
         }
-        let kind = self.pick(agent, chosen, weight_back)?;
+        let kind = self.pick(agent, chosen, back)?;
         Ok(Applied::choice(kind != OutcomeKind::Gone, kind, agent, chosen))
     }
 
@@ -110,14 +115,14 @@ impl Ongoing<'_> {
         let waits = self.0.has_requested(self.0.find(agent.opposite(maker)), agent.id);
         let kind = match self.0.matched_at(self.0.find(agent), maker) {
             Some(_) => OutcomeKind::Matched,
-            None if waits => self.pick(agent, maker, FROM_BACKLOG)?,
+            None if waits => self.pick(agent, maker, (FROM_BACKLOG, NO_LOGIT))?,
             None => OutcomeKind::Gone,
         };
         Ok(Applied::choice(waits, kind, agent, maker))
     }
 
     /// An open agent picks `chosen`. If that one is gone, nothing changes.
-    fn pick(&mut self, agent: Agent, chosen: u64, weight: f32) -> Result<OutcomeKind> {
+    fn pick(&mut self, agent: Agent, chosen: u64, back: (f32, f32)) -> Result<OutcomeKind> {
         let (state, other) = (&*self.0, agent.opposite(chosen));
         let (at, target) = (state.find(agent), state.find(other));
         if let Some(kind) = self.standing_outcome(at, chosen) {
@@ -129,7 +134,7 @@ impl Ongoing<'_> {
             self.make_match(other, agent);
             return Ok(OutcomeKind::Matched);
         }
-        let answers_only = weight == FROM_BACKLOG || !state.config.may_request(agent.side);
+        let answers_only = back.0 == FROM_BACKLOG || !state.config.may_request(agent.side);
         if answers_only || !state.record(target).is_open() {
             return Ok(OutcomeKind::Gone);
         }
@@ -137,7 +142,7 @@ impl Ongoing<'_> {
         limits::check("waiting requests of one agent", made + 1, limits::REQUESTS)?;
         state.check_room_for(2)?;
         state.check_backlog_of(other)?;
-        let record = RequestRecord { maker: agent.id, made_at: state.time, weight };
+        let record = RequestRecord::new(agent.id, state.time, back);
         let (at, target) = (self.0.touch(agent), self.0.touch(other));
         self.0.add_request(at, target, record);
         Ok(OutcomeKind::Requested)
@@ -145,12 +150,16 @@ impl Ongoing<'_> {
 
     fn make_match(&mut self, maker: Agent, target: Agent) {
         let (maker_at, target_at) = (self.0.touch(maker), self.0.touch(target));
-        self.0.drop_request(maker_at, target_at);
+        self.0.learn_from_answer(target_at, maker_at, true);
         self.0.matches += 1;
-        for (at, other) in [(target_at, maker.id), (maker_at, target.id)] {
-            self.hold(at, other, self.0.time);
-            self.follow_seats(at);
-        }
+        self.0.settling(target_at, |state| {
+            state.drop_request(maker_at, target_at);
+            let (time, mut rules) = (state.time, Ongoing(state));
+            for (at, other) in [(target_at, maker.id), (maker_at, target.id)] {
+                rules.hold(at, other, time);
+                rules.follow_seats(at);
+            }
+        });
     }
 
     /// Stores her half of a match.
@@ -182,10 +191,16 @@ impl Ongoing<'_> {
         let (maker, other) = (self.0.touch(agent), agent.opposite(chosen));
         let is_answer = reason == Some(ReleaseReason::TurnedDown);
         let target = if is_answer { self.0.touch(other) } else { self.0.find(other) };
-        self.0.drop_request(maker, target);
-        if let Some(reason) = reason {
-            self.0.release(Released { agent, chosen, reason });
+        let Some(reason) = reason else {
+            self.0.drop_request(maker, target);
+            return true;
+        };
+        match is_answer {
+            true => self.0.learn_from_answer(target, maker, false),
+            false => self.0.learn_from_expiry(target, maker),
         }
+        self.0.settling(target, |state| state.drop_request(maker, target));
+        self.0.release(Released { agent, chosen, reason });
         true
     }
 

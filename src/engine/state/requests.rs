@@ -16,6 +16,16 @@ pub(in crate::engine) struct RequestRecord {
     pub made_at: u64,
     /// The requested agent's weight for the maker.
     pub weight: f32,
+    /// In an engine that learns, the logit that the weight came from.
+    pub logit: f32,
+    /// The chance of its being accepted that learning has counted so far.
+    pub predicted: f32,
+}
+
+impl RequestRecord {
+    pub fn new(maker: u64, made_at: u64, (weight, logit): (f32, f32)) -> Self {
+        Self { maker, made_at, weight, logit, predicted: 0.0 }
+    }
 }
 
 impl TreeItem for RequestRecord {
@@ -94,8 +104,13 @@ impl Requests {
     /// The request to `target` among those of one maker.
     #[inline]
     pub fn find(&self, made: Slot, target: u64) -> Option<&RequestRecord> {
-        let key = self.keys.find(made, target);
-        (key != 0).then(|| &self.backlogs[self.keys[key].value])
+        Some(self.slot_of(made, target)).filter(|&slot| slot != 0).map(|slot| &self.backlogs[slot])
+    }
+
+    /// Where that request is in the backlogs, or 0.
+    #[inline]
+    pub fn slot_of(&self, made: Slot, target: u64) -> Slot {
+        self.keys[self.keys.find(made, target)].value
     }
 
     /// One maker's requests, each with the id that it waits on, by rising id.

@@ -98,6 +98,12 @@ impl Inbox<'_> {
         Answers { summary, displaced, matches }
     }
 
+    /// How many of the requests that she is shown would succeed, if she looked at all.
+    pub(super) fn expected_successes(&self) -> f64 {
+        let (head, tail) = self.chances(self.limit.cap(self.requests.backlogs.len(self.backlog)));
+        head.sum::<f64>() + tail.mean
+    }
+
     /// The chances of her best `count` requests: the first one by one, and the rest together.
     fn chances(&self, count: usize) -> (impl Iterator<Item = f64> + Clone, Batch) {
         let (backlogs, outside) = (&self.requests.backlogs, positive(self.outside));

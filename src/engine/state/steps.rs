@@ -2,7 +2,7 @@
 //!
 //! None can fail: a rule checks its event in full before it takes the first step.
 
-use super::offers::{EntrySlot, OpenEntry};
+use super::offers::{EntrySlot, OpenEntry, Page};
 use super::requests::RequestRecord;
 use super::{AgentSlot, State, Status, UNITS_PER_MATCH};
 use crate::engine::store::Slot;
@@ -31,15 +31,14 @@ impl State {
         )))
     }
 
-    /// The entry of her open offer that shows `target`.
-    pub(super) fn find_shown(&self, at: AgentSlot, target: Agent) -> Result<EntrySlot> {
-        let (record, slot) = (self.record(at), self.find(target).slot);
+    /// The entry of an open page that shows `target`.
+    pub(super) fn find_shown(&self, page: Slot, target: Agent) -> Result<EntrySlot> {
+        let (ticket, slot) = (self.offers.page(page).ticket, self.find(target).slot);
         self.offers
-            .entry_slots(record.offer)
+            .entry_slots(page)
             .find(|&entry| self.offers.entry(entry).slot == slot)
             .ok_or_else(|| {
-                let message =
-                    format!("{target} was not shown in the offer with ticket {}", record.ticket);
+                let message = format!("{target} was not shown in the offer with ticket {ticket}");
                 Error::new(ErrorKind::NotShown, message)
             })
     }
@@ -71,40 +70,62 @@ impl State {
         self.expected_units -= self.expected_units_of(at);
         change(self);
         let (mut kept, record) = (self.kept(at), *self.record(at));
+        let forecast = self.table(at.side).forecast(at.slot);
         let mut units = self.units_of_load(at, kept.load);
         if self.config.ongoing {
-            let answers = self.inbox(at).answers(record.forecast);
+            let answers = self.inbox(at).answers(forecast);
             (kept.displaced, units) =
                 (answers.displaced, (answers.matches * UNITS_PER_MATCH) as u64);
             let seating = self.seating_mut(at);
             (seating.summary, seating.expected_units) = (answers.summary, units);
         }
         self.expected_units += units;
-        let load = (kept.load + f64::from(record.forecast), kept.displaced);
+        let load = (kept.load + f64::from(forecast), kept.displaced);
         self.tables[at.side.index()].set_load(at.slot, record.is_open().then_some(load));
     }
 
-    /// Opens an offer for an agent who has none.
+    /// Opens a page under a free ticket, after any that she has open.
     #[inline]
-    pub(super) fn open_offer(&mut self, at: AgentSlot, entries: &[OfferEntry]) {
+    pub(super) fn open_offer(&mut self, at: AgentSlot, ticket: Ticket, entries: &[OfferEntry]) {
+        let page = self.next_page(at, ticket, self.time, self.learners[at.side.index()].serial);
         let others = &mut self.tables[at.side.other().index()];
-        let entries = entries.iter().map(|&OfferEntry { id, weight_back, probability, .. }| {
-            let slot = others.find_or_add(id);
-            let scoring = &mut others.scoring[slot];
-            scoring.active_at = self.time;
-            let counts = !self.config.ignore_open_offers && scoring.is_open();
-            let share = match others.picks {
-                _ if !counts => 0.0,
-                Picks::One => scoring.share(weight_back),
-                Picks::Each => scoring.added_chance(weight_back),
-            };
-            OpenEntry { slot, weight_back, probability, share }
-        });
-        let offer = self.offers.open(self.time, entries);
+        let open_entries =
+            entries.iter().map(|&OfferEntry { id, weight_back, probability, .. }| {
+                let slot = others.find_or_add(id);
+                let scoring = &mut others.scoring[slot];
+                scoring.active_at = self.time;
+                let counts = !self.config.ignore_open_offers && scoring.is_open();
+                let share = match others.picks {
+                    _ if !counts => 0.0,
+                    Picks::One => scoring.share(weight_back),
+                    Picks::Each => scoring.added_chance(weight_back),
+                };
+                OpenEntry { slot, weight_back, probability, share }
+            });
+        let offer = self.offers.open(page, open_entries);
+        self.offers.set_logits(offer, entries.iter().map(|entry| entry.logits));
         self.attach_offer(at, offer);
     }
 
-    /// Makes a stored offer hers, and adds the load that it may bring to those whom it shows.
+    /// Gives her a new ticket, and makes any page that she has open an earlier one.
+    #[inline]
+    pub(super) fn next_page(
+        &mut self,
+        at: AgentSlot,
+        ticket: Ticket,
+        opened_at: u64,
+        serial: u32,
+    ) -> Page {
+        let previous = self.record(at).offer;
+        self.set_ticket(at, ticket);
+        if previous != 0 {
+            self.earlier_pages.insert(self.offers.page(previous).ticket.into(), previous);
+            self.earlier_page_count += 1;
+        }
+        Page { ticket, opened_at, previous, owner: at.pack(), serial }
+    }
+
+    /// Makes a stored page hers, and adds the load that it may bring to those whom it shows.
     #[inline]
     pub(super) fn attach_offer(&mut self, at: AgentSlot, offer: Slot) {
         self.record_mut(at).offer = offer;
@@ -130,10 +151,22 @@ impl State {
     /// Closes her open offer, if she has one. She keeps its ticket.
     #[inline]
     pub(super) fn close_offer(&mut self, at: AgentSlot) {
-        let offer = std::mem::take(&mut self.record_mut(at).offer);
-        if offer != 0 {
-            self.count_offer(at, offer, false);
-            self.offers.close(offer);
+        self.close_pages_after(at, 0);
+    }
+
+    /// Closes those of her pages that follow `kept`, or with 0 all.
+    #[inline]
+    pub(super) fn close_pages_after(&mut self, at: AgentSlot, kept: Slot) {
+        while self.record(at).offer != kept {
+            let page = self.record(at).offer;
+            let previous = self.offers.page(page).previous;
+            self.count_offer(at, page, false);
+            self.offers.close(page);
+            self.record_mut(at).offer = previous;
+            if previous != 0 {
+                self.earlier_pages.remove(self.offers.page(previous).ticket.into(), previous);
+                self.earlier_page_count -= 1;
+            }
         }
     }
 
@@ -217,6 +250,19 @@ impl State {
         });
     }
 
+    /// Runs `answer`, which settles requests that wait on her, and counts the matches that they were
+    /// expected to make.
+    pub(super) fn settling<T>(&mut self, at: AgentSlot, answer: impl FnOnce(&mut Self) -> T) -> T {
+        if self.record(at).backlog == 0 {
+            return answer(self);
+        }
+        let before = self.expected_units_of(at);
+        let result = answer(self);
+        let settled = before.saturating_sub(self.expected_units_of(at));
+        self.counters.predicted_acceptances.add_prediction(settled as f64 / UNITS_PER_MATCH);
+        result
+    }
+
     pub(super) fn open_agent(&mut self, at: AgentSlot) {
         self.reweigh(at, |state| {
             let record = state.record_mut(at);
@@ -225,6 +271,7 @@ impl State {
     }
 
     pub(super) fn release(&mut self, request: Released) {
+        self.counters.released(request.reason).add(true);
         if let Some(released) = &mut self.released {
             released.push_back(request);
         }

@@ -1,17 +1,56 @@
-//! Who holds which ticket. The index has each agent's latest ticket, and no other.
+//! Who holds which ticket. One index has each agent's latest ticket, and another those of her
+//! earlier pages that are still open.
 
 use super::{AgentSlot, State};
-use crate::engine::types::Ticket;
-use crate::{Error, ErrorKind, Result};
+use crate::engine::store::Slot;
+use crate::engine::types::{OutcomeKind, Ticket};
+use crate::{Agent, Error, ErrorKind, Result};
 
 /// Below the series, a ticket holds this many bits of its event's sequence number.
 const SEQUENCE_BITS: u32 = 48;
 
 impl State {
-    pub(super) fn holder_of(&self, ticket: Ticket) -> Option<AgentSlot> {
+    /// The ticket's holder, and its page if that is open.
+    #[inline]
+    pub(super) fn holder_of(&self, ticket: Ticket) -> Option<(AgentSlot, Slot)> {
         let ticket_of = |packed| self.record(AgentSlot::unpack(packed)).ticket.into();
-        Some(AgentSlot::unpack(self.tickets.find(ticket.into(), ticket_of)))
-            .filter(|at| at.slot != 0)
+        let at = AgentSlot::unpack(self.tickets.find(ticket.into(), ticket_of));
+        if at.slot != 0 {
+            return Some((at, self.record(at).offer));
+        }
+        let page =
+            self.earlier_pages.find(ticket.into(), |page| self.offers.page(page).ticket.into());
+        (page != 0).then(|| (AgentSlot::unpack(self.offers.page(page).owner), page))
+    }
+
+    /// The open page of `agent` that a further one is to follow; 0 for the ticket 0.
+    #[inline]
+    pub fn page_before(&self, agent: Agent, after: Ticket) -> Result<Slot> {
+        if after == Ticket::default() {
+            return Ok(0);
+        }
+        match self.find_ticket(after)? {
+            (at, _) if self.agent_at(at) != agent => Err(Error::invalid(format!(
+                "the page before has ticket {after}, which is not that of {agent}"
+            ))),
+            (at, 0) => Err(self.ticket_used(at).about("no page can follow")),
+            (_, page) => Ok(page),
+        }
+    }
+
+    /// After her offer has closed, lets `ticket`, which was one of its pages', be the one that lasts.
+    #[inline]
+    pub(super) fn use_ticket(
+        &mut self,
+        at: AgentSlot,
+        ticket: Ticket,
+        choice: Option<(OutcomeKind, u64)>,
+    ) {
+        if self.record(at).ticket != ticket {
+            self.set_ticket(at, ticket);
+        }
+        let record = self.record_mut(at);
+        (record.outcome, record.chosen) = choice.map_or((None, 0), |(kind, id)| (Some(kind), id));
     }
 
     #[inline]
@@ -55,8 +94,8 @@ impl State {
         }
     }
 
-    /// The holder of a ticket that a caller has brought back.
-    pub(super) fn find_ticket(&self, ticket: Ticket) -> Result<AgentSlot> {
+    /// As [`State::holder_of`], for a ticket that a caller has brought back.
+    pub(super) fn find_ticket(&self, ticket: Ticket) -> Result<(AgentSlot, Slot)> {
         self.holder_of(ticket).ok_or_else(|| {
             let why = "it was never issued, or its offer has expired or been replaced";
             Error::new(ErrorKind::UnknownTicket, format!("ticket {ticket} is unknown: {why}"))

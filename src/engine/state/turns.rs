@@ -16,8 +16,8 @@ impl TurnBased<'_> {
     pub fn apply(&mut self, event: &Event<'_>) -> Result<Applied> {
         let changed = match *event {
             Event::Choose { ticket, chosen } => return self.choose(ticket, chosen),
-            Event::Request { agent, chosen, weight_back } => {
-                return self.request(agent, chosen, weight_back);
+            Event::Request { agent, chosen, weight_back, logit } => {
+                return self.request(agent, chosen, (weight_back, logit));
             }
             Event::Decline(ticket) => self.decline(ticket)?,
             Event::Withdraw(agent) => self.withdraw(agent),
@@ -29,35 +29,38 @@ impl TurnBased<'_> {
     }
 
     fn choose(&mut self, ticket: Ticket, chosen: u64) -> Result<Applied> {
-        let at = self.0.find_ticket(ticket)?;
+        let (at, page) = self.0.find_ticket(ticket)?;
         let (agent, record) = (self.0.agent_at(at), self.0.record(at));
-        if record.offer == 0 {
+        if page == 0 {
             let earlier = record.outcome.filter(|_| record.chosen == chosen);
             let kind = earlier.ok_or_else(|| self.0.ticket_used(at))?;
             return Ok(Applied::choice(false, kind, agent, chosen));
         }
-        let entry = self.0.offers.entry(self.0.find_shown(at, agent.opposite(chosen))?);
+        let entry = self.0.find_shown(page, agent.opposite(chosen))?;
         self.0.check_backlog_of(agent.opposite(chosen))?;
+        let (back, picked) = self.0.picked(page, entry);
+        self.0.note_pick(at, picked);
         self.0.close_offer(at);
-        let kind = self.end_turn_with(agent, chosen, entry.weight_back);
-        let record = self.0.record_mut(at);
-        (record.outcome, record.chosen) = (Some(kind), chosen);
+        let kind = self.end_turn_with(agent, chosen, back);
+        self.0.use_ticket(at, ticket, Some((kind, chosen)));
         Ok(Applied::choice(true, kind, agent, chosen))
     }
 
     fn decline(&mut self, ticket: Ticket) -> Result<bool> {
-        let at = self.0.find_ticket(ticket)?;
+        let (at, page) = self.0.find_ticket(ticket)?;
         let record = self.0.record(at);
-        if record.offer == 0 {
+        if page == 0 {
             return record.outcome.map_or(Ok(false), |_| Err(self.0.ticket_used(at)));
         }
         self.0.scoring_mut(at).active_at = self.0.time;
         self.0.close_offer(at);
-        self.0.close_agent(at, Status::Done, ReleaseReason::TurnedDown);
+        self.0.use_ticket(at, ticket, None);
+        self.0.settling(at, |state| state.close_agent(at, Status::Done, ReleaseReason::TurnedDown));
+        self.0.counters.declined.add(true);
         Ok(true)
     }
 
-    fn request(&mut self, agent: Agent, chosen: u64, weight_back: f32) -> Result<Applied> {
+    fn request(&mut self, agent: Agent, chosen: u64, back: (f32, f32)) -> Result<Applied> {
         let (at, target) = (self.0.find(agent), agent.opposite(chosen));
         if self.0.has_requested(at, chosen) {
             return Ok(Applied::choice(false, OutcomeKind::Requested, agent, chosen));
@@ -70,33 +73,34 @@ impl TurnBased<'_> {
         self.0.check_room_for(2)?;
         self.0.check_backlog_of(target)?;
         self.0.cancel_offer(at);
-        Ok(Applied::choice(true, self.end_turn_with(agent, chosen, weight_back), agent, chosen))
+        Ok(Applied::choice(true, self.end_turn_with(agent, chosen, back), agent, chosen))
     }
 
     /// Ends her turn with a choice. Her offer must be closed.
-    fn end_turn_with(&mut self, agent: Agent, chosen: u64, weight: f32) -> OutcomeKind {
+    fn end_turn_with(&mut self, agent: Agent, chosen: u64, back: (f32, f32)) -> OutcomeKind {
         let state = &mut *self.0;
         let (at, target) = (state.touch(agent), state.touch(agent.opposite(chosen)));
         let was_asked = state.has_requested(target, agent.id);
         if was_asked {
-            state.drop_request(target, at);
+            state.learn_from_answer(at, target, true);
         }
-        state.close_agent(at, Status::Done, ReleaseReason::TurnedDown);
+        state.settling(at, |state| {
+            if was_asked {
+                state.drop_request(target, at);
+            }
+            state.close_agent(at, Status::Done, ReleaseReason::TurnedDown);
+        });
         if was_asked {
             self.mark_matched(at, chosen);
             self.mark_matched(target, agent.id);
             self.0.matches += 1;
             return OutcomeKind::Matched;
         }
-        let answers_only = weight == FROM_BACKLOG || !state.config.may_request(agent.side);
+        let answers_only = back.0 == FROM_BACKLOG || !state.config.may_request(agent.side);
         if answers_only || !state.record(target).is_open() {
             return OutcomeKind::Gone;
         }
-        state.add_request(
-            at,
-            target,
-            RequestRecord { maker: agent.id, made_at: state.time, weight },
-        );
+        state.add_request(at, target, RequestRecord::new(agent.id, state.time, back));
         OutcomeKind::Requested
     }
 
@@ -116,7 +120,10 @@ impl TurnBased<'_> {
     fn expire_request(&mut self, agent: Agent) -> bool {
         let Some(chosen) = self.0.first_requested(self.0.find(agent)) else { return false };
         self.0.release(Released { agent, chosen, reason: ReleaseReason::Expired });
-        self.withdraw(agent)
+        let (maker, target) = (self.0.touch(agent), self.0.find(agent.opposite(chosen)));
+        self.0.learn_from_expiry(target, maker);
+        self.0.settling(target, |state| state.drop_request(maker, target));
+        true
     }
 
     fn reopen(&mut self, agent: Agent) -> bool {

@@ -154,8 +154,17 @@ impl<T: TreeItem> Forest<T> {
 
     /// The items, in order.
     pub fn iter(&self, root: Slot) -> impl Iterator<Item = &T> + Clone {
-        let first = (root != 0).then(|| self.first(root));
-        std::iter::successors(first, |&slot| self.after(slot)).map(|slot| &self[slot])
+        self.slots(root).map(|slot| &self[slot])
+    }
+
+    /// The items' slots, in order.
+    pub fn slots(&self, root: Slot) -> impl Iterator<Item = Slot> + Clone {
+        std::iter::successors((root != 0).then(|| self.first(root)), |&slot| self.after(slot))
+    }
+
+    /// An item, to change what bears on neither its order nor its sum.
+    pub fn item_mut(&mut self, slot: Slot) -> &mut T {
+        &mut self.nodes[slot].item
     }
 
     fn first(&self, mut slot: Slot) -> Slot {

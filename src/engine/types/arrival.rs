@@ -1,6 +1,7 @@
 //! An agent who is to be served, and what the ranker knows about her candidates.
 
-use crate::{Agent, Error, Result, Scale, limits};
+use super::offer::Ticket;
+use crate::{Agent, Error, ErrorKind, Limit, Result, Scale, limits};
 
 /// An agent to serve, with her candidates.
 #[derive(Clone, Copy, Debug)]
@@ -12,6 +13,14 @@ pub struct Arrival<'a> {
     pub(in crate::engine) scale: Scale,
     pub(in crate::engine) min_length: u32,
     pub(in crate::engine) relevance: f32,
+    pub(in crate::engine) values: &'a [f32],
+    pub(in crate::engine) pinned: &'a [u64],
+    pub(in crate::engine) pinned_places: &'a [u32],
+    pub(in crate::engine) excluded: &'a [u64],
+    pub(in crate::engine) groups: &'a [u64],
+    pub(in crate::engine) group_limit: Limit,
+    pub(in crate::engine) after: Ticket,
+    pub(in crate::engine) loads: &'a [f32],
 }
 
 impl<'a> Arrival<'a> {
@@ -25,6 +34,14 @@ impl<'a> Arrival<'a> {
             scale: Scale::Weights,
             min_length: 0,
             relevance: 0.0,
+            values: &[],
+            pinned: &[],
+            pinned_places: &[],
+            excluded: &[],
+            groups: &[],
+            group_limit: Limit::NONE,
+            after: Ticket::default(),
+            loads: &[],
         }
     }
 
@@ -43,6 +60,9 @@ impl<'a> Arrival<'a> {
     }
 
     /// Asks for at least this many entries, as far as her limit and her candidates allow.
+    ///
+    /// Entries that she has no weight for come in only when nobody else is left. A list that is still
+    /// short [says why](crate::Offer::short_reason).
     #[must_use]
     pub fn min_length(self, min_length: u32) -> Self {
         Self { min_length, ..self }
@@ -57,6 +77,106 @@ impl<'a> Arrival<'a> {
         Self { relevance, ..self }
     }
 
+    /// Gives each candidate what a match with her is worth, by which her reward is multiplied.
+    ///
+    /// A request in the backlog has the value, and the group, with which its maker is listed as a
+    /// candidate; otherwise it is worth 1.
+    #[must_use]
+    pub fn values(self, values: &'a [f32]) -> Self {
+        Self { values, ..self }
+    }
+
+    /// Names candidates who must be shown if they still can be. They count toward every limit.
+    #[must_use]
+    pub fn pinned(self, ids: &'a [u64]) -> Self {
+        Self { pinned: ids, ..self }
+    }
+
+    /// Gives each pinned candidate her place, from 1, or 0 for wherever she ranks. In a list that is
+    /// too short for her place she moves up.
+    #[must_use]
+    pub fn pinned_places(self, places: &'a [u32]) -> Self {
+        Self { pinned_places: places, ..self }
+    }
+
+    /// Names agents who are not shown, from the backlog either.
+    #[must_use]
+    pub fn excluded(self, ids: &'a [u64]) -> Self {
+        Self { excluded: ids, ..self }
+    }
+
+    /// Gives each candidate a group, or 0 for none, and sets the most to show of one group.
+    #[must_use]
+    pub fn groups(self, groups: &'a [u64], group_limit: Limit) -> Self {
+        Self { groups, group_limit, ..self }
+    }
+
+    /// Makes this the page after the one with this ticket: it repeats nobody from that page or from
+    /// those before it, and they all stay open. Any pages that followed that one are replaced.
+    #[must_use]
+    pub fn after(self, ticket: Ticket) -> Self {
+        Self { after: ticket, ..self }
+    }
+
+    /// Gives each candidate a load to add to what the engine knows, for this call alone.
+    #[must_use]
+    pub fn loads(self, loads: &'a [f32]) -> Self {
+        Self { loads, ..self }
+    }
+
+    /// Whether the set must meet more than her limit and a minimum length.
+    #[inline]
+    pub(in crate::engine) fn is_constrained(&self) -> bool {
+        !self.pinned.is_empty() || !self.groups.is_empty() && self.group_limit != Limit::NONE
+    }
+
+    /// Whether a request's place depends on more than its weight.
+    #[inline]
+    pub(in crate::engine) fn ranks_requests(&self) -> bool {
+        self.is_constrained() || !self.values.is_empty()
+    }
+
+    /// Checks the lists of a page, as far as that needs no state.
+    #[inline]
+    fn check_page(&self) -> Result<()> {
+        let (count, pins) = (self.candidates.len(), self.pinned.len());
+        limits::check("excluded ids", self.excluded.len(), limits::CANDIDATES)?;
+        limits::check("pinned ids", pins, limits::CANDIDATES)?;
+        for (list, length, owners, expected) in [
+            ("values", self.values.len(), "candidates", count),
+            ("groups", self.groups.len(), "candidates", count),
+            ("loads", self.loads.len(), "candidates", count),
+            ("pinned places", self.pinned_places.len(), "pins", pins),
+        ] {
+            if length != 0 && length != expected {
+                let message = format!(
+                    "there are {expected} {owners} but {length} {list}: give one for each, or none"
+                );
+                return Err(Error::invalid(message));
+            }
+        }
+        Ok(())
+    }
+
+    /// Checks the values and loads.
+    #[inline(always)]
+    pub(in crate::engine) fn check_amounts(&self) -> Result<()> {
+        for (list, amount, numbers) in
+            [("values", "a value", self.values), ("loads", "a load", self.loads)]
+        {
+            let is_bad = |number: &f32| !Scale::Weights.admits(*number);
+            if numbers.iter().fold(false, |any, number| any | is_bad(number)) {
+                let at = numbers.iter().position(is_bad).unwrap_or_default();
+                let message = format!(
+                    "{list}[{at}] is {}: {amount} must be finite and at least 0",
+                    numbers[at]
+                );
+                return Err(Error::new(ErrorKind::InvalidWeight, message).at(at));
+            }
+        }
+        Ok(())
+    }
+
     /// Checks the lengths of the lists. The scoring pass checks their entries as it reads them.
     #[inline]
     pub(in crate::engine) fn check_lengths(&self) -> Result<()> {
@@ -68,7 +188,7 @@ impl<'a> Arrival<'a> {
                  the three lists must be equally long"
             )));
         }
-        Ok(())
+        self.check_page()
     }
 
     /// Checks what does not depend on the choice model.

@@ -16,6 +16,9 @@ pub struct Config {
     /// Keeps an agent in the market for as long as she has a free seat, with any number of requests.
     /// By default the market is turn-based: any choice ends one's turn.
     pub ongoing: bool,
+    /// Learns from the choices that it records: each side's scale, and how keen and how sought-after
+    /// each agent who answers is. The numbers in a call then need only be in the right order.
+    pub learn: bool,
     /// What a customer starts with.
     pub customers: SideConfig,
     /// What a supplier starts with.
@@ -61,6 +64,20 @@ impl Config {
 
     pub(in crate::engine) fn may_request(&self, side: Side) -> bool {
         self.two_way || side == self.first
+    }
+
+    /// Whether a calibration is state. Programs that use neither flag may rely on its not being so.
+    pub(in crate::engine) fn keeps_calibration(&self) -> bool {
+        self.ongoing || self.learn
+    }
+
+    pub(in crate::engine) fn check_learns(&self) -> Result<()> {
+        if self.learn {
+            return Ok(());
+        }
+        Err(Error::invalid(
+            "this engine does not learn: make it with the flag REQUITE_LEARN (`learn` in its config)",
+        ))
     }
 
     /// Refuses `what` in a turn-based market.

@@ -2,12 +2,18 @@
 
 mod arrival;
 mod config;
+mod counters;
+mod explanation;
 mod offer;
 mod outcome;
+mod recording;
 
 pub use arrival::{Arrival, ModelArrival};
 pub use config::{Capacity, Config, Options, Settings, SideConfig};
+pub use counters::Counters;
+pub use explanation::{Explanation, Verdict};
 pub(crate) use offer::Decision;
-pub use offer::{EmptyReason, Offer, Ticket};
+pub use offer::{EmptyReason, Offer, ShortReason, Ticket};
 pub(super) use offer::{FROM_BACKLOG, OfferEntry};
 pub use outcome::{Outcome, OutcomeKind, ReleaseReason, Released};
+pub use recording::Recording;

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::choice::Quality;
+use crate::weight::NO_LOGIT;
 
 /// The number that names an offer. An engine never issues 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -37,12 +38,12 @@ pub enum EmptyReason {
     /// Every candidate and request has a weight of 0, one way or the other.
     ZeroWeights = 3,
     /// Every candidate who could match her is done, full or gone, has been asked or matched by her
-    /// already, or has no use for another request.
+    /// already, is excluded or on an earlier page, or has no use for another request.
     AllTaken = 4,
 }
 
 /// One entry of an offer.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct OfferEntry {
     pub id: u64,
     /// Her weight for the served agent, or [`FROM_BACKLOG`].
@@ -50,6 +51,39 @@ pub(crate) struct OfferEntry {
     pub probability: f32,
     /// For the caller's logs; no state depends on it.
     pub reward: f32,
+    /// In an engine that learns, the logits that a candidate's weight and weight back came from.
+    pub logits: [f32; 2],
+    /// Where deciding found her; no state depends on it.
+    pub position: u32,
+}
+
+impl OfferEntry {
+    #[inline(always)]
+    pub fn new(id: u64, weight_back: f32, probability: f32) -> Self {
+        Self { id, weight_back, probability, reward: 0.0, logits: [NO_LOGIT; 2], position: 0 }
+    }
+
+    /// Whether she is shown as a candidate, and not from the backlog.
+    #[inline(always)]
+    pub fn is_candidate(&self) -> bool {
+        self.weight_back != FROM_BACKLOG
+    }
+}
+
+/// Why a list is shorter than its [minimum length](crate::Arrival::min_length).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum ShortReason {
+    /// Her limit is lower than the minimum.
+    Limit = 1,
+    /// Someone else could have been shown but for the group limit.
+    GroupLimit = 2,
+    /// Some candidates are done, full or gone, or she has asked or matched them already.
+    Taken = 3,
+    /// The others are excluded, or were on an earlier page.
+    Excluded = 4,
+    /// Everyone who came with the call, or waits on her, is shown.
+    TooFewCandidates = 5,
 }
 
 /// The weight back of an entry who has chosen already, so that no request can go to her.
@@ -64,7 +98,10 @@ pub(crate) struct Decision {
     pub entries: Vec<OfferEntry>,
     pub expected_matches: f64,
     pub empty_reason: Option<EmptyReason>,
+    pub short_reason: Option<ShortReason>,
     pub quality: Quality,
+    /// Whether the entries have logits.
+    pub learns: bool,
 }
 
 /// An assortment that awaits a choice. Keep one and pass it again: its buffers are reused.
@@ -76,7 +113,9 @@ pub struct Offer {
     rewards: Vec<f32>,
     weights_back: Vec<f32>,
     expected_matches: f64,
+    logits: Vec<f32>,
     empty_reason: Option<EmptyReason>,
+    short_reason: Option<ShortReason>,
     quality: Quality,
 }
 
@@ -88,6 +127,7 @@ impl Offer {
             probabilities: Vec::with_capacity(entries),
             rewards: Vec::with_capacity(entries),
             weights_back: Vec::with_capacity(entries),
+            logits: Vec::with_capacity(2 * entries),
             ..Self::default()
         }
     }
@@ -97,7 +137,8 @@ impl Offer {
         self.ticket
     }
 
-    /// The ids to show, largest contribution (probability times reward) first.
+    /// The ids to show, largest contribution (probability times reward) first, but for pins
+    /// that have a place.
     pub fn shown(&self) -> &[u64] {
         &self.shown
     }
@@ -107,7 +148,7 @@ impl Offer {
         &self.probabilities
     }
 
-    /// The expected matches that picking each entry would add, whatever the relevance.
+    /// The expected matches that picking each entry would add, whatever its value and the relevance.
     pub fn rewards(&self) -> &[f32] {
         &self.rewards
     }
@@ -127,6 +168,17 @@ impl Offer {
         self.empty_reason
     }
 
+    /// Why the list is shorter than its minimum length, if it is.
+    pub fn short_reason(&self) -> Option<ShortReason> {
+        self.short_reason
+    }
+
+    /// What an engine that [learns](crate::Config::learn) learns from, for a
+    /// [recording](crate::Recording::logits): two numbers for each entry. Otherwise it is empty.
+    pub fn logits(&self) -> &[f32] {
+        &self.logits
+    }
+
     /// How close the assortment is known to be to the best. Only general models can fall short.
     pub fn quality(&self) -> Quality {
         self.quality
@@ -137,6 +189,11 @@ impl Offer {
         self.expected_matches = decision.expected_matches;
         self.empty_reason = decision.empty_reason;
         self.quality = decision.quality;
+        self.short_reason = decision.short_reason;
+        self.logits.clear();
+        if decision.learns {
+            self.logits.extend(decision.entries.iter().flat_map(|entry| entry.logits));
+        }
         self.shown.clear();
         self.shown.extend(decision.entries.iter().map(|entry| entry.id));
         self.probabilities.clear();

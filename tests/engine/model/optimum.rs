@@ -1,6 +1,6 @@
 //! Holds an offer to rewards from first principles, and to an optimum found by bisection.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use requite::{Arrival, EmptyReason, Engine, MAX_WEIGHT, MIN_WEIGHT, Offer, Scale};
 
@@ -162,6 +162,25 @@ fn empty_reason(model: &Model, visit: &Visit) -> EmptyReason {
     }
 }
 
+/// Those whom she has no weight for come after everyone else, and only to reach the minimum length.
+fn check_fillers(model: &Model, visit: &Visit, offer: &Offer, fillers: &[Entry]) {
+    let is_open = |&&id: &&u64| {
+        model.person(opposite(visit.agent, id)).is_open() && model.may_request(visit.agent.side)
+    };
+    let requests = model.backlog(visit.agent).into_iter().map(|request| request.0);
+    let everyone: BTreeSet<u64> =
+        visit.ids.iter().filter(is_open).copied().chain(requests).collect();
+    let limit = model.person(visit.agent).limit.get().unwrap_or(u32::MAX);
+    let (least, length) =
+        (everyone.len().min(limit.min(visit.min_length) as usize), offer.shown().len());
+    assert!(
+        if fillers.is_empty() { length >= least } else { length == least },
+        "{length} of {least}"
+    );
+    assert!(fillers.iter().all(|entry| entry.probability == 0.0));
+    assert_eq!(offer.short_reason().is_some(), length < visit.min_length as usize);
+}
+
 /// Checks every figure of `offer`, whose record has `entries`. `before` has not made it yet.
 pub fn check(
     before: &Engine,
@@ -178,6 +197,8 @@ pub fn check(
     let (outside, relevance) = (f64::from(person.outside), f64::from(visit.relevance));
     let blended = |way: &Choice| relevance + (1.0 - relevance) * way.reward;
     let (choices, rigour) = choices(before, model, visit);
+    let (entries, fillers) = entries.split_at(entries.len().min(choices.len()));
+    check_fillers(model, visit, offer, fillers);
     let set = identify(&choices, entries, outside);
     let total = outside + set.iter().map(|way| way.weight).sum::<f64>();
     let (mut matches, mut value, mut previous) = (0.0, 0.0, f64::MAX);

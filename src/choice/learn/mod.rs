@@ -1,0 +1,14 @@
+//! Learning from choices, one at a time.
+//!
+//! Under both ways of picking, the gradient of the log-likelihood is what was picked less what was
+//! predicted. So a list's prediction is counted when it is shown, and each pick whenever it comes.
+//! Nobody has to report that she picked nobody, and the order of reports hardly matters.
+//!
+//! `line` learns one side's slope and intercept, and `habits` what is particular to one agent. Both
+//! use IEEE operations alone, so that every CPU agrees.
+
+mod habits;
+mod line;
+
+pub(crate) use habits::{Habits, MAX_KEENNESS};
+pub(crate) use line::{Learner, MAX_SLOPE, MIN_SLOPE, Prediction};

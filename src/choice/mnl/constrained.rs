@@ -1,0 +1,203 @@
+//! The best set that holds some given entries, and no more than so many of any group.
+//!
+//! Such sets form a matroid, so at each value the best one is found by taking the highest scores
+//! that are still allowed. The iteration on the value, and the bounds that spare look-ups, are those
+//! of the plain search.
+
+use fearless_simd::prelude::*;
+
+use super::best::{Best, Entry};
+use super::kernels::{HIDDEN, LANES};
+use super::pool::{Block, GROUP, Threshold, passing};
+use super::problem::{Rewards, Rules};
+use super::shortlist::round_up;
+use crate::buffers;
+use crate::id_map::IdMap;
+
+/// What a set must meet beside its [`Rules`].
+pub(crate) struct Constraints<'a> {
+    /// Entries that must be in it: distinct, and no more than the limit. Their places are not read.
+    pub forced: &'a [Entry],
+    /// The group of the entry at a position, or 0 for none.
+    pub group_of: &'a dyn Fn(u32) -> u64,
+    pub group_limit: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Known {
+    entry: Entry,
+    group: u64,
+}
+
+/// Scratch memory for one search at a time.
+#[derive(Debug, Default)]
+pub(super) struct ConstrainedSearch {
+    /// The forced entries, and then all whose true rewards were looked up.
+    known: Vec<Known>,
+    positions: Vec<u32>,
+    rewards: Vec<f32>,
+    ids: Vec<u64>,
+    /// Indexes into `known`, each under the bits of its score.
+    ranked: Vec<u64>,
+    trial: Vec<u32>,
+    chosen: Vec<u32>,
+    taken_ids: IdMap,
+    group_counts: IdMap,
+}
+
+/// A key that falls as the score rises.
+#[inline(always)]
+fn falling(score: f32) -> u32 {
+    let bits = score.to_bits();
+    if score.is_sign_negative() { bits } else { !bits & i32::MAX as u32 }
+}
+
+impl ConstrainedSearch {
+    pub fn reserve(&mut self, entries: usize) {
+        buffers::ensure(&mut self.known, entries);
+        buffers::ensure(&mut self.rewards, entries);
+        for list in [&mut self.ids, &mut self.ranked] {
+            buffers::ensure(list, entries);
+        }
+        for list in [&mut self.positions, &mut self.trial, &mut self.chosen] {
+            buffers::ensure(list, entries);
+        }
+        for map in [&mut self.taken_ids, &mut self.group_counts] {
+            map.reserve(entries);
+        }
+    }
+
+    pub fn memory_bytes(&self) -> usize {
+        use buffers::bytes;
+        let indexes = bytes(&self.positions) + bytes(&self.trial) + bytes(&self.chosen);
+        let numbers = bytes(&self.rewards) + bytes(&self.ids) + bytes(&self.ranked);
+        let maps = self.taken_ids.memory_bytes() + self.group_counts.memory_bytes();
+        bytes(&self.known) + indexes + numbers + maps
+    }
+
+    /// Looks up `most` entries that pass `threshold` in the first round, and more in each later one.
+    #[inline(always)]
+    pub fn run<S: Simd>(
+        &mut self,
+        simd: S,
+        pool: &mut [Block],
+        (mut threshold, mut most): (Threshold, usize),
+        (rules, constraints): (Rules, &Constraints<'_>),
+        source: &dyn Rewards,
+        best: &mut Best,
+    ) {
+        self.known.clear();
+        let known = |&entry: &Entry| Known { entry, group: (constraints.group_of)(entry.position) };
+        self.known.extend(constraints.forced.iter().map(known));
+        let mut value = None;
+        loop {
+            self.positions.resize(most.min(pool.len() * LANES) + GROUP, 0);
+            let count = passing(simd, pool, threshold, &mut self.positions);
+            if let (0, Some(value)) = (count, value) {
+                let entries = self.chosen.iter().map(|&index| self.known[index as usize].entry);
+                return best.set(entries, value, rules.outside);
+            }
+            self.admit(pool, count, threshold.value, constraints, source);
+            let solved = self.solve(rules, constraints, threshold.value);
+            (value, threshold, most) = (Some(solved.0), solved.1, most.saturating_mul(4));
+        }
+    }
+
+    /// Moves the entries at the first `count` positions out of the pool.
+    fn admit(
+        &mut self,
+        pool: &mut [Block],
+        count: usize,
+        value: f32,
+        constraints: &Constraints<'_>,
+        source: &dyn Rewards,
+    ) {
+        let positions = &self.positions[..count];
+        self.rewards.resize(count, 0.0);
+        self.ids.resize(count, 0);
+        source.rewards(positions, value, &mut self.rewards);
+        source.ids(positions, &mut self.ids);
+        for ((&position, &reward), &id) in positions.iter().zip(&self.rewards).zip(&self.ids) {
+            let (block, lane) = (&mut pool[position as usize / LANES], position as usize % LANES);
+            block.rewards[lane] = HIDDEN;
+            if reward != HIDDEN {
+                let entry = Entry { place: 0, position, id, weight: block.weights[lane], reward };
+                self.known.push(Known { entry, group: (constraints.group_of)(position) });
+            }
+        }
+    }
+
+    /// Makes `chosen` the best set of the known entries, from any first `guess` of its value. Gives
+    /// that value, and what another entry must pass to matter.
+    fn solve(
+        &mut self,
+        rules: Rules,
+        constraints: &Constraints<'_>,
+        mut guess: f32,
+    ) -> (f64, Threshold) {
+        let mut best = -1.0;
+        loop {
+            let cutoff = self.take_top(rules, constraints, guess);
+            let (mut earned, mut total) = (0.0, f64::from(rules.outside));
+            for Known { entry, .. } in self.trial.iter().map(|&index| &self.known[index as usize]) {
+                earned += f64::from(entry.weight) * f64::from(entry.reward);
+                total += f64::from(entry.weight);
+            }
+            let value = if earned > 0.0 { earned / total } else { 0.0 };
+            if value > best {
+                std::mem::swap(&mut self.chosen, &mut self.trial);
+                best = value;
+            }
+            if round_up(best) == guess {
+                return (best, Threshold { value: guess, cutoff });
+            }
+            guess = round_up(best);
+        }
+    }
+
+    /// Makes `trial` the allowed set with the highest scores at `value`, and gives the score that
+    /// another entry would have to beat.
+    fn take_top(&mut self, rules: Rules, constraints: &Constraints<'_>, value: f32) -> f32 {
+        let forced = constraints.forced.len();
+        let score = |known: &Known| known.entry.weight * (known.entry.reward - value);
+        let floor = if rules.min_length > forced { HIDDEN } else { 0.0 };
+        self.ranked.clear();
+        for (index, known) in self.known.iter().enumerate().skip(forced) {
+            if score(known) > floor {
+                self.ranked.push(u64::from(falling(score(known))) << 32 | index as u64);
+            }
+        }
+        self.ranked.sort_unstable();
+
+        let most = rules.limit.min(self.known.len());
+        self.taken_ids.reset(most);
+        self.group_counts.reset(most);
+        self.trial.clear();
+        let mut lowest = f32::INFINITY;
+        for index in (0..forced as u32).chain(self.ranked.iter().map(|&key| key as u32)) {
+            let known = &self.known[index as usize];
+            if index as usize >= forced {
+                let is_needed = score(known) > 0.0 || self.trial.len() < rules.min_length;
+                if self.trial.len() == rules.limit || !is_needed {
+                    break;
+                }
+                let is_full = known.group != 0
+                    && self.group_counts.get(known.group) >= constraints.group_limit;
+                if is_full || self.taken_ids.get(known.entry.id) != 0 {
+                    continue;
+                }
+                lowest = score(known);
+            }
+            *self.taken_ids.at(known.entry.id) = 1;
+            if known.group != 0 {
+                *self.group_counts.at(known.group) += 1;
+            }
+            self.trial.push(index);
+        }
+        match self.trial.len() {
+            len if len == rules.limit => lowest,
+            len if len < rules.min_length => HIDDEN,
+            _ => lowest.min(0.0),
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! How a ranker's numbers become weights: as the caller says, or as the engine learns.
+
+use super::Engine;
+use crate::engine::event::Event;
+use crate::weight::Line;
+use crate::{Error, Result, Side};
+
+/// What an engine has learned of one side's scale.
+///
+/// A number whose logit is x stands for the weight `exp(slope·x + intercept)`. The logit of a score
+/// is the score itself, after any [calibration](Engine::calibrate).
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Learned {
+    /// The slope, which starts at 1.
+    pub slope: f32,
+    /// The intercept, which starts at 0.
+    pub intercept: f32,
+    /// About how many recent choices they rest on. It falls when the ranker seems to have changed.
+    pub choices: f64,
+    /// Whether learning is frozen.
+    pub is_frozen: bool,
+}
+
+impl Engine {
+    /// From now on, a [score](crate::Scale::Scores) that an agent of `side` gives stands for the
+    /// weight `exp(slope·score + intercept)`.
+    ///
+    /// In an engine that [learns](crate::Config::learn) or is [ongoing](crate::Config::ongoing), this
+    /// is a change like any other. In others, snapshots and events do not hold it: call it again after
+    /// a restore.
+    ///
+    /// # Errors
+    /// Both numbers must be finite.
+    pub fn calibrate(&self, side: Side, slope: f32, intercept: f32) -> Result<()> {
+        if !slope.is_finite() || !intercept.is_finite() {
+            return Err(Error::invalid(format!(
+                "the slope is {slope} and the intercept {intercept}: both must be finite"
+            )));
+        }
+        let line = Line { slope, intercept };
+        if self.config.keeps_calibration() {
+            return self.commit(&Event::Calibrate(side, line)).map(drop);
+        }
+        self.ledger.write()?.state.calibrations[side.index()] = Some(line);
+        Ok(())
+    }
+
+    /// Reads what the engine has learned of one side's scale.
+    ///
+    /// ```
+    /// use requite::{Agent, Arrival, Config, Engine, Offer, Scale, Side};
+    ///
+    /// let mut config = Config::default();
+    /// config.learn = true;
+    /// let (engine, mut offer) = (Engine::new(&config)?, Offer::default());
+    ///
+    /// // A score of 3 would be odds of 20 to 1, but only every other guest picks the host.
+    /// for guest in 0..400 {
+    ///     let host = [guest];
+    ///     let arrival = Arrival::new(Agent::customer(guest)).candidates(&host, &[3.0], &[0.0]);
+    ///     engine.offer(&arrival.scale(Scale::Scores), &mut offer)?;
+    ///     if guest % 2 == 0 {
+    ///         engine.choose(offer.ticket(), guest)?;
+    ///     }
+    /// }
+    /// let learned = engine.learned(Side::Customer)?;
+    /// assert!((learned.slope * 3.0 + learned.intercept).abs() < 0.3);
+    /// # Ok::<(), requite::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// The engine must [learn](crate::Config::learn).
+    pub fn learned(&self, side: Side) -> Result<Learned> {
+        self.config.check_learns()?;
+        let state = &self.ledger.read()?.state;
+        let learner = &state.learners[side.index()];
+        let Line { slope, intercept } = learner.line();
+        Ok(Learned { slope, intercept, choices: learner.remembered, is_frozen: state.is_frozen })
+    }
+
+    /// Starts one side's learning again from this slope and intercept, such as those of a
+    /// [fit](crate::choice::Fit), trusted as if they came from so many `choices` (10,000 at most count).
+    ///
+    /// # Errors
+    /// The engine must [learn](crate::Config::learn), and the slope be from 10⁻⁶ to 10⁴.
+    pub fn seed_learning(
+        &self,
+        side: Side,
+        slope: f32,
+        intercept: f32,
+        choices: u32,
+    ) -> Result<()> {
+        self.commit(&Event::Seed(side, Line { slope, intercept }, choices)).map(drop)
+    }
+
+    /// Stops learning, or lets it go on. What has been learned stays in use.
+    ///
+    /// # Errors
+    /// The engine must [learn](crate::Config::learn).
+    pub fn freeze_learning(&self, is_frozen: bool) -> Result<()> {
+        self.commit(&Event::Freeze(is_frozen)).map(drop)
+    }
+
+    /// Forgets all that was learned, of both sides and of every agent. Other calls wait while it
+    /// visits them.
+    ///
+    /// # Errors
+    /// The engine must [learn](crate::Config::learn).
+    pub fn reset_learning(&self) -> Result<()> {
+        self.commit(&Event::ResetLearning).map(drop)
+    }
+}

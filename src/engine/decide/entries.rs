@@ -1,0 +1,128 @@
+//! The entries that an offer can have, each named by one position, and what is known of each.
+//!
+//! The candidates come first. The requests of her backlog follow from `first_request` on.
+
+use super::context::{OfferContext, UNLISTED, Waiting, worth};
+use super::each;
+use crate::Picks;
+use crate::choice::mnl::LANES;
+use crate::engine::state::State;
+use crate::engine::types::{Arrival, Decision, FROM_BACKLOG, OfferEntry, Verdict};
+use crate::weight::in_range;
+
+#[derive(Clone, Copy)]
+pub(super) struct Entries<'a> {
+    pub arrival: &'a Arrival<'a>,
+    pub context: &'a OfferContext,
+}
+
+impl Entries<'_> {
+    /// How many candidates she may ask.
+    #[inline]
+    pub fn candidates(self) -> u32 {
+        if self.context.has_candidates { self.arrival.candidates.len() as u32 } else { 0 }
+    }
+
+    /// The search gives the requests blocks of their own.
+    #[inline]
+    pub fn first_request(self) -> u32 {
+        self.candidates().next_multiple_of(LANES as u32)
+    }
+
+    /// The requests, and then the candidates.
+    pub fn positions(self) -> impl Iterator<Item = u32> {
+        let first = self.first_request();
+        (first..first + self.context.backlog.len() as u32).chain(0..self.candidates())
+    }
+
+    #[inline]
+    pub fn request(self, position: u32) -> Option<Waiting> {
+        position.checked_sub(self.first_request()).map(|index| self.context.backlog[index as usize])
+    }
+
+    #[inline]
+    pub fn id(self, position: u32) -> u64 {
+        self.request(position)
+            .map_or_else(|| self.arrival.candidates[position as usize], |request| request.id)
+    }
+
+    /// Where the arrival's lists have her, or [`UNLISTED`].
+    #[inline]
+    pub fn listed(self, position: u32) -> u32 {
+        self.request(position).map_or(position, |request| request.listed)
+    }
+
+    #[inline]
+    pub fn group(self, position: u32) -> u64 {
+        match self.listed(position) {
+            UNLISTED => 0,
+            listed => self.arrival.groups.get(listed as usize).copied().unwrap_or(0),
+        }
+    }
+
+    pub fn weight(self, position: u32) -> f32 {
+        let of_candidate =
+            || self.context.conversions[0].weight(self.arrival.weights[position as usize]);
+        self.request(position).map_or_else(of_candidate, |request| request.weight)
+    }
+
+    /// What the search takes as the weight.
+    #[inline]
+    pub fn search_weight(self, weight: f32) -> f32 {
+        if self.context.picks == Picks::Each {
+            each::chance(weight, self.context.outside)
+        } else {
+            weight
+        }
+    }
+
+    /// The expected matches that picking her adds, or why she cannot be shown.
+    pub fn reward(self, state: &State, position: u32) -> Result<f32, Verdict> {
+        self.request(position).map_or_else(
+            || self.context.reward(state, self.arrival, position as usize),
+            |_| Ok(1.0),
+        )
+    }
+
+    /// What the search takes as the reward.
+    pub fn worth(self, position: u32, reward: f32) -> f32 {
+        worth(self.arrival, self.listed(position), reward)
+    }
+
+    /// Her entry, with no probability or reward yet.
+    pub fn entry(self, position: u32) -> OfferEntry {
+        let weight_back = match self.request(position) {
+            Some(_) => FROM_BACKLOG,
+            None => {
+                self.context.conversions[1].weight(self.arrival.weights_back[position as usize])
+            }
+        };
+        OfferEntry { position, ..OfferEntry::new(self.id(position), weight_back, 0.0) }
+    }
+
+    /// Gives the candidates among the entries the logits that an engine learns from.
+    #[inline]
+    pub fn add_logits(self, decision: &mut Decision) {
+        let [hers, theirs] = self.context.conversions;
+        for entry in decision.entries.iter_mut().filter(|entry| entry.is_candidate()) {
+            let at = entry.position as usize;
+            entry.logits =
+                [hers.logit(self.arrival.weights[at]), theirs.logit(self.arrival.weights_back[at])];
+        }
+    }
+
+    /// Turns the probabilities, which hold the entries' search weights, into the chances of being
+    /// picked in this order, and adds up the expected matches.
+    pub fn set_probabilities(self, decision: &mut Decision) {
+        if self.context.picks == Picks::Each {
+            return each::place(self.context, decision);
+        }
+        let load: f64 = decision.entries.iter().map(|entry| f64::from(entry.probability)).sum();
+        let (total, mut earned) = (f64::from(self.context.outside) + load, 0.0);
+        for entry in decision.entries.iter_mut().filter(|entry| entry.probability > 0.0) {
+            earned += f64::from(entry.probability) * f64::from(entry.reward);
+            entry.probability = in_range((f64::from(entry.probability) / total) as f32);
+        }
+        decision.expected_matches = if load > 0.0 { earned / total } else { 0.0 };
+    }
+}

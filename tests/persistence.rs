@@ -109,7 +109,7 @@ fn every_changed_byte_of_a_snapshot_is_refused() {
     for (offset, bytes) in changes(SNAPSHOT, 1..=255) {
         let version = u32::from_le_bytes(bytes[8..12].try_into().unwrap());
         let expected = match u64::from_le_bytes(bytes[12..20].try_into().unwrap()) {
-            _ if version > 1 => NewerVersion,
+            _ if version > 2 => NewerVersion,
             length if length > requite::limits::SNAPSHOT_BYTES => TooLarge,
             length if length > SNAPSHOT.len() as u64 => Truncated,
             _ => Damaged,
@@ -169,7 +169,7 @@ fn a_snapshot_that_breaks_a_rule_is_refused_with_the_rule() {
         let error = refused(|| restore(&sealed(&patched(SNAPSHOT, offset, patch))));
         assert!(error.kind() == Damaged && error.to_string().contains(rule), "{rule}: {error}");
     }
-    for (offset, patch) in [(8, 2), (21, 5)] {
+    for (offset, patch) in [(8, 3), (21, 17)] {
         let error = refused(|| restore(&sealed(&patched(SNAPSHOT, offset, &[patch]))));
         assert_eq!(error.kind(), NewerVersion);
     }
@@ -227,7 +227,7 @@ fn an_event_that_breaks_a_rule_is_refused_by_name() {
         (0, &[0; 4], Damaged),
         (4, &[0], Damaged),
         (4, &[2], NewerVersion),
-        (5, &[13], NewerVersion),
+        (5, &[28], NewerVersion),
         (5, &[9], Damaged),
         (20, &[2], Damaged),
         (21, &[3], OutOfOrder),

@@ -45,6 +45,9 @@ pub enum ErrorKind {
     MissingFeature = 17,
     /// A caller's choice model failed, or gave an answer that no choice model can give.
     ModelFailed = 18,
+    /// The system has no memory for the call, or the engine's
+    /// [memory limit](crate::Options::memory_limit) allows no more.
+    OutOfMemory = 19,
 }
 
 /// A refusal, with a message that names the cause. A call that fails changes nothing.

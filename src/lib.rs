@@ -57,7 +57,7 @@ pub use engine::{
     AgentInfo, AgentState, AppliedEvent, Arrival, Capacity, Config, Counters, EmptyReason, Engine,
     Expired, Expiry, Explanation, Learned, Match, ModelArrival, Offer, Options, Outcome,
     OutcomeKind, Recording, ReleaseReason, Released, Request, Settings, ShortReason, SideConfig,
-    Ticket, Totals, Verdict,
+    SnapshotReader, Ticket, Totals, Verdict,
 };
 pub use error::{Error, ErrorKind, Result};
 pub use weight::{MAX_WEIGHT, MIN_WEIGHT, Scale};

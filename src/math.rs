@@ -1,4 +1,4 @@
-//! `exp` and `ln` in double precision, from IEEE operations alone.
+//! `exp`, `ln` and `hypot` in double precision, from IEEE operations alone.
 //!
 //! The platform's own round differently from one system to the next, and replicas must agree.
 
@@ -28,14 +28,29 @@ pub(crate) fn ln(x: f64) -> f64 {
     doublings as f64 * LN_2 + 2.0 * t * series
 }
 
+/// √(a² + b²) for finite numbers, with no overflow on the way. The platform's needs glibc 2.35.
+pub(crate) fn hypot(a: f64, b: f64) -> f64 {
+    let largest = a.abs().max(b.abs());
+    // Powers of two, which scale without rounding.
+    let scale = match largest {
+        1e150.. => f64::from_bits((1023 - 600) << 52),
+        ..1e-150 => f64::from_bits((1023 + 600) << 52),
+        _ => 1.0,
+    };
+    let (a, b) = (a * scale, b * scale);
+    (a * a + b * b).sqrt() / scale
+}
+
 #[cfg(test)]
 mod tests {
     #[test]
-    fn both_agree_with_the_platform() {
+    fn all_agree_with_the_platform() {
         for step in -70_000..=70_000 {
             let x = f64::from(step) / 100.0;
             assert!((super::exp(x) / x.exp() - 1.0).abs() < 2e-11, "exp({x})");
             assert!((super::ln(x.exp()) - x).abs() <= 1e-10 * x.abs(), "ln(exp({x}))");
+            let (a, b) = (x.exp(), -(x + x.sin()).exp());
+            assert!((super::hypot(a, b) / a.hypot(b) - 1.0).abs() < 5e-16, "hypot({a}, {b})");
         }
     }
 }

@@ -31,13 +31,17 @@ impl CpuPath {
         Self::available().last().unwrap_or(CpuPath::Portable)
     }
 
+    pub(crate) fn best_level() -> Level {
+        Self::best().detect().unwrap_or(Level::baseline())
+    }
+
     fn detect(self) -> Option<Level> {
         match self {
             CpuPath::Portable => Some(Level::baseline()),
             #[cfg(target_arch = "x86_64")]
             CpuPath::Avx2 => Level::new().as_avx2().map(Level::Avx2),
             #[cfg(target_arch = "x86_64")]
-            CpuPath::Avx512 => Level::new().as_avx512().map(Level::Avx512),
+            CpuPath::Avx512 => avx512().map(Level::Avx512),
             #[cfg(not(target_arch = "x86_64"))]
             _ => None,
         }
@@ -47,6 +51,27 @@ impl CpuPath {
     pub(crate) fn level(self) -> Result<Level> {
         self.detect().ok_or_else(|| Error::invalid(format!("this CPU cannot run the {self} path")))
     }
+}
+
+/// The proof of AVX-512, also on a virtual machine that hides `xsaves`.
+///
+/// The list is that of fearless_simd 1.3 without that feature, so Cargo.toml allows no later one.
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+fn avx512() -> Option<fearless_simd::Avx512> {
+    macro_rules! has_all {
+        ($($feature:tt)+) => { $(std::arch::is_x86_feature_detected!($feature))&&+ };
+    }
+    let is_there = has_all!(
+        "avx512bitalg" "avx512bw" "avx512cd" "avx512dq" "avx512f" "avx512ifma" "avx512vbmi"
+        "avx512vbmi2" "avx512vl" "avx512vnni" "avx512vpopcntdq" "adx" "aes" "bmi1" "bmi2"
+        "cmpxchg16b" "fma" "fxsr" "gfni" "lzcnt" "movbe" "pclmulqdq" "popcnt" "rdrand" "rdseed"
+        "sha" "vaes" "vpclmulqdq" "xsave" "xsavec" "xsaveopt"
+    );
+    // SAFETY: the CPU has every feature that the path is compiled with, but perhaps `xsaves`. That
+    // one adds only XSAVES and XRSTORS, which fault outside the operating system on every CPU, so
+    // no code that runs anywhere has them. `make check-platform` confirms that the library has not.
+    is_there.then(|| unsafe { fearless_simd::Avx512::assume_supported() })
 }
 
 impl fmt::Display for CpuPath {

@@ -108,6 +108,20 @@ impl Event<'_> {
         }
     }
 
+    /// The ids that it shows.
+    pub fn shown(&self) -> impl Iterator<Item = u64> {
+        let entries = if let Event::Offer { entries, .. } = *self { entries } else { &[] };
+        entries.iter().map(|entry| entry.id)
+    }
+
+    /// Whether it can make a match.
+    pub fn may_match(&self) -> bool {
+        matches!(
+            self,
+            Event::Choose { .. } | Event::Request { .. } | Event::Pair(PairChange::Accept, ..)
+        )
+    }
+
     /// The id that it names on the other side, if it names one.
     pub fn other(&self) -> Option<u64> {
         match *self {

@@ -1,49 +1,12 @@
 //! The state together with the record of its changes: all that the engine's lock guards.
 
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{LockResult, RwLock, RwLockReadGuard, RwLockWriteGuard};
-
+use super::capture::Capture;
 use super::event::{Applied, Event};
 use super::format::event::{self as records, Place};
 use super::state::State;
-use super::store::CachePadded;
-use super::types::{Options, Released};
-use crate::{Error, ErrorKind, Result, buffers, limits};
-
-/// A ledger behind its lock.
-pub(super) struct SharedLedger {
-    broken: AtomicBool,
-    lock: CachePadded<RwLock<Ledger>>,
-}
-
-impl SharedLedger {
-    pub fn new(ledger: Ledger) -> Self {
-        Self { broken: AtomicBool::new(false), lock: CachePadded(RwLock::new(ledger)) }
-    }
-
-    /// Makes every later call fail. A panic under the exclusive lock does that by itself.
-    pub fn mark_broken(&self) {
-        self.broken.store(true, Ordering::Release);
-    }
-
-    #[inline]
-    pub fn read(&self) -> Result<RwLockReadGuard<'_, Ledger>> {
-        self.if_sound(self.lock.0.read())
-    }
-
-    #[inline]
-    pub fn write(&self) -> Result<RwLockWriteGuard<'_, Ledger>> {
-        self.if_sound(self.lock.0.write())
-    }
-
-    #[inline]
-    fn if_sound<Guard>(&self, locked: LockResult<Guard>) -> Result<Guard> {
-        locked.ok().filter(|_| !self.broken.load(Ordering::Acquire)).ok_or_else(|| {
-            let message = "an internal fault broke this engine: restore it from a snapshot";
-            Error::new(ErrorKind::Panicked, message)
-        })
-    }
-}
+use super::types::{Capacity, Options, Released};
+use crate::buffers::{self, Allowance, Fits};
+use crate::{Error, Result, limits};
 
 #[derive(Debug)]
 pub(super) struct Ledger {
@@ -51,6 +14,9 @@ pub(super) struct Ledger {
     /// The fingerprint of the state's rules.
     pub rules: u32,
     feed: Option<Feed>,
+    memory_limit: usize,
+    /// One for each snapshot that is being read. A place stays the same while its capture lasts.
+    captures: Vec<Option<Capture>>,
 }
 
 /// Event records that the caller has yet to take.
@@ -64,7 +30,8 @@ impl Ledger {
     pub fn new(mut state: State, options: &Options) -> Self {
         state.released = options.keep_released.then(Default::default);
         let rules = records::fingerprint(&state.config);
-        Self { state, rules, feed: options.keep_events.then(Feed::default) }
+        let (feed, memory_limit) = (options.keep_events.then(Feed::default), options.most_bytes());
+        Self { state, rules, feed, memory_limit, captures: Vec::new() }
     }
 
     /// The one way that state changes.
@@ -78,12 +45,64 @@ impl Ledger {
             self.event_bytes(),
             limits::UNTAKEN_BYTES,
         )?;
+        if self.make_room(event, &mut Allowance::of(0)).is_err() {
+            self.grow_for(event)?;
+        }
+        self.captures.iter_mut().flatten().for_each(|capture| capture.before(&self.state, event));
         let applied = self.state.apply(event)?;
+        self.captures.iter_mut().flatten().for_each(|capture| capture.after(&self.state, event));
         if let (Some(feed), true) = (&mut self.feed, applied.changed) {
             let place = Place { rules: self.rules, sequence: self.state.sequence };
             records::write(&mut feed.bytes, place, event);
         }
         Ok(applied)
+    }
+
+    #[inline(always)]
+    fn make_room(&mut self, event: &Event<'_>, allowance: &mut Allowance) -> Fits {
+        if let Some(Feed { bytes, .. }) = &mut self.feed {
+            allowance.grow(bytes, bytes.len() + records::most_bytes(event))?;
+        }
+        self.state.make_room(event, allowance)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn grow_for(&mut self, event: &Event<'_>) -> Fits {
+        self.make_room(event, &mut self.allowance())
+    }
+
+    fn allowance(&self) -> Allowance {
+        Allowance::of(self.memory_limit.saturating_sub(self.memory_bytes()))
+    }
+
+    pub fn reserve(&mut self, capacity: &Capacity) -> Fits {
+        // Up to half of the feed holds records that were taken but not yet moved out.
+        let bytes = 2 * capacity.event_bytes + records::most_bytes_with(capacity.offer_length);
+        self.allowance().all_or_none(|allowance| {
+            self.feed.iter_mut().try_for_each(|feed| allowance.reserve(&mut feed.bytes, bytes))?;
+            self.state.reserve(capacity, allowance)
+        })
+    }
+
+    /// Keeps `capture` up to date from now on, and gives its place.
+    pub fn add_capture(&mut self, capture: Capture) -> usize {
+        let place = self.captures.iter().position(Option::is_none).unwrap_or(self.captures.len());
+        self.captures.resize_with(self.captures.len().max(place + 1), || None);
+        self.captures[place] = Some(capture);
+        place
+    }
+
+    pub fn capture(&mut self, place: usize) -> Result<(&mut Capture, &State)> {
+        let capture = self.captures[place].as_mut().expect("its reader has not ended it");
+        capture.check()?;
+        Ok((capture, &self.state))
+    }
+
+    pub fn remove_capture(&mut self, place: usize) -> Option<Capture> {
+        let capture = self.captures[place].take();
+        while self.captures.pop_if(|last| last.is_none()).is_some() {}
+        capture
     }
 
     pub fn event_bytes(&self) -> usize {
@@ -94,7 +113,7 @@ impl Ledger {
     pub fn take_events<T>(
         &mut self,
         capacity: usize,
-        deliver: impl FnOnce(&[u8]) -> T,
+        deliver: impl FnOnce(&[u8]) -> Result<T>,
     ) -> Result<T> {
         let Some(feed) = &mut self.feed else {
             return Err(Error::invalid("this engine keeps no events: set the option keep_events"));
@@ -110,20 +129,13 @@ impl Ledger {
                 _ => break,
             }
         }
-        let result = deliver(&waiting[..end]);
+        let result = deliver(&waiting[..end])?;
         feed.taken += end;
         if 2 * feed.taken >= feed.bytes.len() {
             feed.bytes.drain(..feed.taken);
             feed.taken = 0;
         }
         Ok(result)
-    }
-
-    pub fn reserve_events(&mut self, bytes: usize) {
-        if let Some(feed) = &mut self.feed {
-            // Up to half of the buffer holds records that were taken but not yet moved out.
-            buffers::ensure(&mut feed.bytes, 2 * bytes);
-        }
     }
 
     pub fn memory_bytes(&self) -> usize {

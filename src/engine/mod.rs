@@ -4,25 +4,29 @@
 //!
 //! - `calls` is [`Engine`]. Each call checks its arguments, and then reads state or commits an event.
 //! - `decide` finds the best offer. It only reads state.
-//! - `ledger` is the state with its lock and its feed of events.
+//! - `lock` guards the `ledger`: the state with its feed of events.
+//! - `capture` keeps the state of one instant while a snapshot is read.
 //! - `format` reads and writes snapshots and event records.
 //! - `state` holds agents, requests and open offers. It changes only by applying an `event`,
 //!   and adds to the `counters` as it does.
 //! - `types` has what callers pass in and get back, and `store` the containers.
 
 mod calls;
+mod capture;
 mod counters;
 mod decide;
 mod event;
 mod format;
 mod ledger;
+mod lock;
 mod state;
 mod store;
 mod types;
 
 pub(crate) use calls::Intent;
 pub use calls::{
-    AgentInfo, AgentState, AppliedEvent, Engine, Expired, Expiry, Learned, Match, Request, Totals,
+    AgentInfo, AgentState, AppliedEvent, Engine, Expired, Expiry, Learned, Match, Request,
+    SnapshotReader, Totals,
 };
 pub(crate) use types::Decision;
 pub use types::{

@@ -76,7 +76,7 @@ pub struct Oracle {
 impl Default for Oracle {
     /// An oracle on the fastest path of this CPU.
     fn default() -> Self {
-        Self::on_level(Level::new())
+        Self::on_level(CpuPath::best_level())
     }
 }
 

@@ -4,7 +4,7 @@ use super::Engine;
 use crate::engine::event::{Event, PairChange};
 use crate::engine::state::{AgentSlot, State, Status};
 use crate::engine::store::Slot;
-use crate::{Agent, Error, Result, Side};
+use crate::{Agent, Error, Result, Side, buffers};
 
 /// Agents looked at in one hold of the lock, so that a sweep never stalls other calls for long.
 const BATCH: usize = 256;
@@ -100,10 +100,15 @@ impl Engine {
             let end = self.ledger.read()?.state.table(side).records.end();
             due.clear();
             for start in (1..end).step_by(BATCH) {
-                let state = &self.ledger.read()?.state;
+                // Grown ahead, so that the lock is seldom held for that.
+                let total = due.len() + 4 * BATCH;
+                buffers::grow(&mut due, total)?;
+                let state = &self.ledger.read_batch()?.state;
                 for at in
                     (start..end.min(start + BATCH as Slot)).map(|slot| AgentSlot { side, slot })
                 {
+                    let total = due.len() + item.most_of(state, at);
+                    buffers::grow(&mut due, total)?;
                     item.list(state, at, |other, since| {
                         due.extend((since < before).then(|| (state.scoring(at).id, other)));
                     });
@@ -112,7 +117,7 @@ impl Engine {
             // The order of slots would differ between an engine and its restored copy.
             due.sort_unstable();
             for batch in due.chunks(BATCH) {
-                let mut ledger = self.ledger.write()?;
+                let mut ledger = self.ledger.write_batch()?;
                 for &(id, other) in batch {
                     let (agent, state) = (Agent::new(side, id), &ledger.state);
                     if item
@@ -139,6 +144,15 @@ enum Item {
 }
 
 impl Item {
+    /// She has no more such items than this.
+    fn most_of(self, state: &State, at: AgentSlot) -> usize {
+        match self {
+            Item::Request => state.requests.keys.len(state.record(at).made),
+            Item::Match => state.match_count(at),
+            Item::Offer | Item::Agent => 1,
+        }
+    }
+
     /// Visits the other's id and the time of each such item of hers.
     fn list(self, state: &State, at: AgentSlot, mut visit: impl FnMut(u64, u64)) {
         let record = state.record(at);

@@ -244,12 +244,12 @@ impl Engine {
         Ok(())
     }
 
-    /// Reads the counts over the whole engine. It takes no longer in a large one.
+    /// Reads the counts over the whole engine. It takes no longer in a large one, and does not wait
+    /// for offers that are being decided.
     ///
     /// # Errors
     /// Only those that [any call](Engine#errors) can give.
     pub fn totals(&self) -> Result<Totals> {
-        // Before the lock: a thread that holds scratch memory may be waiting for it.
         let scratch_bytes = self.scratch.memory_bytes();
         let ledger = self.ledger.read()?;
         let state = &ledger.state;

@@ -11,6 +11,7 @@ mod ongoing;
 mod persist;
 mod record;
 mod serve;
+mod snapshot;
 
 use std::sync::Arc;
 
@@ -20,11 +21,13 @@ pub use inspect::{AgentInfo, AgentState, Match, Request, Totals};
 pub use learning::Learned;
 pub use persist::AppliedEvent;
 pub(crate) use serve::Intent;
+pub use snapshot::SnapshotReader;
 
 use super::counters::LiveCounters;
 use super::decide::ScratchPool;
 use super::event::{Applied, Event};
-use super::ledger::{Ledger, SharedLedger};
+use super::ledger::Ledger;
+use super::lock::SharedLedger;
 use super::state::State;
 use super::types::{Capacity, Config, Options};
 use crate::{CpuPath, Result, limits};
@@ -35,15 +38,15 @@ use crate::{CpuPath, Result, limits};
 ///
 /// # Errors
 /// A call that fails changes nothing. Besides its own errors, any call gives
-/// [`Panicked`](crate::ErrorKind::Panicked) after an internal fault, and any change gives
-/// [`TooLarge`](crate::ErrorKind::TooLarge)
-/// past one of the [`limits`].
+/// [`Panicked`](crate::ErrorKind::Panicked) after an internal fault and
+/// [`OutOfMemory`](crate::ErrorKind::OutOfMemory) if it cannot have the memory that it needs. Any
+/// change gives [`TooLarge`](crate::ErrorKind::TooLarge) past one of the [`limits`].
 pub struct Engine {
     config: Config,
     cpu_path: CpuPath,
     level: Level,
     counters: Arc<LiveCounters>,
-    ledger: SharedLedger,
+    ledger: Arc<SharedLedger>,
     scratch: ScratchPool,
 }
 
@@ -74,7 +77,7 @@ impl Engine {
             cpu_path,
             level: state.level,
             counters: state.counters.clone(),
-            ledger: SharedLedger::new(Ledger::new(state, options)),
+            ledger: Arc::new(SharedLedger::new(Ledger::new(state, options))),
             scratch: ScratchPool::default(),
         })
     }
@@ -91,11 +94,12 @@ impl Engine {
 
     /// Sets room aside, so that offers, choices and declines within it do not allocate.
     ///
-    /// Without it they stop allocating once their buffers have grown. As with any allocation in
-    /// Rust, asking for more than the machine has ends the process.
+    /// Without it they stop allocating once their buffers have grown. Other calls wait while it
+    /// writes to the new memory, so call it before the engine is in use.
     ///
     /// # Errors
-    /// A size past one of the [`limits`].
+    /// A size past one of the [`limits`], or more memory than the system or the
+    /// [limit](Options::memory_limit) allows.
     pub fn reserve(&self, capacity: &Capacity) -> Result<()> {
         limits::check(
             "agents",
@@ -111,10 +115,8 @@ impl Engine {
         limits::check("threads", capacity.threads, limits::THREADS)?;
         limits::check("bytes of events", capacity.event_bytes, limits::UNTAKEN_BYTES)?;
         limits::check_candidates(capacity.candidates)?;
+        self.ledger.write()?.reserve(capacity)?;
         self.scratch.reserve(capacity);
-        let mut ledger = self.ledger.write()?;
-        ledger.state.reserve(capacity);
-        ledger.reserve_events(capacity.event_bytes);
         Ok(())
     }
 

@@ -6,7 +6,7 @@ use crate::engine::decide::{AsGiven, ByLogit, Scratch, decide, explain};
 use crate::engine::state::Status;
 use crate::engine::store::Slot;
 use crate::engine::types::{Arrival, Counters, Decision, Explanation, Offer};
-use crate::{Result, Side, limits};
+use crate::{Result, Side, buffers, limits};
 
 /// Agents looked at in one hold of the lock.
 const BATCH: Slot = 4096;
@@ -111,7 +111,9 @@ impl Engine {
         let (mut ids, mut highest) = (Vec::new(), u64::MAX);
         let end = self.ledger.read()?.state.table(side).records.end();
         for start in (1..end).step_by(BATCH as usize).filter(|_| most > 0) {
-            let ledger = self.ledger.read()?;
+            let total = ids.len() + BATCH as usize;
+            buffers::grow(&mut ids, total)?;
+            let ledger = self.ledger.read_batch()?;
             let table = ledger.state.table(side);
             let stored = (start..end.min(start + BATCH))
                 .filter(|&slot| table.records[slot].status != Status::Vacant);

@@ -1,10 +1,9 @@
-//! Surviving restarts: snapshots, and the feed of events.
+//! Surviving restarts: restoring a snapshot, and the feed of events.
 
 use super::Engine;
-use crate::engine::format::event as records;
-use crate::engine::format::snapshot::{self, Capture};
+use crate::engine::format::{event as records, snapshot};
 use crate::engine::types::Options;
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Result, buffers};
 
 /// What [`Engine::apply_event`] did with a record.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,27 +18,6 @@ pub struct AppliedEvent {
 }
 
 impl Engine {
-    /// The whole state as bytes. Equal states give equal bytes, on any CPU.
-    ///
-    /// Other calls may wait while the state is copied, but not while it is sorted.
-    ///
-    /// # Errors
-    /// Only those that [any call](Engine#errors) can give.
-    pub fn snapshot(&self) -> Result<Vec<u8>> {
-        self.snapshot_within(usize::MAX)
-    }
-
-    pub(crate) fn snapshot_within(&self, capacity: usize) -> Result<Vec<u8>> {
-        let ledger = self.ledger.read()?;
-        let size = snapshot::size(&ledger.state);
-        if size > capacity {
-            return Err(Error::buffer_too_small("the buffer", capacity, size));
-        }
-        let capture = Capture::of(&ledger.state);
-        drop(ledger);
-        Ok(capture.finish())
-    }
-
     /// An engine with the rules and state of a snapshot, open tickets included.
     ///
     /// ```
@@ -63,9 +41,9 @@ impl Engine {
     /// ```
     ///
     /// # Errors
-    /// A snapshot that is damaged, cut off, too large or from a newer release.
+    /// A snapshot that is damaged, cut off, too large or from a newer release; or too little memory.
     pub fn restore(snapshot: &[u8], options: &Options) -> Result<Engine> {
-        Self::from_state(snapshot::read(snapshot)?, options)
+        Self::from_state(snapshot::read(snapshot, options.most_bytes())?, options)
     }
 
     /// Appends to `log` the records of all changes since the last call, oldest first.
@@ -73,7 +51,11 @@ impl Engine {
     /// # Errors
     /// The engine must have [`Options::keep_events`].
     pub fn take_events(&self, log: &mut Vec<u8>) -> Result<()> {
-        self.take_some_events(usize::MAX, |records| log.extend_from_slice(records))
+        self.ledger.write()?.take_events(usize::MAX, |records| {
+            buffers::grow(log, log.len() + records.len())?;
+            log.extend_from_slice(records);
+            Ok(())
+        })
     }
 
     pub(crate) fn take_some_events<T>(
@@ -81,7 +63,7 @@ impl Engine {
         capacity: usize,
         deliver: impl FnOnce(&[u8]) -> T,
     ) -> Result<T> {
-        self.ledger.write()?.take_events(capacity, deliver)
+        self.ledger.write()?.take_events(capacity, |records| Ok(deliver(records)))
     }
 
     /// Applies the record that `log` starts with. One that the engine is past does no harm.
@@ -114,7 +96,9 @@ impl Engine {
         match ledger.commit(&event) {
             Ok(applied) if applied.changed => Ok(AppliedEvent { length, sequence, fresh: true }),
             Ok(_) => Err(refuse("does not fit this engine's state: it would change nothing")),
-            Err(error) if error.kind() == ErrorKind::TooLarge => Err(error),
+            Err(error) if matches!(error.kind(), ErrorKind::TooLarge | ErrorKind::OutOfMemory) => {
+                Err(error)
+            }
             Err(error) => Err(refuse(&format!("does not fit this engine's state: {error}"))),
         }
     }

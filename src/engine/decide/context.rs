@@ -2,7 +2,7 @@
 
 use crate::choice::Quality;
 use crate::choice::mnl::HIDDEN;
-use crate::engine::ledger::SharedLedger;
+use crate::engine::lock::SharedLedger;
 use crate::engine::state::{AgentSlot, AgentTable, OpenEntry, ScoringState, State};
 use crate::engine::store::Slot;
 use crate::engine::types::{Arrival, Decision, EmptyReason, ShortReason, Ticket, Verdict};

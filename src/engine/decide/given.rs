@@ -4,7 +4,7 @@ use super::context::{Method, OfferContext};
 use super::entries::Entries;
 use super::logit::LogitBuffers;
 use super::page::NOT_FOUND;
-use crate::engine::ledger::SharedLedger;
+use crate::engine::lock::SharedLedger;
 use crate::engine::types::{Arrival, Decision, FROM_BACKLOG, OfferEntry};
 use crate::{Error, Result};
 

@@ -9,7 +9,7 @@ use super::lookup::RewardLookup;
 use super::page::PageBuffers;
 use crate::choice::mnl::{self, Best, Ceiling, Constraints, Rules, Search};
 use crate::choice::on_path;
-use crate::engine::ledger::SharedLedger;
+use crate::engine::lock::SharedLedger;
 use crate::engine::types::{Arrival, Decision, FROM_BACKLOG, OfferEntry};
 use crate::weight::in_range;
 use crate::{Picks, Result, buffers};

@@ -6,7 +6,7 @@ use fearless_simd::{Level, f32x16, u32x16};
 use super::context::{OfferContext, blend, worth};
 use crate::choice::mnl::{HIDDEN, LANES, Rewards, pack};
 use crate::choice::on_path;
-use crate::engine::ledger::SharedLedger;
+use crate::engine::lock::SharedLedger;
 use crate::engine::state::{AgentTable, RewardCacheBlock, RewardCacheEntry, State};
 use crate::engine::types::Arrival;
 use crate::weight::in_range;

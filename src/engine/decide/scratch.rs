@@ -36,6 +36,8 @@ impl Scratch {
 #[derive(Debug, Default)]
 pub(in crate::engine) struct ScratchPool {
     last_user: AtomicUsize,
+    /// The size of `scratch` when it was last found free.
+    bytes: AtomicUsize,
     next: OnceLock<Box<ScratchPool>>,
     scratch: CachePadded<Mutex<Scratch>>,
 }
@@ -67,7 +69,13 @@ impl ScratchPool {
     }
 
     pub fn memory_bytes(&self) -> usize {
-        self.links().map(|link| size_of::<Self>() + link.lock().memory_bytes()).sum()
+        let bytes_of = |link: &Self| {
+            if let Some(scratch) = link.try_lock() {
+                link.bytes.store(scratch.memory_bytes(), Ordering::Relaxed);
+            }
+            size_of::<Self>() + link.bytes.load(Ordering::Relaxed)
+        };
+        self.links().map(bytes_of).sum()
     }
 
     fn links(&self) -> impl Iterator<Item = &Self> {

@@ -10,7 +10,7 @@ const VERSION: u8 = 1;
 
 /// The length, version, kind and their own check. Every version starts so.
 const FRAME_BYTES: usize = 8;
-const MAX_BYTES: usize = 64 + (OFFER_ENTRY_BYTES + 8) * (limits::CANDIDATES + limits::BACKLOG);
+const MAX_BYTES: usize = most_bytes_with(limits::CANDIDATES + limits::BACKLOG);
 
 /// In the order of their kinds, from [`FIRST_PAIR_KIND`] on.
 const PAIR_CHANGES: [PairChange; 6] = [
@@ -53,6 +53,20 @@ fn frame_check(frame: &[u8]) -> [u8; 2] {
 /// Whether an offer is a first page with no logits.
 fn is_plain(after: Ticket, entries: &[OfferEntry]) -> bool {
     after == Ticket::default() && entries.iter().all(|entry| entry.logits == [NO_LOGIT; 2])
+}
+
+/// No record with a list of this length is longer.
+pub(in crate::engine) const fn most_bytes_with(entries: usize) -> usize {
+    64 + (OFFER_ENTRY_BYTES + 8) * entries
+}
+
+#[inline]
+pub(in crate::engine) fn most_bytes(event: &Event<'_>) -> usize {
+    most_bytes_with(match event {
+        Event::Offer { entries, .. } => entries.len(),
+        Event::SetAttention(_, places) => places.len(),
+        _ => 0,
+    })
 }
 
 pub(in crate::engine) fn write(bytes: &mut Vec<u8>, place: Place, event: &Event<'_>) {
@@ -138,7 +152,7 @@ pub(in crate::engine) fn read<'a>(
             let (agent, ticket) = (reader.agent()?, reader.u64()?.into());
             let after = if kind == 2 { 0 } else { reader.u64()? }.into();
             entries.clear();
-            for _ in 0..reader.count(OFFER_ENTRY_BYTES)? {
+            for _ in 0..reader.count_into(entries, OFFER_ENTRY_BYTES)? {
                 let mut entry = reader.entry()?;
                 if kind == 22 {
                     entry.logits = [reader.logit()?, reader.logit()?];

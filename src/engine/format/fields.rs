@@ -4,7 +4,7 @@ use crate::choice::seats::Attention;
 use crate::engine::event::Profile;
 use crate::engine::types::{Config, FROM_BACKLOG, OfferEntry, OutcomeKind};
 use crate::weight::{Line, MAX_LOGIT, NO_LOGIT};
-use crate::{Agent, Error, ErrorKind, Limit, Picks, Result, Seats, Side, weight};
+use crate::{Agent, Error, ErrorKind, Limit, Picks, Result, Seats, Side, buffers, weight};
 
 pub(super) const CHECKSUM_BYTES: usize = 4;
 pub(super) const OFFER_ENTRY_BYTES: usize = 16;
@@ -196,6 +196,13 @@ impl<'a> Reader<'a> {
             .map(|()| line)
     }
 
+    /// As [`Reader::count`], with room made for so many more in `list`.
+    pub fn count_into<T>(&mut self, list: &mut Vec<T>, item_bytes: usize) -> Result<usize> {
+        let count = self.count(item_bytes)?;
+        buffers::grow(list, list.len() + count)?;
+        Ok(count)
+    }
+
     /// A count of items of `item_bytes` each, which the bytes that are left must be able to hold.
     pub fn count(&mut self, item_bytes: usize) -> Result<usize> {
         let count = self.u32()? as usize;
@@ -285,10 +292,11 @@ impl<'a> Reader<'a> {
     /// Checks that no offer shows anyone twice. `sorted` is scratch memory.
     pub fn check_distinct(
         &self,
-        ids: impl Iterator<Item = u64>,
+        ids: impl ExactSizeIterator<Item = u64>,
         sorted: &mut Vec<u64>,
     ) -> Result<()> {
         sorted.clear();
+        buffers::grow(sorted, ids.len())?;
         sorted.extend(ids);
         sorted.sort_unstable();
         self.require(

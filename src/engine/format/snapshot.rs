@@ -1,11 +1,10 @@
 //! Snapshots. Agents are in order of side and id, so equal states give equal bytes.
 
-use std::ops::Range;
-
 use super::fields::{CHECKSUM_BYTES, Reader, Writer};
 use super::{version_1, version_2};
+use crate::buffers::{self, Allowance, Fits};
 use crate::engine::state::{AgentImage, State};
-use crate::{Agent, Result, limits};
+use crate::{Result, Side, limits};
 
 const MAGIC: &[u8; 8] = b"REQUITE\0";
 const NEWEST_VERSION: u32 = 2;
@@ -24,55 +23,50 @@ pub(in crate::engine) fn size(state: &State) -> usize {
     HEADER_BYTES + body + CHECKSUM_BYTES
 }
 
-/// A copy of the state that is not yet in order. Sorting it needs no lock.
-pub(in crate::engine) struct Capture {
-    bytes: Vec<u8>,
-    header_bytes: usize,
-    agents: Vec<(Agent, Range<usize>)>,
+/// How the agents of one snapshot are written.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::engine) struct Layout {
+    is_first_version: bool,
+    learns: bool,
 }
 
-impl Capture {
-    pub fn of(state: &State) -> Self {
-        let mut bytes = Vec::with_capacity(size(state));
-        let mut agents = Vec::with_capacity(state.agent_count());
+impl Layout {
+    /// Appends all that comes before the agents.
+    pub fn start(state: &State, bytes: &mut Vec<u8>) -> Result<Self> {
+        let attention = Side::BOTH.map(|side| size_of_val(state.table(side).attention.places()));
+        buffers::grow(bytes, bytes.len() + 1024 + attention[0] + attention[1])?;
+        let (is_first_version, learns) = (version_1::holds(state), state.config.learn);
         bytes.extend_from_slice(MAGIC);
-        let mut writer = Writer(&mut bytes);
-        let is_first = version_1::holds(state);
+        let mut writer = Writer(bytes);
         writer
-            .u32(if is_first { 1 } else { NEWEST_VERSION })
+            .u32(if is_first_version { 1 } else { NEWEST_VERSION })
             .u64(size(state) as u64)
             .config(&state.config);
         writer.u64(state.sequence).u64(state.time).u64(state.matches);
-        if !is_first {
+        if !is_first_version {
             version_2::write_sides(&mut writer, state);
         }
-        let header_bytes = writer.u32(state.agent_count() as u32).0.len();
-        let mut image = AgentImage::blank();
-        for at in state.everyone() {
-            let start = writer.0.len();
-            state.fill_image(at, &mut image);
-            match is_first {
-                true => version_1::write_agent(&mut writer, &image),
-                false => version_2::write_agent(&mut writer, &image, state.config.learn),
-            }
-            agents.push((image.agent, start..writer.0.len()));
-        }
-        Self { bytes, header_bytes, agents }
+        writer.u32(state.agent_count() as u32);
+        Ok(Self { is_first_version, learns })
     }
 
-    pub fn finish(mut self) -> Vec<u8> {
-        self.agents.sort_unstable_by_key(|(agent, _)| *agent);
-        let mut bytes = Vec::with_capacity(self.bytes.len() + CHECKSUM_BYTES);
-        bytes.extend_from_slice(&self.bytes[..self.header_bytes]);
-        for (_, range) in self.agents {
-            bytes.extend_from_slice(&self.bytes[range]);
+    pub fn most_bytes(image: &AgentImage) -> usize {
+        version_2::most_bytes(image)
+    }
+
+    /// Appends one agent.
+    pub fn write(self, image: &AgentImage, bytes: &mut Vec<u8>) -> Fits {
+        buffers::grow(bytes, bytes.len() + Self::most_bytes(image))?;
+        match self.is_first_version {
+            true => version_1::write_agent(&mut Writer(bytes), image),
+            false => version_2::write_agent(&mut Writer(bytes), image, self.learns),
         }
-        Writer(&mut bytes).seal(0);
-        bytes
+        Ok(())
     }
 }
 
-pub(in crate::engine) fn read(bytes: &[u8]) -> Result<State> {
+/// The state of a snapshot, which may take up to `memory_limit` bytes.
+pub(in crate::engine) fn read(bytes: &[u8], memory_limit: usize) -> Result<State> {
     let (version, mut reader) = open(bytes)?;
     let mut state = State::new(reader.config()?);
     (state.sequence, state.time, state.matches) = (reader.u64()?, reader.u64()?, reader.u64()?);
@@ -89,6 +83,7 @@ pub(in crate::engine) fn read(bytes: &[u8]) -> Result<State> {
     limits::check("agents", count, limits::AGENTS)?;
 
     let (mut image, mut sorted, mut previous) = (AgentImage::blank(), Vec::new(), None);
+    let allowance = &mut Allowance::of(memory_limit.saturating_sub(state.memory_bytes()));
     let mut second_pass = reader.clone();
     for _ in 0..count {
         read_agent(&mut reader, &mut image)?;
@@ -98,6 +93,7 @@ pub(in crate::engine) fn read(bytes: &[u8]) -> Result<State> {
         for page in &image.pages {
             reader.check_distinct(ids.by_ref().take(page.length), &mut sorted)?;
         }
+        state.make_room_for_agent(&image, allowance)?;
         state
             .restore_agent(&image)
             .map_err(|why| reader.damaged(format_args!("{}: {why}", image.agent)))?;
@@ -105,6 +101,7 @@ pub(in crate::engine) fn read(bytes: &[u8]) -> Result<State> {
     reader.finish()?;
     for _ in 0..count {
         read_agent(&mut second_pass, &mut image)?;
+        state.make_room_for_links(&image, allowance)?;
         let linked = state.restore_links(&image);
         linked.map_err(|why| reader.damaged(format_args!("{}: {why}", image.agent)))?;
     }
@@ -114,7 +111,7 @@ pub(in crate::engine) fn read(bytes: &[u8]) -> Result<State> {
     )?;
     if version > 1 {
         // Version 1 cannot even express what only this would find.
-        state.check_invariants(None).map_err(|why| reader.damaged(why))?;
+        state.check_agents().map_err(|why| reader.damaged(why))?;
     }
     Ok(state)
 }

@@ -75,7 +75,7 @@ pub(super) fn read_agent(reader: &mut Reader<'_>, image: &mut AgentImage) -> Res
         predicted: 0.0,
     }));
     image.entries.clear();
-    for _ in 0..reader.count(ENTRY_BYTES)? {
+    for _ in 0..reader.count_into(&mut image.entries, ENTRY_BYTES)? {
         image.entries.push(EntryImage {
             entry: reader.entry()?,
             share: reader.number_up_to(MAX_SHARE)?,

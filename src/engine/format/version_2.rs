@@ -36,6 +36,13 @@ pub(super) fn size(state: &State) -> usize {
     rules + sides + items.iter().map(|(count, bytes)| count * bytes).sum::<usize>()
 }
 
+/// No version takes more bytes for this agent.
+pub(super) fn most_bytes(image: &AgentImage) -> usize {
+    let offer = image.pages.len() * (PAGE_BYTES + 4) + image.entries.len() * (ENTRY_BYTES + 8);
+    let pairs = image.requests.len() * (REQUEST_BYTES + 8) + image.matches.len() * MATCH_BYTES;
+    AGENT_BYTES + HABITS_BYTES + offer + pairs
+}
+
 pub(super) fn write_sides(writer: &mut Writer<'_>, state: &State) {
     writer.u8(state.has_new_defaults.into()).u8(state.is_frozen.into());
     for side in Side::BOTH {
@@ -129,9 +136,10 @@ pub(super) fn read_agent(
     }
     image.pages.clear();
     image.entries.clear();
-    for _ in 0..reader.count(PAGE_BYTES)? {
+    for _ in 0..reader.count_into(&mut image.pages, PAGE_BYTES)? {
         let (ticket, opened_at) = (reader.u64()?.into(), reader.u64()?);
-        let (serial, length) = (if learns { reader.u32()? } else { 0 }, reader.count(ENTRY_BYTES)?);
+        let serial = if learns { reader.u32()? } else { 0 };
+        let length = reader.count_into(&mut image.entries, ENTRY_BYTES)?;
         image.pages.push(PageImage { ticket, opened_at, serial, length });
         for _ in 0..length {
             let (mut entry, share, outcome) =
@@ -143,14 +151,14 @@ pub(super) fn read_agent(
         }
     }
     image.requests.clear();
-    for _ in 0..reader.count(REQUEST_BYTES)? {
+    for _ in 0..reader.count_into(&mut image.requests, REQUEST_BYTES)? {
         let (target, made_at, weight) = (reader.u64()?, reader.u64()?, reader.weight()?);
         let (logit, predicted) =
             if learns { (reader.logit()?, reader.number_up_to(1.0)?) } else { (NO_LOGIT, 0.0) };
         image.requests.push(RequestImage { target, made_at, weight, logit, predicted });
     }
     image.matches.clear();
-    for _ in 0..reader.count(MATCH_BYTES)? {
+    for _ in 0..reader.count_into(&mut image.matches, MATCH_BYTES)? {
         image.matches.push((reader.u64()?, reader.u64()?));
     }
     let rise = image.requests.is_sorted_by(|a, b| a.target < b.target)

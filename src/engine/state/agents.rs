@@ -8,6 +8,7 @@ use super::offers::OpenEntry;
 use super::reward_cache::RewardCacheEntry;
 use super::scoring::{RewardCurve, ScoringState};
 use super::seating::Seating;
+use crate::buffers::{self, Allowance, Fits};
 use crate::choice::learn::{Habits, MAX_KEENNESS};
 use crate::choice::mnl::prefetch;
 use crate::choice::seats::Attention;
@@ -15,14 +16,14 @@ use crate::engine::event::Profile;
 use crate::engine::store::{Chunks, Index, Linked, Slab, Slot};
 use crate::engine::types::{Config, OutcomeKind, Ticket};
 use crate::weight::in_range;
-use crate::{Limit, Picks, Seats, Side, buffers};
+use crate::{Limit, Picks, Seats, Side};
 
 /// Ids below this may be looked up in a plain array, of at most 16 MiB.
 const SMALL_IDS: u64 = 1 << 20;
 
 /// How many ids that array may cover for so many stored agents, so that sparse ids waste little.
 fn most_covered(agents: usize) -> usize {
-    agents.saturating_mul(8).clamp(1 << 10, SMALL_IDS as usize)
+    1 << agents.saturating_mul(8).clamp(1 << 10, SMALL_IDS as usize).ilog2()
 }
 
 /// Whether an agent takes part. Her offer and her requests are records of their own.
@@ -201,20 +202,14 @@ impl AgentTable {
     }
 
     fn add(&mut self, id: u64) -> Slot {
-        if (self.covered.len()..SMALL_IDS as usize).contains(&index_of(id)) {
-            self.try_to_cover(id as usize);
-        }
         let slot = self.records.claim();
         self.records[slot] = self.records[0];
-        self.scoring.grow_to(slot as usize + 1);
         self.scoring[slot] = self.scoring[0];
         self.scoring[slot].id = id;
         if let Some(seating) = &mut self.seating {
-            seating.grow_to(slot as usize + 1);
             seating[slot] = seating[0];
         }
         if let Some(learned) = &mut self.learned {
-            learned.grow_to(slot as usize + 1);
             learned[slot] = learned[0];
         }
         if let Some(cached) = self.covered.get_mut(index_of(id)) {
@@ -226,17 +221,46 @@ impl AgentTable {
         slot
     }
 
-    #[cold]
-    fn try_to_cover(&mut self, id: usize) {
-        let (old_end, doubled) = (self.covered.len(), (id + 1).next_power_of_two());
-        if doubled > most_covered(self.records.len()) {
-            return;
+    /// Makes room for agents with these ids, stored or not.
+    #[inline(always)]
+    pub fn make_room(
+        &mut self,
+        ids: impl ExactSizeIterator<Item = u64> + Clone,
+        allowance: &mut Allowance,
+    ) -> Fits {
+        let agents = self.records.len() + ids.len();
+        self.reserve_slots(agents, allowance)?;
+        let end = self.covered.len();
+        if ids.clone().all(|id| index_of(id) < end) {
+            return Ok(());
         }
+        let coverable = end..most_covered(agents);
+        if let Some(id) = ids.clone().map(index_of).filter(|id| coverable.contains(id)).max() {
+            self.cover(id, allowance)?;
+        }
+        let end = self.covered.len();
+        let hashed = ids.filter(|&id| index_of(id) >= end);
+        self.hashed.make_room(hashed.clone().count(), hashed, allowance)
+    }
+
+    #[inline(always)]
+    fn reserve_slots(&mut self, agents: usize, allowance: &mut Allowance) -> Fits {
+        self.records.reserve(agents, allowance)?;
+        self.scoring.reserve(agents + 1, allowance)?;
+        self.learned.iter_mut().try_for_each(|learned| learned.reserve(agents + 1, allowance))?;
+        self.seating.iter_mut().try_for_each(|seating| seating.reserve(agents + 1, allowance))
+    }
+
+    /// Lets the plain array reach as far as `id`.
+    #[cold]
+    fn cover(&mut self, id: usize, allowance: &mut Allowance) -> Fits {
+        let (old_end, doubled) = (self.covered.len(), (id + 1).next_power_of_two());
+        allowance.reserve(&mut self.covered, doubled)?;
         let blank = self.cache_entry(0);
-        self.covered.reserve_exact(doubled - old_end);
         if self.small_ids_hashed == 0 {
             // In steps, so that no call pays for many fresh pages.
-            return self.covered.resize(doubled.min((id + 1).next_multiple_of(1 << 13)), blank);
+            self.covered.resize(doubled.min((id + 1).next_multiple_of(1 << 13)), blank);
+            return Ok(());
         }
         self.covered.resize(doubled, blank);
         for slot in 1..self.records.end() {
@@ -249,6 +273,7 @@ impl AgentTable {
                 self.covered[id as usize] = self.cache_entry(slot);
             }
         }
+        Ok(())
     }
 
     /// Opens her to requests with this certain load and displaced weight, or with `None` closes her.
@@ -329,6 +354,13 @@ impl AgentTable {
         }
         self.records[slot].status = Status::Vacant;
         self.records.free(slot);
+    }
+
+    /// Starts to fetch her record and her scoring state.
+    #[inline]
+    pub fn prefetch(&self, slot: Slot) {
+        prefetch(&self.records[slot]);
+        prefetch(&self.scoring[slot]);
     }
 
     /// Every stored agent's slot, in no meaningful order.
@@ -414,15 +446,11 @@ impl AgentTable {
         if self.learned.is_some() { in_range(lowest / MAX_KEENNESS) } else { lowest }
     }
 
-    pub fn reserve(&mut self, agents: usize) {
-        if agents > 0 {
-            self.records.reserve(agents);
-            self.scoring.grow_to(agents + 1);
-            buffers::ensure(&mut self.covered, most_covered(agents));
-            self.hashed.reserve(agents);
-            self.learned.iter_mut().for_each(|learned| learned.grow_to(agents + 1));
-            self.seating.iter_mut().for_each(|seating| seating.grow_to(agents + 1));
-        }
+    /// Makes room for so many agents in all, whatever their ids.
+    pub fn reserve(&mut self, agents: usize, allowance: &mut Allowance) -> Fits {
+        self.reserve_slots(agents, allowance)?;
+        allowance.reserve(&mut self.covered, most_covered(agents))?;
+        self.hashed.reserve(agents, allowance)
     }
 
     pub fn memory_bytes(&self) -> usize {

@@ -7,6 +7,7 @@ use super::offers::Page;
 use super::ongoing::Ongoing;
 use super::requests::RequestRecord;
 use super::{AgentSlot, OpenEntry, State, Status};
+use crate::buffers::{self, Fits};
 use crate::choice::learn::Habits;
 use crate::engine::event::Profile;
 use crate::engine::types::{OfferEntry, OutcomeKind, Ticket};
@@ -81,8 +82,14 @@ impl AgentImage {
 }
 
 impl State {
-    pub fn fill_image(&self, at: AgentSlot, image: &mut AgentImage) {
+    pub fn fill_image(&self, at: AgentSlot, image: &mut AgentImage) -> Fits {
         let (record, others) = (self.record(at), self.table(at.side.other()));
+        let pages = || self.offers.pages_from(record.offer);
+        let entries = pages().flat_map(|page| self.offers.blocks(page)).map(<[_]>::len).sum();
+        buffers::grow(&mut image.pages, pages().count())?;
+        buffers::grow(&mut image.entries, entries)?;
+        buffers::grow(&mut image.requests, self.requests.keys.len(record.made))?;
+        buffers::grow(&mut image.matches, self.match_count(at))?;
         (image.agent, image.status) = (self.agent_at(at), record.status);
         image.profile = self.table(at.side).profile(at.slot);
         (image.active_at, image.partner) = (self.scoring(at).active_at, record.partner);
@@ -91,7 +98,7 @@ impl State {
         image.habits = *self.table(at.side).habits(at.slot);
         image.pages.clear();
         image.entries.clear();
-        let pages: SmallVec<[_; 4]> = self.offers.pages_from(record.offer).collect();
+        let pages: SmallVec<[_; 4]> = pages().collect();
         for &page in pages.iter().rev() {
             let (Page { ticket, opened_at, serial, .. }, start) =
                 (*self.offers.page(page), image.entries.len());
@@ -115,6 +122,7 @@ impl State {
             let RequestRecord { made_at, weight, logit, predicted, .. } = *request;
             RequestImage { target, made_at, weight, logit, predicted }
         }));
+        Ok(())
     }
 
     /// The first pass: stores an agent who is not there yet, without her offer or requests.
@@ -215,7 +223,10 @@ impl State {
                 self.table(at.side).picks == Picks::Each,
                 "her offer is open after its one pick",
             )?;
-            for (slot, image) in self.offers.entry_slots(offer).zip(entries).collect::<Vec<_>>() {
+            let mut next = self.offers.entry_slots(offer).next();
+            for image in entries {
+                let slot = next.expect("the page has every entry");
+                next = self.offers.entry_after(slot);
                 if let Some(kind) = image.outcome {
                     require(
                         image.share == 0.0 && kind != OutcomeKind::Gone,

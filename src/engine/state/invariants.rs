@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::parties::Parties;
 use super::pending::{terms, whole};
 use super::{AgentSlot, State, Status};
 use crate::engine::event::Event;
@@ -21,27 +22,27 @@ const SAMPLE: usize = 2;
 impl State {
     /// Checks the invariants of one agent, or with `None` those of the whole state.
     pub fn check_invariants(&self, only: Option<Agent>) -> Result<(), String> {
-        let check = |at: AgentSlot, depth| {
-            self.check_agent(at, depth).map_err(|why| format!("{}: {why}", self.agent_at(at)))
-        };
         if let Some(at) = only.map(|agent| self.find(agent)) {
-            return if at.slot == 0 { Ok(()) } else { check(at, SAMPLE) };
+            return if at.slot == 0 { Ok(()) } else { self.check_named(at, SAMPLE) };
         }
-        self.everyone().try_for_each(|at| check(at, usize::MAX))?;
+        self.check_agents()?;
         Ok(self.check_sums()?)
+    }
+
+    /// Checks each agent, but not the sums over all of them.
+    pub fn check_agents(&self) -> Result<(), String> {
+        self.everyone().try_for_each(|at| self.check_named(at, usize::MAX))
+    }
+
+    fn check_named(&self, at: AgentSlot, depth: usize) -> Result<(), String> {
+        self.check_agent(at, depth).map_err(|why| format!("{}: {why}", self.agent_at(at)))
     }
 
     /// Checks those whom the event names. Checking everyone, as the model test does, would make a
     /// debug build quadratic.
     pub(super) fn assert_invariants_after(&self, event: &Event<'_>) {
-        let agent = match *event {
-            Event::Choose { ticket, .. } | Event::Decline(ticket) => {
-                self.holder_of(ticket).map(|(at, _)| self.agent_at(at))
-            }
-            _ => event.agent(),
-        };
-        let other = agent.zip(event.other()).map(|(agent, id)| agent.opposite(id));
-        for agent in agent.into_iter().chain(other) {
+        let Some(Parties { agent, other }) = self.parties(event) else { return };
+        for agent in other.into_iter().chain([agent]) {
             assert_eq!(self.check_invariants(Some(agent)), Ok(()), "after {event:?}");
         }
     }

@@ -83,10 +83,10 @@ impl State {
         let mut changed = false;
         for side in Side::BOTH {
             changed |= self.seed(side, Line::IDENTITY, 0)?;
-            for at in self.slots_of(side) {
-                changed |= *self.table(side).habits(at.slot) != Habits::NONE;
-                self.change_habits(at, |habits| *habits = Habits::NONE);
-            }
+            self.change_each(side, |state, at| {
+                changed |= *state.table(side).habits(at.slot) != Habits::NONE;
+                state.change_habits(at, |habits| *habits = Habits::NONE);
+            });
         }
         Ok(changed)
     }

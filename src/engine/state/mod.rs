@@ -5,6 +5,7 @@
 //! turns. `turns` and `ongoing` have the rules of the two kinds of market, made of such steps, and
 //! `apply` hands each event to its rule; `settings` has those of settings and defaults.
 //! The rules tell `learning` what was shown and chosen. `invariants` says what holds between events.
+//! Before an event, `parties` tells whom it can change, and `memory` makes room, so no step allocates.
 //!
 //! Nothing that a caller can see depends on slots, so two engines that went through the same
 //! events agree however their memory is laid out.
@@ -14,8 +15,10 @@ mod apply;
 mod image;
 mod invariants;
 mod learning;
+mod memory;
 mod offers;
 mod ongoing;
+mod parties;
 mod pending;
 mod requests;
 mod reward_cache;
@@ -41,7 +44,7 @@ use seating::{Inbox, Seating};
 
 use super::counters::LiveCounters;
 use super::store::{Forest, Index, Slot};
-use super::types::{Capacity, Config, Released};
+use super::types::{Config, Released};
 use crate::choice::learn::Learner;
 use crate::weight::Line;
 use crate::{Agent, Error, ErrorKind, Result, Seats, Side};
@@ -165,6 +168,20 @@ impl State {
         Side::BOTH.into_iter().flat_map(of)
     }
 
+    /// Runs `change` on every stored agent of one side, in no meaningful order.
+    fn change_each(&mut self, side: Side, mut change: impl FnMut(&mut Self, AgentSlot)) {
+        for at in (1..self.table(side).records.end()).map(|slot| AgentSlot { side, slot }) {
+            if self.record(at).status != Status::Vacant {
+                change(self, at);
+            }
+        }
+    }
+
+    /// For each side, one past the highest slot ever used.
+    pub fn slot_ends(&self) -> [Slot; 2] {
+        self.tables.each_ref().map(|table| table.records.end())
+    }
+
     pub fn agent_count(&self) -> usize {
         self.tables.iter().map(|table| table.records.len()).sum()
     }
@@ -257,27 +274,6 @@ impl State {
 
     pub fn expected_matches(&self) -> f64 {
         self.expected_units as f64 / UNITS_PER_MATCH
-    }
-
-    pub fn reserve(&mut self, capacity: &Capacity) {
-        self.tables[Side::Customer.index()].reserve(capacity.customers);
-        self.tables[Side::Supplier.index()].reserve(capacity.suppliers);
-        self.tickets.reserve(capacity.customers + capacity.suppliers);
-        self.earlier_pages.reserve(capacity.open_offers);
-        self.offers.reserve(capacity.open_offers, capacity.offer_length);
-        self.requests.reserve(capacity.requests);
-        self.held.reserve(2 * capacity.matches);
-        if let Some(released) = &mut self.released {
-            released.reserve(capacity.requests.saturating_sub(released.len()));
-        }
-    }
-
-    pub fn memory_bytes(&self) -> usize {
-        let tables: usize = self.tables.iter().map(AgentTable::memory_bytes).sum();
-        let released = self.released.as_ref().map_or(0, VecDeque::capacity) * size_of::<Released>();
-        let items =
-            self.offers.memory_bytes() + self.requests.memory_bytes() + self.held.memory_bytes();
-        tables + self.tickets.memory_bytes() + self.earlier_pages.memory_bytes() + items + released
     }
 
     fn record_mut(&mut self, at: AgentSlot) -> &mut Record {

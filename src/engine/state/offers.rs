@@ -2,11 +2,18 @@
 //!
 //! Each page of an offer is a chain of blocks, and leads to the page before it.
 
+use crate::buffers::{Allowance, Fits};
 use crate::engine::store::{Chunks, Linked, Slab, Slot};
 use crate::engine::types::{OutcomeKind, Ticket};
 use crate::weight::NO_LOGIT;
 
 pub(super) const BLOCK: usize = 15;
+
+/// How many blocks a page of this length takes.
+#[inline]
+pub(super) fn blocks_for(length: usize) -> usize {
+    length.div_ceil(BLOCK).max(1)
+}
 
 /// One entry of an open offer.
 #[derive(Clone, Copy, Debug, Default)]
@@ -123,7 +130,6 @@ impl Offers {
     /// Stores the logits of a page that has just been opened, if the engine learns.
     pub fn set_logits(&mut self, mut block: Slot, mut all: impl Iterator<Item = [f32; 2]>) {
         let Some(logits) = &mut self.logits else { return };
-        logits.grow_to(self.blocks.end() as usize);
         while block != 0 {
             logits[block].iter_mut().zip(&mut all).for_each(|(to, pair)| *to = pair);
             block = self.blocks[block].next;
@@ -153,6 +159,14 @@ impl Offers {
         })
     }
 
+    pub fn entry_after(&self, EntrySlot { block, index }: EntrySlot) -> Option<EntrySlot> {
+        let Block { len, next, .. } = self.blocks[block];
+        match index + 1 < len.into() {
+            true => Some(EntrySlot { block, index: index + 1 }),
+            false => (next != 0).then_some(EntrySlot { block: next, index: 0 }),
+        }
+    }
+
     pub fn entry(&self, at: EntrySlot) -> OpenEntry {
         self.blocks[at.block].entries[at.index]
     }
@@ -173,10 +187,17 @@ impl Offers {
         block.entries[at.index].share = 0.0;
     }
 
-    pub fn reserve(&mut self, offers: usize, offer_length: usize) {
-        let blocks = offers * offer_length.div_ceil(BLOCK).max(1);
-        self.blocks.reserve(blocks);
-        self.logits.iter_mut().for_each(|logits| logits.grow_to(blocks + 1));
+    /// Makes room for so many more blocks.
+    #[inline]
+    pub fn make_room(&mut self, blocks: usize, allowance: &mut Allowance) -> Fits {
+        self.reserve(self.blocks.len() + blocks, allowance)
+    }
+
+    /// Makes room for so many blocks in all.
+    #[inline]
+    pub fn reserve(&mut self, blocks: usize, allowance: &mut Allowance) -> Fits {
+        self.blocks.reserve(blocks, allowance)?;
+        self.logits.iter_mut().try_for_each(|logits| logits.reserve(blocks + 1, allowance))
     }
 
     pub fn memory_bytes(&self) -> usize {

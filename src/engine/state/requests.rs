@@ -6,6 +6,7 @@
 use std::ops::Add;
 
 use crate::Limit;
+use crate::buffers::{Allowance, Fits};
 use crate::choice::seats::Weights;
 use crate::engine::store::{Forest, Slot, TreeItem};
 
@@ -142,9 +143,11 @@ impl Requests {
         Kept { load: weights.sum, displaced: last.map_or(0.0, |request| request.weight) }
     }
 
-    pub fn reserve(&mut self, requests: usize) {
-        self.backlogs.reserve(requests);
-        self.keys.reserve(requests);
+    /// Makes room for so many requests in all.
+    #[inline]
+    pub fn reserve(&mut self, requests: usize, allowance: &mut Allowance) -> Fits {
+        self.backlogs.reserve(requests, allowance)?;
+        self.keys.reserve(requests, allowance)
     }
 
     pub fn memory_bytes(&self) -> usize {

@@ -4,7 +4,7 @@ use super::ongoing::Ongoing;
 use super::{AgentSlot, State};
 use crate::choice::seats::Attention;
 use crate::engine::event::Profile;
-use crate::{Agent, Error, Picks, Result, Side};
+use crate::{Agent, Error, Picks, Result, Seats, Side, buffers};
 
 impl State {
     pub(super) fn configure(&mut self, agent: Agent, profile: Profile) -> Result<bool> {
@@ -42,23 +42,32 @@ impl State {
         if defaults == old {
             return Ok(false);
         }
+        // Those who will be full must have their requests released in one order everywhere.
+        let mut filled = Vec::new();
+        for slot in self.table(side).slots().filter(|_| defaults.seats < old.seats) {
+            if defaults.seats.less(self.match_count(AgentSlot { side, slot })) == Seats::new(0) {
+                let total = filled.len() + 1;
+                buffers::grow(&mut filled, total)?;
+                filled.push(AgentSlot { side, slot });
+            }
+        }
+        filled.sort_unstable_by_key(|&at| self.scoring(at).id);
         if !self.marks_own_settings() {
-            for at in self.everyone().collect::<Vec<_>>() {
-                let table = self.table(at.side);
-                self.record_mut(at).own = table.profile(at.slot).own_beside(&table.profile(0));
+            for side in Side::BOTH {
+                self.change_each(side, |state, at| {
+                    let table = state.table(side);
+                    state.record_mut(at).own = table.profile(at.slot).own_beside(&table.profile(0));
+                });
             }
         }
         self.has_new_defaults = true;
-        let mut agents = self.slots_of(side);
-        if defaults.seats < old.seats {
-            // Some may now be full, and their requests must be released in one order everywhere.
-            agents.sort_unstable_by_key(|&at| self.scoring(at).id);
-        }
         self.set_profile(AgentSlot { side, slot: 0 }, defaults);
         self.tables[side.index()].recache_defaults();
-        for at in agents {
-            self.set_profile(at, self.table(side).profile(at.slot).following(&defaults));
-        }
+        let follow = |state: &mut Self, at: AgentSlot| {
+            state.set_profile(at, state.table(side).profile(at.slot).following(&defaults));
+        };
+        filled.into_iter().for_each(|at| follow(self, at));
+        self.change_each(side, follow);
         Ok(true)
     }
 
@@ -75,15 +84,11 @@ impl State {
             )));
         }
         self.tables[side.index()].attention = attention;
-        for at in self.slots_of(side) {
-            if self.record(at).backlog != 0 {
-                self.reweigh(at, |_| ());
+        self.change_each(side, |state, at| {
+            if state.record(at).backlog != 0 {
+                state.reweigh(at, |_| ());
             }
-        }
+        });
         Ok(true)
-    }
-
-    pub(super) fn slots_of(&self, side: Side) -> Vec<AgentSlot> {
-        self.table(side).slots().map(|slot| AgentSlot { side, slot }).collect()
     }
 }

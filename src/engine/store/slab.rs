@@ -2,7 +2,8 @@
 
 use std::ops::{Index, IndexMut};
 
-use crate::buffers;
+use crate::Result;
+use crate::buffers::{self, Allowance, Fits};
 use crate::choice::mnl::prefetch;
 
 /// Where an item is. Slot 0 is never handed out, so it also means "none".
@@ -24,26 +25,36 @@ impl<T: Copy> Chunks<T> {
         Self { chunks: vec![[blank].into()], len: 1, blank }
     }
 
-    /// Writes whole chunks at once, so that their page faults fall on one call in thousands.
+    /// Makes room for the slots below `len`.
+    ///
+    /// It writes whole chunks at once, so that their page faults fall on one call in thousands.
     #[inline]
-    pub fn grow_to(&mut self, len: usize) {
-        if self.len < len {
-            self.grow(len);
-        }
+    pub fn reserve(&mut self, len: usize, allowance: &mut Allowance) -> Fits {
+        if len <= self.len { Ok(()) } else { self.grow(len, allowance) }
     }
 
     #[cold]
-    fn grow(&mut self, len: usize) {
-        while self.len < len {
-            if self.chunks[0].len() < CHUNK {
-                let size = len.next_power_of_two().clamp(8, CHUNK);
-                let items = self.chunks[0].iter().copied().chain(std::iter::repeat(self.blank));
-                self.chunks[0] = items.take(size).collect();
-            } else {
-                self.chunks.push(vec![self.blank; CHUNK].into());
-            }
-            self.len = (self.chunks.len() - 1) * CHUNK + self.chunks[0].len();
+    fn grow(&mut self, len: usize, allowance: &mut Allowance) -> Fits {
+        let len =
+            if len < CHUNK { len.next_power_of_two().max(8) } else { len.next_multiple_of(CHUNK) };
+        allowance.grow(&mut self.chunks, len.div_ceil(CHUNK))?;
+        if !allowance.take((len - self.len) * size_of::<T>())? {
+            return Ok(());
         }
+        if self.len < CHUNK {
+            let mut first = self.new_chunk(len.min(CHUNK))?;
+            first[..self.len].copy_from_slice(&self.chunks[0]);
+            (self.len, self.chunks[0]) = (first.len(), first);
+        }
+        while self.len < len {
+            self.chunks.push(self.new_chunk(CHUNK)?);
+            self.len += CHUNK;
+        }
+        Ok(())
+    }
+
+    fn new_chunk(&self, len: usize) -> Result<Box<[T]>> {
+        buffers::filled(self.blank, len).map(Vec::into_boxed_slice)
     }
 
     /// The same items. A loop keeps this in registers, where it would read `self` again after each store.
@@ -120,17 +131,18 @@ impl<T: Linked> Slab<T> {
         self.end
     }
 
-    pub fn reserve(&mut self, items: usize) {
-        self.items.grow_to(items + 1);
+    /// Makes room for so many items in all.
+    #[inline]
+    pub fn reserve(&mut self, items: usize, allowance: &mut Allowance) -> Fits {
+        self.items.reserve(items + 1, allowance)
     }
 
-    /// Hands out a slot, whose item the caller must overwrite.
+    /// Hands out a slot, whose item the caller must overwrite. There must be room.
     #[inline]
     pub fn claim(&mut self) -> Slot {
         self.len += 1;
         if self.first_free == 0 {
             self.end += 1;
-            self.items.grow_to(self.end as usize);
             return self.end - 1;
         }
         let slot = self.first_free;

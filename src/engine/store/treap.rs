@@ -6,6 +6,7 @@
 use std::ops::{Add, Index};
 
 use super::slab::{Linked, Slab, Slot};
+use crate::buffers::{Allowance, Fits};
 use crate::hash::mix;
 
 /// What a [`Forest`] holds.
@@ -67,8 +68,10 @@ impl<T: TreeItem> Forest<T> {
         self.nodes[root].count as usize
     }
 
-    pub fn reserve(&mut self, items: usize) {
-        self.nodes.reserve(items);
+    /// Makes room for so many items in all.
+    #[inline]
+    pub fn reserve(&mut self, items: usize, allowance: &mut Allowance) -> Fits {
+        self.nodes.reserve(items, allowance)
     }
 
     pub fn memory_bytes(&self) -> usize {

@@ -134,6 +134,17 @@ pub struct Options {
     pub ticket_series: u16,
     /// The vector instructions to use. By default, the fastest that this CPU has.
     pub cpu_path: Option<CpuPath>,
+    /// The most bytes for the engine's state, with the events and released requests that wait.
+    ///
+    /// A change that needs more is [`OutOfMemory`](crate::ErrorKind::OutOfMemory). The working
+    /// memory of offers and snapshots comes on top.
+    pub memory_limit: Option<usize>,
+}
+
+impl Options {
+    pub(in crate::engine) fn most_bytes(&self) -> usize {
+        self.memory_limit.unwrap_or(usize::MAX)
+    }
 }
 
 /// Changes to one agent, or to a side's defaults. What is not set stays as it is.

@@ -119,6 +119,7 @@ impl requite_options {
             keep_released: self.flags & REQUITE_KEEP_RELEASED != 0,
             ticket_series: series.try_into().map_err(refuse)?,
             cpu_path: Some(codes::cpu_path(self.cpu_path)?),
+            memory_limit: None,
         })
     }
 }

@@ -1,7 +1,7 @@
 //! The expected matches of a policy, without sampling.
 
-use super::exact::{Search, Tree, baseline, from_both_sides};
-use super::tuning::{look_ahead, two_way};
+use super::exact::{Search, Tree, baseline, from_both_sides, require_plain};
+use super::tuning::{fit_damped, look_ahead, two_way};
 use crate::market::Market;
 use crate::policy::baseline::Ranking;
 use crate::policy::{Forecast, PlanValue, Policy};
@@ -14,9 +14,9 @@ use crate::{Budget, Error, ErrorKind, Result};
 /// | --- | --- | --- |
 /// | `greedy` | every choice is played on the engine; a random order is the mean over all orders | 5 million states: 7 × 7 in random order, or 8 × 5 by id |
 /// | `better-side`, `coin-flip` | the larger of greedy's two values, as with endless sampling; their mean | the same, from both sides |
-/// | `look-ahead` | as greedy, with the forecast that it derives with this seed | as greedy |
+/// | `look-ahead`, `damped` | as greedy, with the forecast or setting that it derives with this seed | as greedy |
 /// | `two-way` | every choice is played on the engine | 12 agents |
-/// | a baseline | every way to break its ties | 1 million ways in all; ties of equal MNL weights are free |
+/// | another baseline | every way to break its ties | 1 million ways in all; ties of equal MNL weights are free |
 /// | another static policy | the value of the plan that it makes with this seed | none |
 ///
 /// The last two also need at most 12 possible requests to each answering agent who is not MNL.
@@ -31,8 +31,8 @@ use crate::{Budget, Error, ErrorKind, Result};
 /// ```
 ///
 /// # Errors
-/// [`ErrorKind::TooLarge`] past a limit, [`ErrorKind::Unsupported`] for an adaptive policy with
-/// offers in flight or turns that it does not choose, or a spent budget.
+/// [`ErrorKind::TooLarge`] past a limit, [`ErrorKind::Unsupported`] for an ongoing market, for values
+/// that count, and for an adaptive policy with offers in flight or turns that it does not choose, or a spent budget.
 pub fn exact_matches(
     market: &Market,
     policy: Policy,
@@ -40,13 +40,19 @@ pub fn exact_matches(
     budget: &mut Budget,
 ) -> Result<f64> {
     scenario.check(market)?;
-    if let Some(ranking) = Ranking::of(market, policy, scenario.first, budget)? {
+    require_plain(market, scenario)?;
+    if let Some(ranking) = Ranking::of(market, policy, scenario.first, false, budget)? {
         let requests = baseline::requests(market, scenario.first, &ranking, budget)?;
         let value = PlanValue::of_requests(market, scenario.first, &requests, None, budget)?;
         return Ok(value.matches);
     }
     match policy {
         Policy::Greedy => Tree::new(market, scenario, None)?.matches(budget),
+        Policy::Damped => {
+            let mut tree = Tree::new(market, scenario, None)?;
+            tree.damped = Some(fit_damped(market, scenario, budget)?);
+            tree.matches(budget)
+        }
         Policy::LookAhead => {
             // A market that is too large is refused before any sampling.
             let no_loads = Forecast::from_past_round(scenario.first.other(), [], 0.0)?;

@@ -114,8 +114,9 @@ pub struct Gaps {
 /// ```
 ///
 /// # Errors
-/// The gain must be in range and the budget must last. A model's failure is passed on.
+/// The gain must be in range, the market turn-based, and the budget must last. A model's failure is passed on.
 pub fn gaps(market: &Market, options: &GapsOptions, budget: &mut Budget) -> Result<Gaps> {
+    market.require_turn_based("a comparison of the classes")?;
     let min_gain = options.min_gain;
     if !(0.0..=1.0).contains(&min_gain) {
         return Err(Error::invalid(format!(
@@ -234,7 +235,8 @@ fn play(
     const TRIAL_RUNS: u64 = 100;
     const FEWEST_RUNS: usize = 20;
 
-    let scenario = Scenario { first, seed: options.seed, ..Scenario::default() };
+    let scenario =
+        Scenario { first, seed: options.seed, ignore_values: true, ..Scenario::default() };
     if policy.class().is_static() {
         let planned = policy::plan(market, policy, &scenario.plan_options(), budget)?;
         return Ok((planned.matches, planned.std_error));
@@ -248,7 +250,7 @@ fn play(
     let simulator = Simulator::with_budget(market, policy, &scenario, budget)?;
     let run = |number| {
         budget.tick("simulating a policy", number, Some(runs))?;
-        Ok(simulator.run(number)?.matches_less_noise())
+        Ok(simulator.run(number)?.aim_less_noise())
     };
     let estimate = (0..runs).map(run).collect::<Result<Estimate>>()?;
     // An outcome too rare for these runs to have met adds no spread, yet may cost a match.

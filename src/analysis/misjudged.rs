@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 
 use super::Simulator;
-use crate::market::{Market, MarketBuilder};
+use crate::market::Market;
 use crate::policy::Policy;
 use crate::random::{MISTAKE_STREAM, Random};
 use crate::sim::{Scenario, TrueChoices};
-use crate::{Agent, Budget, Error, ErrorKind, MAX_WEIGHT, Result, Side};
+use crate::{Agent, Budget, Error, ErrorKind, Result, Side};
 
 const SEGMENTS: usize = 3;
 
@@ -92,17 +92,17 @@ impl<'a> Misjudged<'a> {
         let mut random = Random::new(seed, MISTAKE_STREAM);
         let mut truth = TrueChoices { segments: vec![Cow::Borrowed(market)], fading: 0.0 };
         let believed = match mistake {
-            Mistake::Noise(spread) => {
-                Cow::Owned(mapped(market, |_, weight| weight * (spread * random.normal()).exp())?)
-            }
-            Mistake::Scale(factor) => Cow::Owned(mapped(market, |_, weight| weight * factor)?),
+            Mistake::Noise(spread) => Cow::Owned(
+                market.map_weights(|_, weight| weight * (spread * random.normal()).exp())?,
+            ),
+            Mistake::Scale(factor) => Cow::Owned(market.map_weights(|_, weight| weight * factor)?),
             Mistake::NoScores(side) => {
                 let weights = market.agents(side).flat_map(|agent| market.row(agent).weights);
                 let sum: f64 = weights.copied().map(f64::from).sum();
                 let mean = sum / market.pair_count() as f64;
                 let believed =
                     |agent: Agent, weight| if agent.side == side { mean } else { weight };
-                Cow::Owned(mapped(market, believed)?)
+                Cow::Owned(market.map_weights(believed)?)
             }
             Mistake::TopOfList(power) => {
                 truth.fading = power;
@@ -143,7 +143,7 @@ fn segments(market: &Market, spread: f64, seed: u64) -> Result<Vec<Cow<'static, 
         let mut random = Random::new(seed, MISTAKE_STREAM);
         let keenness = Side::BOTH
             .map(|side| market.agents(side).map(|_| draws(&mut random)).collect::<Vec<_>>());
-        mapped(market, |agent, weight| {
+        market.map_weights(|agent, weight| {
             let (keen, taste) =
                 (keenness[agent.side.index()][agent.id as usize], draws(&mut random));
             let factors: [f64; SEGMENTS] = std::array::from_fn(|at| (keen[at] + taste[at]).exp());
@@ -151,32 +151,4 @@ fn segments(market: &Market, spread: f64, seed: u64) -> Result<Vec<Cow<'static, 
         })
     };
     (0..SEGMENTS).map(|number| segment(number).map(Cow::Owned)).collect()
-}
-
-/// The same agents, with each weight replaced by `change(its owner, it)`.
-fn mapped(market: &Market, mut change: impl FnMut(Agent, f64) -> f64) -> Result<Market> {
-    let mut changed =
-        |agent, weight: f32| change(agent, weight.into()).min(MAX_WEIGHT.into()) as f32;
-    let mut builder = MarketBuilder::new();
-    for customer in market.agents(Side::Customer) {
-        for (id, weight, back) in market.row(customer).iter() {
-            let (weight, back) = (changed(customer, weight), changed(Agent::supplier(id), back));
-            builder.pair(customer.id, id, weight, back)?;
-        }
-    }
-    Side::BOTH.into_iter().try_for_each(|side| builder.agents(side, market.count(side)))?;
-    let mut result = builder.build()?;
-    for side in Side::BOTH {
-        result.set_default_limit(side, market.default_limit(side));
-        result.set_default_outside(side, market.default_outside(side))?;
-    }
-    for agent in market.everyone() {
-        if (market.limit(agent), market.outside(agent))
-            != (result.limit(agent), result.outside(agent))
-        {
-            result.set_limit(agent, market.limit(agent))?;
-            result.set_outside(agent, market.outside(agent))?;
-        }
-    }
-    Ok(result)
 }

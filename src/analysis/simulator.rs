@@ -1,9 +1,9 @@
 //! Prepares any policy for the simulator.
 
-use super::tuning::{Trial, better_side, fit_two_way, look_ahead};
+use super::tuning::{Trial, better_side, fit_damped, fit_two_way, look_ahead};
 use crate::market::Market;
 use crate::policy::baseline::Ranking;
-use crate::policy::{Forecast, Plan, Policy};
+use crate::policy::{Damped, Forecast, Plan, Policy};
 use crate::sim::{self, Estimate, Run, Scenario, Simulation, Strategy, TrueChoices};
 use crate::{Agent, Budget, Error, ErrorKind, Result, Side, Totals};
 
@@ -15,6 +15,7 @@ use crate::{Agent, Budget, Error, ErrorKind, Result, Side, Totals};
 pub struct Simulator<'a> {
     simulation: Simulation<'a>,
     trial: Option<Trial>,
+    damped: Option<Damped>,
 }
 
 impl<'a> Simulator<'a> {
@@ -38,9 +39,16 @@ impl<'a> Simulator<'a> {
         budget: &mut Budget,
     ) -> Result<Self> {
         scenario.check(market)?;
-        let (mut scenario, mut trial) = (scenario.clone(), None);
-        let strategy = match (policy, Ranking::of(market, policy, scenario.first, budget)?) {
+        let (mut scenario, mut trial, mut damped) = (scenario.clone(), None, None);
+        let uses_values = scenario.uses_values(market);
+        let ranking = Ranking::of(market, policy, scenario.first, uses_values, budget)?;
+        let strategy = match (policy, ranking) {
             (_, Some(ranking)) => Strategy::Ranked(ranking),
+            (Policy::Damped, _) => {
+                let (setting, scores) = fit_damped(market, &scenario, budget)?;
+                damped = Some(setting);
+                Strategy::Damped(setting, scores)
+            }
             (Policy::Greedy, _) => Strategy::Greedy,
             (Policy::CoinFlip, _) => Strategy::CoinFlip,
             (Policy::BetterSide, _) => {
@@ -67,11 +75,11 @@ impl<'a> Simulator<'a> {
                 return Self::of_plan(market, planned.plan, &scenario);
             }
         };
-        Ok(Self { trial, ..Self::of(market, &scenario, strategy) })
+        Ok(Self { trial, damped, ..Self::of(market, &scenario, strategy) })
     }
 
     fn of(market: &'a Market, scenario: &Scenario, strategy: Strategy) -> Self {
-        Self { simulation: Simulation::new(market, scenario, strategy), trial: None }
+        Self { simulation: Simulation::new(market, scenario, strategy), trial: None, damped: None }
     }
 
     /// Lets the agents choose by `truth`.
@@ -80,13 +88,14 @@ impl<'a> Simulator<'a> {
         self
     }
 
-    /// Plays a given plan. The plan, not the scenario, says who goes first.
+    /// Plays a given plan. The plan, not the scenario, says who goes first. No values count.
     ///
     /// # Errors
     /// The plan must fit the market, and the scenario be in range.
     pub fn of_plan(market: &'a Market, plan: Plan, scenario: &Scenario) -> Result<Self> {
         scenario.check(market)?;
-        let scenario = scenario.starting_with(plan.first().unwrap_or_default());
+        let first = plan.first().unwrap_or_default();
+        let scenario = Scenario { first, ignore_values: true, ..scenario.clone() };
         Ok(Self::of(market, &scenario, Strategy::planned(market, plan)?))
     }
 
@@ -115,6 +124,11 @@ impl<'a> Simulator<'a> {
         self.trial
     }
 
+    /// For `damped`, the setting that it plays with.
+    pub fn damped(&self) -> Option<Damped> {
+        self.damped
+    }
+
     /// Plays the run with this number.
     ///
     /// # Errors
@@ -127,7 +141,8 @@ impl<'a> Simulator<'a> {
     /// at the end.
     ///
     /// `choose` gets each agent in her turn with the ids that she is shown, and returns the one that
-    /// she picks, if any. In a one-way round, an agent who answers has a turn only if she was asked.
+    /// she picks, if any. In a one-way round, an agent who answers has a turn only if she was asked. If she
+    /// picks one and has seats left, she is then shown the rest.
     ///
     /// ```
     /// # use requite::analysis::{Scenario, Simulator};
@@ -157,7 +172,7 @@ impl<'a> Simulator<'a> {
                     Error::new(ErrorKind::NotShown, message)
                 })
             };
-            turn.picked = choose(agent, shown).map(position).transpose()?;
+            turn.picked = choose(agent, shown).into_iter().map(position).collect::<Result<_>>()?;
             Ok(())
         })
     }

@@ -4,6 +4,7 @@
 //!
 //! A [`MarketBuilder`] or a [`Generator`] makes a [`Market`]. It keeps a [`Row`] of weights for each
 //! agent, and an [`AgentModel`] says how she chooses: by those weights, or by a model of her own.
+//! `seats` adds what makes a market ongoing, and `values` what each match is worth.
 //!
 //! ```
 //! use requite::market::MarketBuilder;
@@ -25,7 +26,9 @@ mod builder;
 mod generator;
 mod models;
 mod rows;
+mod seats;
 mod size;
+mod values;
 
 use std::collections::BTreeMap;
 
@@ -37,12 +40,14 @@ pub use rows::Row;
 use rows::Rows;
 pub use size::{MAX_AGENTS, MAX_PAIRS};
 
-use crate::{Agent, Error, Limit, Result, Side, weight};
+use crate::choice::seats::Attention;
+use crate::{Agent, Error, Limit, MAX_WEIGHT, Picks, Result, Seats, Side, weight};
 
 /// Both sides' weights for each other, with every agent's limit and outside weight.
 ///
-/// It comes from a [`MarketBuilder`] or a [`Generator`]. Agents have no limit and an outside weight
-/// of 1 until these are set. An id past the end of its side reads as an agent with no pairs.
+/// It comes from a [`MarketBuilder`] or a [`Generator`]. Until these are set, agents have no limit,
+/// an outside weight of 1 and one seat, they pick one, and every match is worth 1. An id past the end
+/// of its side reads as an agent with no pairs.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Market {
     sides: [SideData; 2],
@@ -53,6 +58,9 @@ struct SideData {
     rows: Rows,
     limits: PerAgent<Limit>,
     outsides: PerAgent<f32>,
+    seats: PerAgent<Seats>,
+    picks: Picks,
+    attention: Attention,
     models: BTreeMap<u64, SharedModel>,
 }
 
@@ -80,6 +88,9 @@ impl Market {
             rows,
             limits: PerAgent::new(Limit::NONE),
             outsides: PerAgent::new(1.0),
+            seats: PerAgent::new(Seats::ONE),
+            picks: Picks::One,
+            attention: Attention::default(),
             models: BTreeMap::new(),
         };
         Self { sides: [customers, suppliers].map(data) }
@@ -168,6 +179,38 @@ impl Market {
         let outside = weight::checked(format_args!("the outside weight of {agent}"), outside)?;
         self.side_with(agent)?.outsides.own.insert(agent.id, outside);
         Ok(())
+    }
+
+    /// The same market without its models, and with each weight replaced by `change(its owner, it)`.
+    ///
+    /// Pairs come by customer and then by supplier, each with the customer's weight first.
+    pub(crate) fn map_weights(&self, mut change: impl FnMut(Agent, f64) -> f64) -> Result<Market> {
+        let mut changed = |agent, weight: f32| {
+            weight::checked(
+                "a changed weight",
+                change(agent, weight.into()).min(MAX_WEIGHT.into()) as f32,
+            )
+        };
+        let mut rows = Rows::with_capacity(self.pair_count());
+        for customer in self.agents(Side::Customer) {
+            for (id, weight, back) in self.row(customer).iter() {
+                rows.push(id, changed(customer, weight)?, changed(Agent::supplier(id), back)?);
+            }
+            rows.end_row();
+        }
+        let mut result = Market::new(rows, self.count(Side::Supplier));
+        for (new, old) in result.sides.iter_mut().zip(&self.sides) {
+            (new.limits, new.outsides) = (old.limits.clone(), old.outsides.clone());
+            (new.seats, new.picks) = (old.seats.clone(), old.picks);
+            new.attention = old.attention.clone();
+        }
+        for customer in self.agents(Side::Customer) {
+            let row = self.row(customer);
+            for (&supplier, &value) in row.candidates.iter().zip(row.values) {
+                result.set_value(customer.id, supplier, value)?;
+            }
+        }
+        Ok(result)
     }
 
     fn side(&self, side: Side) -> &SideData {

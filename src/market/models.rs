@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::Market;
 use super::rows::Rows;
 use super::size::check_pairs;
+use super::values::values_need_mnl;
 use crate::choice::checks::Checked;
 use crate::choice::logit::Logit;
 use crate::choice::{ChoiceModel, Models, Selection};
@@ -59,12 +60,16 @@ impl Market {
     /// taken never to pick.
     ///
     /// # Errors
-    /// The agents must be in the market, and each model must give proper probabilities.
+    /// The agents must be in the market, and each model must give proper probabilities. The market
+    /// must have no values.
     pub fn set_models(
         &mut self,
         models: impl IntoIterator<Item = (Agent, Arc<dyn ChoiceModel>)>,
     ) -> Result<()> {
         let models: BTreeMap<_, _> = models.into_iter().collect();
+        if self.has_values() {
+            return if models.is_empty() { Ok(()) } else { Err(values_need_mnl()) };
+        }
         let mut odds = BTreeMap::new();
         let mut pairs = 0;
         for (&agent, model) in &models {

@@ -1,6 +1,6 @@
 //! One side's pairs, as compressed sparse rows.
 
-/// The pairs of one agent: three lists of equal length, as the engine takes them.
+/// The pairs of one agent: lists of equal length, as the engine takes them.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Row<'a> {
@@ -10,6 +10,8 @@ pub struct Row<'a> {
     pub weights: &'a [f32],
     /// The weight of each for her.
     pub weights_back: &'a [f32],
+    /// What a match with each is worth. It is empty in a market that has no values.
+    pub values: &'a [f32],
 }
 
 impl<'a> Row<'a> {
@@ -22,11 +24,13 @@ impl<'a> Row<'a> {
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Rows {
-    /// Row `id` is `starts[id]..starts[id + 1]` of the other three lists.
+    /// Row `id` is `starts[id]..starts[id + 1]` of the other lists.
     starts: Vec<usize>,
     candidates: Vec<u64>,
     weights: Vec<f32>,
     weights_back: Vec<f32>,
+    /// Empty until a value is set.
+    values: Vec<f32>,
 }
 
 impl Rows {
@@ -36,6 +40,7 @@ impl Rows {
             candidates: Vec::with_capacity(pairs),
             weights: Vec::with_capacity(pairs),
             weights_back: Vec::with_capacity(pairs),
+            values: Vec::new(),
         }
     }
 
@@ -68,11 +73,24 @@ impl Rows {
         Row {
             candidates: &self.candidates[range.clone()],
             weights: &self.weights[range.clone()],
-            weights_back: &self.weights_back[range],
+            weights_back: &self.weights_back[range.clone()],
+            values: self.values.get(range).unwrap_or_default(),
         }
     }
 
-    /// The same pairs as the `count` agents of the other side see them.
+    pub(super) fn has_values(&self) -> bool {
+        !self.values.is_empty()
+    }
+
+    /// Does nothing if there is no such pair.
+    pub(super) fn set_value(&mut self, id: u64, candidate: u64, value: f32) {
+        if let Ok(position) = self.get(id).candidates.binary_search(&candidate) {
+            self.values.resize(self.candidates.len(), 1.0);
+            self.values[self.starts[id as usize] + position] = value;
+        }
+    }
+
+    /// The same pairs as the `count` agents of the other side see them, without values.
     pub(super) fn transposed(&self, count: usize) -> Rows {
         let pairs = self.pair_count();
         let mut other = Rows {
@@ -80,6 +98,7 @@ impl Rows {
             candidates: vec![0; pairs],
             weights: vec![0.0; pairs],
             weights_back: vec![0.0; pairs],
+            values: Vec::new(),
         };
         let mut next = other.starts.clone();
         for id in 0..self.count() as u64 {

@@ -8,9 +8,13 @@ use crate::{Error, Result};
 
 /// A rule for whom to serve next and what to show.
 ///
-/// The three baselines show each agent of the first side her best-scoring candidates, up to her
-/// limit. They break ties at random and never show a score of 0. Below, `v` is her weight for a
+/// The four baselines show each agent of the first side her best-scoring candidates, up to her
+/// limit. They break ties at random, and never show a score of 0 or someone with no seat. Where
+/// matches have values, they multiply the score by the value. Below, `v` is her weight for a
 /// candidate and `w` the weight back, each divided by its owner's outside weight.
+///
+/// The guarantees are for turn-based markets without values. `two-way` and the policies that make a
+/// plan refuse an [ongoing](crate::market::Market::is_ongoing) market, and a plan ignores values.
 ///
 /// ```
 /// # use requite::policy::Policy;
@@ -82,6 +86,9 @@ pub enum Policy {
     /// Greedy with a [`Forecast`](super::Forecast) of the load that each answering agent is still to get. See
     /// [`look_ahead`](crate::analysis::look_ahead) for its guarantee.
     LookAhead,
+    /// The baseline that divides the score of `reciprocal` or `tu` by `(1 + waiting requests / seats)^power`,
+    /// with the [setting](super::Damped) that does best on runs of its own. It is the strongest.
+    Damped,
 }
 
 impl Policy {
@@ -100,6 +107,7 @@ impl Policy {
         Policy::FullyStatic,
         Policy::TwoWay,
         Policy::LookAhead,
+        Policy::Damped,
     ];
 
     /// Its name on the command line.
@@ -118,6 +126,7 @@ impl Policy {
             Policy::FullyStatic => "fully-static",
             Policy::TwoWay => "two-way",
             Policy::LookAhead => "look-ahead",
+            Policy::Damped => "damped",
         }
     }
 
@@ -128,6 +137,7 @@ impl Policy {
             Policy::StaticGreedy | Policy::ContinuousGreedy => Class::OneSidedStatic,
             Policy::LpSampling => Class::OneSidedStatic,
             Policy::Greedy | Policy::BetterSide | Policy::LookAhead => Class::OneSidedAdaptive,
+            Policy::Damped => Class::OneSidedAdaptive,
             Policy::CoinFlip | Policy::TwoWay => Class::FullyAdaptive,
             Policy::FullyStaticRounding | Policy::FullyStatic => Class::FullyStatic,
         }

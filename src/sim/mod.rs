@@ -2,12 +2,13 @@
 //!
 //! A `scenario` says how a market is played, and a `strategy` is a policy that is ready to play.
 //! `simulation` has the loop: the `schedule` says whose turn it is, and the `round` shows her a list,
-//! draws her choice and reports it to the `platform`, an engine set up for the market. Agents choose
+//! draws her `choices` and reports them to the `platform`, an engine set up for the market. Agents choose
 //! as the market says, or else by `true_choices`. A round leaves a `run`, and runs give an `estimate`.
 //!
 //! `static_greedy` makes a plan from one such round, so `planner`, the entry point of all static
 //! policies, is here too. A fully static plan has no turns, and is played by `simultaneous`.
 
+mod choices;
 mod estimate;
 mod planner;
 mod platform;

@@ -10,16 +10,19 @@ use crate::{Budget, Error, Result};
 
 /// The plan that a static policy makes for `market`. A baseline's ties are drawn once.
 ///
+/// A plan is for the most matches, whatever their values.
+///
 /// # Errors
-/// The policy's [`class`](Policy::class) must be static, and the budget must last. Each
-/// [`Policy`] states any further conditions.
+/// The policy's [`class`](Policy::class) must be static, the market turn-based, and the budget must
+/// last. Each [`Policy`] states any further conditions.
 pub fn plan(
     market: &Market,
     policy: Policy,
     options: &PlanOptions,
     budget: &mut Budget,
 ) -> Result<Planned> {
-    if let Some(ranking) = Ranking::of(market, policy, options.first, budget)? {
+    market.require_turn_based(format_args!("the plan of {policy}"))?;
+    if let Some(ranking) = Ranking::of(market, policy, options.first, false, budget)? {
         let plan =
             ranking.plan(market, options.first, &mut Random::new(options.seed, PLAN_STREAM))?;
         return Planned::new(market, plan, None, options.seed, budget);

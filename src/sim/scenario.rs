@@ -5,7 +5,7 @@ use crate::policy::PlanOptions;
 use crate::policy::plan::Order;
 use crate::random::Random;
 use crate::share::check_share;
-use crate::{Agent, Error, ErrorKind, Result, Side};
+use crate::{Agent, Error, ErrorKind, Result, Seats, Side};
 
 /// Who decides when an agent has her turn under [`two-way`](crate::policy::Policy::TwoWay).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -75,6 +75,9 @@ pub struct Scenario {
     pub relevance: f32,
     /// Who decides the order under `two-way`. The other policies ignore it.
     pub turns: Turns,
+    /// Whether the policy goes for the most matches although they have values, to show what knowing
+    /// them is worth. A run still counts its value.
+    pub ignore_values: bool,
 }
 
 impl Scenario {
@@ -85,7 +88,15 @@ impl Scenario {
             let message = "a minimum list length needs a market in which every agent is MNL";
             return Err(Error::new(ErrorKind::Unsupported, message));
         }
+        if !market.is_mnl() {
+            market.require_turn_based("a market with choice models")?;
+        }
         Ok(())
+    }
+
+    /// Whether the policy goes for value, and not for matches.
+    pub(crate) fn uses_values(&self, market: &Market) -> bool {
+        market.has_values() && !self.ignore_values
     }
 
     pub(crate) fn starting_with(&self, first: Side) -> Self {
@@ -97,9 +108,10 @@ impl Scenario {
         PlanOptions { first, seed, order, ..PlanOptions::default() }
     }
 
-    /// The first side, in the order of one run.
+    /// Those of the first side who have a seat, in the order of one run.
     pub(crate) fn arrivals(&self, market: &Market, random: &mut Random) -> Vec<Agent> {
         let mut arrivals: Vec<Agent> = market.agents(self.first).collect();
+        arrivals.retain(|&agent| market.seats(agent) != Seats::new(0));
         if self.order == Order::Random {
             random.shuffle(&mut arrivals);
         }

@@ -1,6 +1,5 @@
 //! Whose turn is next.
 
-use std::ops::Range;
 use std::vec;
 
 use super::round::Round;
@@ -8,12 +7,12 @@ use super::{Scenario, Turns};
 use crate::market::Market;
 use crate::policy::TwoWay;
 use crate::random::Random;
-use crate::{Agent, Result, Side};
+use crate::{Agent, Result};
 
 /// The turns that are still to come in one round.
 pub(super) enum Schedule {
     /// All of the first side, and then each of the other side who has a request.
-    OneWay { arrivals: vec::IntoIter<Agent>, answering: Side, ids: Range<u64> },
+    OneWay { arrivals: vec::IntoIter<Agent>, answering: vec::IntoIter<Agent> },
     /// The policy picks whom to serve.
     Chosen(TwoWay),
     /// Both sides arrive in one order. If there is a `policy`, those who are not due come last.
@@ -22,9 +21,13 @@ pub(super) enum Schedule {
 
 impl Schedule {
     pub(super) fn one_way(market: &Market, scenario: &Scenario, random: &mut Random) -> Self {
-        let (arrivals, answering) = (scenario.arrivals(market, random), scenario.first.other());
-        let ids = 0..market.count(answering) as u64;
-        Self::OneWay { arrivals: arrivals.into_iter(), answering, ids }
+        let arrivals = scenario.arrivals(market, random);
+        let mut answering: Vec<Agent> = market.agents(scenario.first.other()).collect();
+        // Their order matters only where several may want the same agent's last seat.
+        if market.is_ongoing() {
+            random.shuffle(&mut answering);
+        }
+        Self::OneWay { arrivals: arrivals.into_iter(), answering: answering.into_iter() }
     }
 
     pub(super) fn two_way(
@@ -42,15 +45,20 @@ impl Schedule {
         Self::Arriving { arrivals: arrivals.into_iter(), policy, deferred: Vec::new() }
     }
 
+    /// How many of the first side are still to arrive, in a one-way round.
+    pub(super) fn arrivals(&self) -> usize {
+        if let Self::OneWay { arrivals, .. } = self { arrivals.len() } else { 0 }
+    }
+
     /// The agent to serve now, or `None` when the round is over.
     pub(super) fn next(&mut self, market: &Market, round: &mut Round) -> Result<Option<Agent>> {
         match self {
-            Self::OneWay { arrivals, answering, ids } => {
+            Self::OneWay { arrivals, answering } => {
                 if let Some(agent) = arrivals.next() {
                     return Ok(Some(agent));
                 }
                 round.report_all()?;
-                Ok(ids.map(|id| Agent::new(*answering, id)).find(|&agent| round.was_asked(agent)))
+                Ok(answering.find(|&agent| round.was_asked(agent)))
             }
             Self::Chosen(policy) => policy.next(market, round.engine()),
             Self::Arriving { arrivals, policy, deferred } => {

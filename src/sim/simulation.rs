@@ -35,9 +35,10 @@ impl<'a> Simulation<'a> {
     /// The side that goes first in every run, if there is one.
     pub(crate) fn first(&self) -> Option<Side> {
         match &self.strategy {
-            Strategy::Greedy | Strategy::LookAhead(_) | Strategy::Ranked(_) => {
-                Some(self.scenario.first)
-            }
+            Strategy::Greedy
+            | Strategy::LookAhead(_)
+            | Strategy::Ranked(_)
+            | Strategy::Damped(..) => Some(self.scenario.first),
             Strategy::CoinFlip | Strategy::TwoWay(_) => None,
             Strategy::Planned(lists) => lists.plan.first(),
         }
@@ -79,15 +80,21 @@ impl<'a> Simulation<'a> {
             (Some(scenario.first), Schedule::one_way(market, &scenario, &mut random))
         };
         let mut round = Round::new(market, &scenario, first, self.truth, random, observer)?;
-        let (mut served, mut applied_share) = (0, None);
+        let (arrivals, mut served, mut applied_share) = (schedule.arrivals(), 0, None);
         while let Some(agent) = schedule.next(market, &mut round)? {
             match &self.strategy {
                 // Under every policy, one who only answers is offered her backlog.
-                _ if round.only_answers(agent) => round.show_offer(agent)?,
-                Strategy::Ranked(ranking) => round.show_ranked(agent, ranking)?,
+                _ if round.only_answers(agent) => round.show_backlog(agent)?,
+                Strategy::Ranked(ranking) => round.show_top(agent, ranking.top(agent.id))?,
+                Strategy::Damped(damped, scores) => {
+                    let requests = round.requests(agent.side.other());
+                    let top = damped
+                        .top(market, scores, agent, |id| Some(requests[id as usize] as usize));
+                    round.show_top(agent, &top)?;
+                }
                 Strategy::Planned(lists) => round.show_planned(agent, lists)?,
                 Strategy::LookAhead(forecast) => {
-                    let share = Forecast::share_to_come(served, market.count(agent.side));
+                    let share = Forecast::share_to_come(served, arrivals);
                     if applied_share.replace(share) != Some(share) {
                         forecast.apply(round.engine(), share)?;
                     }

@@ -13,9 +13,11 @@ pub(super) fn run(market: &Market, lists: &FixedLists, random: &mut Random) -> R
         let Some(entry) = random.pick(lists.chances(agent).iter().copied()) else { continue };
         let chosen = agent.opposite(plan.assortment(agent)[entry]);
         run.note_request(chosen);
+        run.note_asker(agent);
         if agent.side == Side::Customer {
             let back = plan.assortment(chosen).binary_search(&agent.id);
-            run.matches += back.map_or(0.0, |entry| lists.chances(chosen)[entry]);
+            let chance = back.map_or(0.0, |entry| lists.chances(chosen)[entry]);
+            run.note_match(chance, market.value(agent, chosen.id));
         }
     }
     run

@@ -10,7 +10,7 @@ use crate::{Budget, Result};
 
 pub(super) fn plan(market: &Market, options: &PlanOptions, budget: &mut Budget) -> Result<Planned> {
     let PlanOptions { first, order, seed, .. } = *options;
-    let scenario = Scenario { first, order, seed, ..Scenario::default() };
+    let scenario = Scenario { first, order, seed, ignore_values: true, ..Scenario::default() };
     let greedy = Simulation::new(market, &scenario, Strategy::Greedy);
     let mut stream = PLAN_STREAM;
     let next = |budget: &mut Budget| {

@@ -2,8 +2,8 @@
 
 use super::TrueChoices;
 use crate::market::Market;
-use crate::policy::baseline::Ranking;
-use crate::policy::{Forecast, Plan, TwoWay};
+use crate::policy::baseline::{Ranking, Scores};
+use crate::policy::{Damped, Forecast, Plan, TwoWay};
 use crate::{Agent, Result, Side};
 
 /// What a policy has worked out before the first run.
@@ -19,6 +19,8 @@ pub(crate) enum Strategy {
     CoinFlip,
     /// Assortments do not depend on earlier choices, but ties are drawn in each run.
     Ranked(Ranking),
+    /// Scores are fixed, and lowered by the requests that have come.
+    Damped(Damped, Scores),
     /// Assortments are fixed.
     Planned(FixedLists),
 }

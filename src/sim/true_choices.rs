@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use crate::Agent;
 use crate::market::Market;
+use crate::random::Random;
 
 /// An even mixture of logits, in which attention may fade down a list.
 #[derive(Debug)]
@@ -14,6 +15,12 @@ pub(crate) struct TrueChoices<'a> {
 }
 
 impl TrueChoices<'_> {
+    /// One of the segments, for an agent who makes several choices that must all fit one type.
+    pub(super) fn draw_type(&self, random: &mut Random) -> TrueChoices<'_> {
+        let segment = &self.segments[random.below(self.segments.len())];
+        TrueChoices { segments: vec![Cow::Borrowed(segment)], fading: self.fading }
+    }
+
     /// The chance that she picks each of `shown`, which is in the order that she sees.
     pub(crate) fn chances(&self, agent: Agent, shown: &[u64]) -> Vec<f64> {
         let mut chances = vec![0.0; shown.len()];
@@ -22,9 +29,9 @@ impl TrueChoices<'_> {
                 f64::from(market.weight(agent, id)) / f64::from(place).powf(self.fading)
             };
             let weights: Vec<f64> = (1..).zip(shown).map(weight).collect();
-            let total = f64::from(market.outside(agent)) + weights.iter().sum::<f64>();
-            for (chance, weight) in chances.iter_mut().zip(weights).filter(|entry| entry.1 > 0.0) {
-                *chance += weight / total / self.segments.len() as f64;
+            let own = super::choices::chances(market, agent, weights.iter().copied());
+            for (chance, own) in chances.iter_mut().zip(own) {
+                *chance += own / self.segments.len() as f64;
             }
         }
         chances

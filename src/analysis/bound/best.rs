@@ -56,6 +56,7 @@ pub fn best_bound(
     effort: Effort,
     budget: &mut Budget,
 ) -> Result<Bound> {
+    market.require_turn_based("this bound")?;
     BestBounds::new(market, effort).of(class, first, budget)
 }
 

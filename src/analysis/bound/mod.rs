@@ -154,6 +154,7 @@ pub fn bound(
         )));
     }
     let what = format!("the bound {kind}");
+    market.require_turn_based(&what)?;
     if kind != BoundKind::ConfigurationLp {
         require_mnl(market, &what)?;
     }

@@ -4,7 +4,7 @@
 
 use crate::choice::ChoiceModel;
 use crate::market::Market;
-use crate::policy::baseline::{Entry, Ranking, Ties};
+use crate::policy::baseline::{Entry, Ranking, Top};
 use crate::{Agent, Budget, Error, ErrorKind, Result, Side};
 
 const MAX_WAYS: f64 = 1e6;
@@ -16,51 +16,66 @@ pub(in crate::analysis) fn requests(
     ranking: &Ranking,
     budget: &mut Budget,
 ) -> Result<Vec<Vec<(u64, f64)>>> {
-    let uneven = market.agents(first).filter(|&agent| !is_even(market, agent, ranking));
-    if uneven.map(|agent| ways(&ranking.ties(agent.id))).sum::<f64>() > MAX_WAYS {
-        let message = format!("there are over {MAX_WAYS} ways to break the ties: simulate it");
-        return Err(Error::new(ErrorKind::TooLarge, message));
-    }
+    let tops = || market.agents(first).map(|agent| (agent, ranking.top(agent.id)));
+    check_ways(tops().map(|(agent, top)| ways(market, agent, top)).sum())?;
     let mut requests = vec![Vec::new(); market.count(first.other())];
-    for agent in market.agents(first) {
-        let mut tick = || budget.tick("breaking ties", agent.id, Some(market.count(first) as u64));
-        let Ties { entries, certain, places } = ranking.ties(agent.id);
-        let ids: Vec<u64> = entries.iter().map(Entry::id).collect();
-
-        let (mut sums, mut count) = (vec![0.0; ids.len()], 0.0);
-        let mut picked: Vec<usize> = (0..certain + places).collect();
-        let (mut chances, is_even) = (vec![0.0; picked.len()], is_even(market, agent, ranking));
-        loop {
-            tick()?;
-            let shown: Vec<u64> = picked.iter().map(|&at| ids[at]).collect();
-            market.model(agent).probabilities(&shown, &mut chances)?;
-            picked.iter().zip(&chances).for_each(|(&at, chance)| sums[at] += chance);
-            count += 1.0;
-            if is_even || !next_subset(&mut picked[certain..], ids.len()) {
-                break;
-            }
-        }
-        if is_even {
-            let tied = &mut sums[certain..];
-            tied.fill(tied.iter().sum::<f64>() / tied.len() as f64);
-        }
-        for (id, sum) in ids.into_iter().zip(sums) {
-            requests[id as usize].push((agent.id, sum / count));
+    for (agent, top) in tops() {
+        let tick = || budget.tick("breaking ties", agent.id, Some(market.count(first) as u64));
+        for (id, chance) in chances(market, agent, top, tick)? {
+            requests[id as usize].push((agent.id, chance));
         }
     }
     Ok(requests)
 }
 
-/// Whether every way to break her ties looks the same to her.
-fn is_even(market: &Market, agent: Agent, ranking: &Ranking) -> bool {
-    let Ties { entries, certain, places } = ranking.ties(agent.id);
-    let is_alike = entries[certain..].windows(2).all(|pair| pair[0].weight == pair[1].weight);
-    places == 0 || (is_alike && !market.has_model(agent))
+/// Whom `agent` may be shown of `top`, each with the probability that she is shown and picked.
+pub(super) fn chances(
+    market: &Market,
+    agent: Agent,
+    top: &Top,
+    mut tick: impl FnMut() -> Result<()>,
+) -> Result<Vec<(u64, f64)>> {
+    let ways = ways(market, agent, top);
+    check_ways(ways)?;
+    let (certain, is_even) = (top.certain, ways == 0.0);
+    let ids: Vec<u64> = top.entries.iter().map(Entry::id).collect();
+    let (mut sums, mut count) = (vec![0.0; ids.len()], 0.0);
+    let mut picked: Vec<usize> = (0..certain + top.places).collect();
+    let mut chances = vec![0.0; picked.len()];
+    loop {
+        tick()?;
+        let shown: Vec<u64> = picked.iter().map(|&at| ids[at]).collect();
+        market.model(agent).probabilities(&shown, &mut chances)?;
+        picked.iter().zip(&chances).for_each(|(&at, chance)| sums[at] += chance);
+        count += 1.0;
+        if is_even || !next_subset(&mut picked[certain..], ids.len()) {
+            break;
+        }
+    }
+    if is_even {
+        let tied = &mut sums[certain..];
+        tied.fill(tied.iter().sum::<f64>() / tied.len() as f64);
+    }
+    Ok(ids.into_iter().zip(sums).map(|(id, sum)| (id, sum / count)).collect())
 }
 
-fn ways(ties: &Ties) -> f64 {
-    let tied = ties.entries.len() - ties.certain;
-    (0..ties.places).map(|taken| (tied - taken) as f64 / (ties.places - taken) as f64).product()
+fn check_ways(ways: f64) -> Result<()> {
+    if ways <= MAX_WAYS {
+        return Ok(());
+    }
+    let message = format!("there are over {MAX_WAYS} ways to break the ties: simulate it");
+    Err(Error::new(ErrorKind::TooLarge, message))
+}
+
+/// The ways to break her ties, or 0 if they all look the same to her.
+fn ways(market: &Market, agent: Agent, top: &Top) -> f64 {
+    let tied = &top.entries[top.certain..];
+    if tied.windows(2).all(|pair| pair[0].weight == pair[1].weight) && !market.has_model(agent)
+        || top.places == 0
+    {
+        return 0.0;
+    }
+    (0..top.places).map(|taken| (tied.len() - taken) as f64 / (top.places - taken) as f64).product()
 }
 
 /// Steps rising numbers below `end` to the next such list, and tells whether there was one.

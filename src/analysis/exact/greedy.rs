@@ -1,10 +1,12 @@
-//! Greedy's expected matches, by playing every choice on the engine and taking it back.
+//! The expected matches of greedy or `damped`, by playing every choice on the engine and taking it back.
 
 use std::collections::HashMap;
 
+use super::baseline;
 use crate::choice::ChoiceModel;
 use crate::market::Market;
-use crate::policy::Forecast;
+use crate::policy::baseline::Scores;
+use crate::policy::{Damped, Forecast};
 use crate::sim::{Order, Platform, Scenario};
 use crate::{Agent, Budget, Error, ErrorKind, Result, Side};
 
@@ -26,6 +28,8 @@ pub(in crate::analysis) struct Tree<'a> {
     platform: Platform<'a>,
     order: Order,
     forecast: Option<&'a Forecast>,
+    /// What makes the lists, if the engine does not.
+    pub damped: Option<(Damped, Scores)>,
     /// At most this many states are reached.
     pub states: f64,
     askers: Vec<Asker>,
@@ -43,6 +47,7 @@ impl<'a> Tree<'a> {
         scenario: &Scenario,
         forecast: Option<&'a Forecast>,
     ) -> Result<Self> {
+        require_plain(market, scenario)?;
         if scenario.in_flight > 0.0 {
             let message = "greedy has no exact value with offers in flight: simulate it";
             return Err(Error::new(ErrorKind::Unsupported, message));
@@ -76,6 +81,7 @@ impl<'a> Tree<'a> {
             platform,
             order,
             forecast,
+            damped: None,
             states,
             askers,
             asked: Vec::new(),
@@ -117,13 +123,8 @@ impl<'a> Tree<'a> {
             let share = Forecast::share_to_come(count - waiting.count_ones() as usize, count);
             forecast.apply(self.platform.engine(), share)?;
         }
-        let (shown, waiting) =
-            (self.platform.preview(agent)?.shown().to_vec(), waiting & !(1 << next));
-        // The offer's own probabilities have only single precision.
-        let mut chances = vec![0.0; shown.len()];
-        self.market.model(agent).probabilities(&shown, &mut chances)?;
-        let (mut value, mut nobody) = (0.0, 1.0);
-        for (id, chance) in shown.into_iter().zip(chances) {
+        let (mut value, mut nobody, waiting) = (0.0, 1.0, waiting & !(1 << next));
+        for (id, chance) in self.chances(agent, budget)? {
             let Ok(option) = self.askers[next].options.binary_search(&id) else { continue };
             let after = state + place * (option as u64 + 2);
             nobody -= chance;
@@ -143,6 +144,23 @@ impl<'a> Tree<'a> {
         Ok(value)
     }
 
+    /// Whom `agent` may pick now, each with the probability that she does.
+    fn chances(&mut self, agent: Agent, budget: &mut Budget) -> Result<Vec<(u64, f64)>> {
+        if let Some((damped, scores)) = &self.damped {
+            let waiting = |id| Some(self.asked.iter().filter(|asked| asked.id == id).count());
+            let top = damped.top(self.market, scores, agent, waiting);
+            let tick = || budget.tick("playing every choice", self.visited, None);
+            let mut chances = baseline::chances(self.market, agent, &top, tick)?;
+            chances.retain(|&(_, chance)| chance > 0.0);
+            return Ok(chances);
+        }
+        let shown = self.platform.preview(agent)?.shown();
+        // The offer's own probabilities have only single precision.
+        let mut chances = vec![0.0; shown.len()];
+        self.market.model(agent).probabilities(shown, &mut chances)?;
+        Ok(shown.iter().copied().zip(chances).collect())
+    }
+
     /// The expected matches when the other side now answers.
     fn answers(&mut self) -> Result<f64> {
         let mut matches = 0.0;
@@ -153,6 +171,16 @@ impl<'a> Tree<'a> {
         }
         Ok(matches)
     }
+}
+
+/// Refuses seats, picking each, and a policy that goes for value.
+pub(in crate::analysis) fn require_plain(market: &Market, scenario: &Scenario) -> Result<()> {
+    market.require_turn_based("an exact result")?;
+    if scenario.uses_values(market) {
+        let message = "there is no exact result where matches have values: simulate it";
+        return Err(Error::new(ErrorKind::Unsupported, message));
+    }
+    Ok(())
 }
 
 /// Greedy's expected matches with customers first, and with suppliers first.

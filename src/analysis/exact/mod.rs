@@ -7,5 +7,5 @@ pub(super) mod baseline;
 mod greedy;
 mod two_way;
 
-pub(super) use greedy::{Tree, from_both_sides};
+pub(super) use greedy::{Tree, from_both_sides, require_plain};
 pub(super) use two_way::Search;

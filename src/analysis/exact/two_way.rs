@@ -111,7 +111,7 @@ impl<'a> Search<'a> {
             return Ok(value);
         }
         match requested {
-            Some(id) => self.platform.request(agent, id)?,
+            Some(id) => _ = self.platform.request(agent, id)?,
             None => _ = self.platform.engine().remove(agent)?,
         }
         let value = self.value(state, budget)?;

@@ -62,13 +62,15 @@ pub struct Optimum {
 /// The work is exponential in the size of each group of agents that pairs connect. A market that
 /// would need more than about a minute or 512 MiB is refused before any work, with
 /// [`TooLarge`](crate::ErrorKind::TooLarge). A spent budget gives
-/// [`Cancelled`](crate::ErrorKind::Cancelled), and the error of a choice model is passed on.
+/// [`Cancelled`](crate::ErrorKind::Cancelled), and the error of a choice model is passed on. An
+/// ongoing market is [`Unsupported`](crate::ErrorKind::Unsupported).
 pub fn optimum(
     market: &Market,
     class: Class,
     first: Option<Side>,
     budget: &mut Budget,
 ) -> Result<Optimum> {
+    market.require_turn_based("an exact optimum")?;
     let solve_first = |side, budget: &mut Budget| solve(market, Method::new(class, side), budget);
     let side = first.unwrap_or(Side::Customer);
     if first.is_some() || Method::new(class, side).first().is_none() {

@@ -5,7 +5,8 @@ use crate::random::SAMPLING_STREAM;
 use crate::sim::{Estimate, Sampling, Scenario, Simulation, Strategy};
 use crate::{Budget, Error, ErrorKind, Result, Side};
 
-/// The side from which greedy did better in simulation.
+/// The side from which greedy did better in simulation. Where it goes for value, its matches here are
+/// their value.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct BetterSide {
@@ -39,7 +40,7 @@ pub fn better_side(
         let play = |number| {
             budget.tick("sampling both sides", number, Some(total))?;
             // Streams of their own keep these runs independent of those that measure the policy.
-            Ok(simulation.run(SAMPLING_STREAM + number)?.matches)
+            Ok(simulation.run(SAMPLING_STREAM + number)?.aim())
         };
         (done..done + counts[side.index()]).map(play).collect()
     };

@@ -3,11 +3,12 @@
 use super::better_side::runs;
 use super::trial::{Trial, if_proven};
 use crate::analysis::exact::Tree;
+use crate::choice::seats::chance_alone;
 use crate::market::Market;
 use crate::policy::{Class, Forecast, Guarantee};
 use crate::random::SAMPLING_STREAM;
 use crate::sim::{Estimate, Scenario, Simulation, Strategy};
-use crate::{Budget, Result};
+use crate::{Agent, Budget, Engine, Picks, Result};
 
 const DAMPINGS: [f32; 5] = [0.125, 0.25, 0.5, 0.75, 1.0];
 
@@ -48,7 +49,7 @@ pub fn look_ahead(
         budget.tick("trying a damping", number as u64, None)?;
         let simulation =
             Simulation::new(market, scenario, Strategy::looking_ahead(forecast.clone()));
-        Ok(simulation.run(SAMPLING_STREAM + runs + number as u64)?.matches_less_noise())
+        Ok(simulation.run(SAMPLING_STREAM + runs + number as u64)?.aim_less_noise())
     };
     let mut greedy = Vec::new();
     while greedy.len() < if is_exact { 1 } else { runs as usize } && !is_precise(&greedy) {
@@ -99,9 +100,11 @@ fn mean_loads(
     let mut sums = vec![0.0; market.count(side)];
     for number in 0..runs {
         budget.tick("forecasting loads", number, Some(runs))?;
+        let mut last = None;
         greedy.observe(SAMPLING_STREAM + number, |turn| {
-            if turn.agent.side == side {
-                sums[turn.agent.id as usize] += turn.engine.agent(turn.agent)?.load;
+            // With several seats she is shown several lists, of which the first has all her load.
+            if turn.agent.side == side && last.replace(turn.agent) != Some(turn.agent) {
+                sums[turn.agent.id as usize] += load(turn.engine, turn.agent)?;
             }
             Ok(())
         })?;
@@ -111,4 +114,16 @@ fn mean_loads(
         (0..).zip(sums.iter().map(|sum| (sum / runs as f64) as f32)),
         0.0,
     )
+}
+
+/// Her load, as a forecast counts it: for one who picks each, the requests that would succeed, times
+/// her outside weight.
+fn load(engine: &Engine, agent: Agent) -> Result<f64> {
+    let info = engine.agent(agent)?;
+    if engine.config().side(agent.side).picks == Picks::One {
+        return Ok(info.load);
+    }
+    let (backlog, outside) = (engine.backlog(agent)?, f64::from(info.outside));
+    let shown = &backlog[..info.limit.cap(backlog.len())];
+    Ok(outside * shown.iter().map(|request| chance_alone(request.weight, outside)).sum::<f64>())
 }

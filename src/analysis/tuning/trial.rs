@@ -5,7 +5,7 @@ use crate::policy::Guarantee;
 use crate::sim::Scenario;
 
 /// The comparison that lets `look-ahead` and `two-way` keep greedy's guarantee: both are tried on
-/// the market, and the better is played.
+/// the market, and the better is played. Where a policy goes for value, its matches here are their value.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Trial {
@@ -18,8 +18,8 @@ pub struct Trial {
     /// Whether both values are exact. Otherwise they are simulated, and the guarantee holds up to
     /// their sampling error.
     pub is_exact: bool,
-    /// Greedy's guarantee, if its conditions hold: every agent is MNL, no offer is in flight, both
-    /// controls are off, and the policy may decide who waits.
+    /// Greedy's guarantee, if its conditions hold: the market is turn-based, every agent is MNL, no
+    /// offer is in flight, both controls are off, no values count, and the policy may decide who waits.
     pub guarantee: Option<Guarantee>,
 }
 
@@ -31,5 +31,6 @@ pub(super) fn if_proven(
 ) -> Option<Guarantee> {
     let is_plain =
         scenario.in_flight == 0.0 && scenario.min_length == 0 && scenario.relevance == 0.0;
-    (is_plain && market.is_mnl()).then_some(guarantee)
+    let is_papers_model = market.is_mnl() && !market.is_ongoing() && !scenario.uses_values(market);
+    (is_plain && is_papers_model).then_some(guarantee)
 }

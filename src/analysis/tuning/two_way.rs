@@ -21,7 +21,7 @@ const CLEAR_LEAD: f64 = 6.0;
 /// [`Turns::OnArrival`] leaves no way to play greedy, and so no guarantee.
 ///
 /// # Errors
-/// The scenario and its sampling must be in range, and the budget must last.
+/// The scenario and its sampling must be in range, the market turn-based, and the budget must last.
 pub fn two_way(
     market: &Market,
     scenario: &Scenario,
@@ -38,7 +38,8 @@ pub(in crate::analysis) fn fit_two_way(
     budget: &mut Budget,
 ) -> Result<(TwoWay, Side, Trial)> {
     scenario.check(market)?;
-    let search = Search::new(market, scenario).ok();
+    market.require_turn_based("two-way")?;
+    let search = Search::new(market, scenario).ok().filter(|_| !scenario.uses_values(market));
     let is_exact = search.is_some();
     let (mut policy, matches, first, greedy_matches) = if let Some(search) = search {
         let (customers, suppliers) = from_both_sides(market, scenario, budget)?;
@@ -83,7 +84,7 @@ fn sample(
     let mut values = Vec::new();
     for number in 0..runs {
         budget.tick("trying two-way", number, Some(runs))?;
-        values.push(simulation.run(SAMPLING_STREAM + number)?.matches_less_noise());
+        values.push(simulation.run(SAMPLING_STREAM + number)?.aim_less_noise());
         if values.len() >= FEWEST_RUNS && values.len().is_power_of_two() {
             let own: Estimate = values.iter().copied().collect();
             let error = own.std_error.hypot(greedy.std_error);

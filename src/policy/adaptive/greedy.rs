@@ -9,12 +9,13 @@ pub(crate) struct Greedy<'a> {
     pub(crate) market: &'a Market,
     pub(crate) min_length: u32,
     pub(crate) relevance: f32,
+    pub(crate) uses_values: bool,
 }
 
 impl<'a> Greedy<'a> {
-    /// With both controls off.
+    /// With both controls off, and no values.
     pub(crate) fn new(market: &'a Market) -> Self {
-        Self { market, min_length: 0, relevance: 0.0 }
+        Self { market, min_length: 0, relevance: 0.0, uses_values: false }
     }
 
     /// Opens the best offer of her backlog and the candidates in `row`.
@@ -48,6 +49,7 @@ impl<'a> Greedy<'a> {
     fn arrival<'r>(&self, agent: Agent, row: Row<'r>) -> Arrival<'r> {
         Arrival::new(agent)
             .candidates(row.candidates, row.weights, row.weights_back)
+            .values(if self.uses_values { row.values } else { &[] })
             .min_length(self.min_length)
             .relevance(self.relevance)
     }

@@ -1,9 +1,15 @@
-//! The baselines, which never look at earlier choices.
+//! The baselines: what a platform would do without the engine.
 //!
-//! `ranking` keeps each agent's top candidates by a fixed score. `tu` solves for the factors in the
-//! score of that name.
+//! `scores` has the three fixed scores, for one of which `tu` solves. A `top` is one agent's best
+//! candidates by a score, and a `ranking` keeps everyone's. `damped` lowers a score as requests come.
 
+mod damped;
 mod ranking;
+mod scores;
+mod top;
 mod tu;
 
-pub(crate) use ranking::{Entry, Ranking, Ties};
+pub use damped::Damped;
+pub(crate) use ranking::Ranking;
+pub(crate) use scores::Scores;
+pub(crate) use top::{Entry, Top};

@@ -2,7 +2,7 @@
 //!
 //! With `G = √(v·w)` on weights divided by their outside weights, customer i and supplier j match
 //! with mass `a_i·G_ij·b_j` and stay single with mass `a_i²` and `b_j²`. Each agent's masses add up
-//! to 1.
+//! to her seats.
 
 use crate::market::Market;
 use crate::{Budget, MIN_WEIGHT, Result, Side};
@@ -26,6 +26,8 @@ struct Singles {
     roots: Vec<f64>,
     /// `1 / √outside`, with the smallest weight standing in for 0.
     scales: Vec<f64>,
+    /// Nobody can fill more seats than the other side has agents.
+    seats: Vec<f64>,
 }
 
 fn solve(market: &Market, budget: &mut Budget) -> Result<[Singles; 2]> {
@@ -37,7 +39,8 @@ fn solve(market: &Market, budget: &mut Budget) -> Result<[Singles; 2]> {
         if change < TOLERANCE {
             break;
         }
-        balance(&mut customers.roots, &mut suppliers.roots);
+        let surplus = customers.seats.iter().sum::<f64>() - suppliers.seats.iter().sum::<f64>();
+        balance(&mut customers.roots, &mut suppliers.roots, surplus);
     }
     Ok([customers, suppliers])
 }
@@ -46,7 +49,11 @@ impl Singles {
     fn new(market: &Market, side: Side) -> Self {
         let scale = |agent| f64::from(market.outside(agent).max(MIN_WEIGHT)).sqrt().recip();
         let scales = market.agents(side).map(scale).collect();
-        Self { side, roots: vec![1.0; market.count(side)], scales }
+        let most = market.count(side.other()).max(1) as f64;
+        let seats =
+            market.agents(side).map(|agent| most.min(market.seats(agent).to_count().into()));
+        let seats: Vec<f64> = seats.collect();
+        Self { side, roots: seats.iter().map(|seats| seats.sqrt()).collect(), scales, seats }
     }
 
     fn factors(&self) -> Vec<f64> {
@@ -58,12 +65,16 @@ impl Singles {
         let factors = other.factors();
         let mut change = 0.0_f64;
         for (index, agent) in market.agents(self.side).enumerate() {
+            let seats = self.seats[index];
+            if seats == 0.0 {
+                continue;
+            }
             let terms = market.row(agent).iter().map(|(id, weight, weight_back)| {
                 (f64::from(weight) * f64::from(weight_back)).sqrt() * factors[id as usize]
             });
             let half = self.scales[index] * terms.sum::<f64>() / 2.0;
-            // √(1 + h²) − h, in a form that does not cancel when h is large.
-            let root = (half.hypot(1.0) + half).recip();
+            // √(seats + h²) − h, in a form that does not cancel when h is large.
+            let root = seats / (half.hypot(seats.sqrt()) + half);
             change = change.max((root / self.roots[index] - 1.0).abs());
             self.roots[index] = root;
         }
@@ -74,11 +85,14 @@ impl Singles {
 /// Scales `a` up and `b` down until both sides have the same mass matched, as at the fixed point.
 ///
 /// This leaves every `a·G·b` as it is. It is the direction in which the sweeps alone crawl when
-/// nearly everyone matches: they would need about as many sweeps as there are agents.
-fn balance(customers: &mut [f64], suppliers: &mut [f64]) {
+/// nearly everyone matches: they would need about as many sweeps as there are agents. `surplus` is
+/// the customers' seats less the suppliers'.
+fn balance(customers: &mut [f64], suppliers: &mut [f64], surplus: f64) {
     let single = |roots: &[f64]| roots.iter().map(|root| root * root).sum::<f64>();
     let (a, b) = (single(customers), single(suppliers));
-    let surplus = customers.len() as f64 - suppliers.len() as f64;
+    if a == 0.0 || b == 0.0 {
+        return;
+    }
     // The positive solution of a·s − b/s = surplus.
     let sum = surplus.hypot(2.0 * (a * b).sqrt()) + surplus.abs();
     let scale = if surplus >= 0.0 { sum / (2.0 * a) } else { 2.0 * b / sum }.sqrt();
@@ -89,8 +103,8 @@ fn balance(customers: &mut [f64], suppliers: &mut [f64]) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Agent;
     use crate::market::{Generator, Tastes};
+    use crate::{Agent, Seats};
 
     fn assert_masses_add_up(market: &Market) {
         let solution = solve(market, &mut Budget::unlimited()).unwrap();
@@ -103,7 +117,9 @@ mod tests {
                 root(agent) * (odds(agent, other.id) * odds(other, agent.id)).sqrt() * root(other)
             });
             let mass = root(agent).powi(2) + matched.sum::<f64>();
-            assert!((mass - 1.0).abs() < 1e-7, "{agent} has mass {mass}");
+            let others = market.count(agent.side.other()).max(1) as u32;
+            let seats = f64::from(market.seats(agent).to_count().min(others));
+            assert!((mass - seats).abs() <= 1e-7 * seats, "{agent} has mass {mass}");
         }
     }
 
@@ -117,6 +133,11 @@ mod tests {
                 market.set_default_outside(Side::Supplier, 0.25)?;
                 market.set_outside(Agent::customer(0), 8.0)?;
                 assert_masses_add_up(&market);
+                for seats in [Seats::new(3), Seats::UNLIMITED] {
+                    market.set_default_seats(Side::Supplier, seats)?;
+                    market.set_seats(Agent::customer(0), Seats::new(0))?;
+                    assert_masses_add_up(&market);
+                }
             }
         }
         Ok(())

@@ -89,6 +89,7 @@ impl Plan {
 
     /// Refuses a market that the plan does not fit.
     pub(crate) fn check(&self, market: &Market) -> Result<()> {
+        market.require_turn_based("a plan")?;
         for side in Side::BOTH.into_iter().filter(|side| self.first != Some(side.other())) {
             let (given, count) = (self.assortments[side.index()].len(), market.count(side));
             if given != count {

@@ -88,9 +88,9 @@ impl TwoWay {
     /// The waiting agent to serve now, or `None` if nobody waits. It changes nothing in the engine.
     ///
     /// # Errors
-    /// The engine must be two-way. A model's failure is passed on.
+    /// The engine must be two-way, and the market turn-based. A model's failure is passed on.
     pub fn next(&mut self, market: &Market, engine: &Engine) -> Result<Option<Agent>> {
-        check(engine)?;
+        check(market, engine)?;
         if let (Rule::Searched(best), Some(state)) = (&self.rule, state::state(market, engine)?)
             && let Some(&agent) = best.get(&state)
         {
@@ -117,7 +117,7 @@ impl TwoWay {
     /// # Errors
     /// As [`TwoWay::next`].
     pub fn is_due(&mut self, market: &Market, engine: &Engine, agent: Agent) -> Result<bool> {
-        check(engine)?;
+        check(market, engine)?;
         self.refresh(market, engine)?;
         let is_due = match self.rule {
             Rule::OneWay(first, _) => agent.side == first,
@@ -146,7 +146,8 @@ impl TwoWay {
     }
 }
 
-fn check(engine: &Engine) -> Result<()> {
+fn check(market: &Market, engine: &Engine) -> Result<()> {
+    market.require_turn_based("two-way")?;
     if engine.config().two_way {
         return Ok(());
     }

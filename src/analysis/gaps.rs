@@ -255,7 +255,7 @@ fn play(
     let estimate = (0..runs).map(run).collect::<Result<Estimate>>()?;
     // An outcome too rare for these runs to have met adds no spread, yet may cost a match.
     let unseen = estimate.matches.min(1.0) / runs as f64;
-    Ok((estimate.matches, estimate.std_error.hypot(unseen)))
+    Ok((estimate.matches, crate::math::hypot(estimate.std_error, unseen)))
 }
 
 fn gap(designs: &[Design], from: Class, to: Class, worst: f64) -> Gap {

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::certificate::Certificate;
 use super::pair_prices::{Coupling, PairPrices, QUICK_WORK};
+use super::seats::SeatsBound;
 use super::{Bound, BoundStatus, Effort};
 use crate::analysis::optimum::{is_within, optimum};
 use crate::market::Market;
@@ -33,6 +34,10 @@ const WORK_PER_PAIR: u64 = 200;
 /// | fully static | the least of both one-sided bounds and a tighter form of the fully static LP |
 /// | fully adaptive | the lower of the sum of both one-sided bounds and the fully adaptive LP's dual |
 ///
+/// An [ongoing](Market::is_ongoing) market has a bound on the one-sided classes alone, for one round.
+/// It counts both sides' picks, limits and attention and the seats of those who answer. The seats of
+/// those who ask only cap the total, so it is loose where they ask several and can hold few.
+///
 /// A spent budget is no error: the result has the bound so far.
 ///
 /// ```
@@ -48,7 +53,7 @@ const WORK_PER_PAIR: u64 = 200;
 /// ```
 ///
 /// # Errors
-/// The failure of a choice model is passed on.
+/// `Unsupported` for another class in an ongoing market. The failure of a choice model is passed on.
 pub fn best_bound(
     market: &Market,
     class: Class,
@@ -56,8 +61,16 @@ pub fn best_bound(
     effort: Effort,
     budget: &mut Budget,
 ) -> Result<Bound> {
-    market.require_turn_based("this bound")?;
+    if !is_one_sided(class) {
+        market.require_turn_based(format_args!("a bound on the {class} class"))?;
+    } else if !market.is_mnl() {
+        market.require_turn_based("a market with choice models")?;
+    }
     BestBounds::new(market, effort).of(class, first, budget)
+}
+
+fn is_one_sided(class: Class) -> bool {
+    matches!(class, Class::OneSidedStatic | Class::OneSidedAdaptive)
 }
 
 /// The bounds of one market. They rest on each other, so each is worked out once.
@@ -78,7 +91,7 @@ impl<'a> BestBounds<'a> {
         first: Option<Side>,
         budget: &mut Budget,
     ) -> Result<Bound> {
-        let is_one_sided = matches!(class, Class::OneSidedStatic | Class::OneSidedAdaptive);
+        let is_one_sided = is_one_sided(class);
         let first = first.filter(|_| is_one_sided);
         if let Some(&known) = self.known.get(&(class, first)) {
             return Ok(known);
@@ -121,7 +134,8 @@ impl<'a> BestBounds<'a> {
         budget: &mut Budget,
     ) -> Result<Option<f64>> {
         let steps = if self.effort == Effort::Quick { QUICK_STEPS } else { f64::INFINITY };
-        if !is_within(self.market, class, first.unwrap_or_default(), steps) {
+        let side = first.unwrap_or_default();
+        if self.market.is_ongoing() || !is_within(self.market, class, side, steps) {
             return Ok(None);
         }
         match optimum(self.market, class, first, budget) {
@@ -140,6 +154,10 @@ impl<'a> BestBounds<'a> {
         let least = |a: (f64, f64), b: (f64, f64)| (a.0.min(b.0), a.1.min(b.1));
         let ends = |bound: Bound| (bound.floor(), bound.matches);
         Ok(match class {
+            Class::OneSidedAdaptive if self.market.is_ongoing() => {
+                let first = first.unwrap_or_default();
+                finish(&mut SeatsBound::new(self.market, first, self.effort), budget)?
+            }
             Class::OneSidedAdaptive => {
                 let first = first.unwrap_or_default();
                 finish(&mut Certificate::new(self.market, first, self.effort)?, budget)?

@@ -3,9 +3,11 @@
 //! [`bound`] solves one named relaxation, and `best` takes the tightest that an `effort` affords. Three
 //! methods need no LP solver: `concave`; `dual_prices`, with two numbers for each agent who answers
 //! and `packing` for its lower value; and `pair_prices`, with one for each pair. `certificate` runs the
-//! last two in turn. Both ask the `oracle` for best assortments.
+//! last two in turn. Both ask the `oracle` for best assortments. So does `seats`, the one method for
+//! ongoing markets, which holds each agent who answers below her `ceilings`.
 
 mod best;
+mod ceilings;
 mod certificate;
 mod concave;
 mod demand;
@@ -15,6 +17,7 @@ mod oracle;
 mod packing;
 mod pair_prices;
 mod result;
+mod seats;
 
 use std::fmt;
 use std::str::FromStr;
@@ -138,8 +141,8 @@ impl Default for BoundOptions {
 /// ```
 ///
 /// # Errors
-/// `MissingFeature` or `Unsupported` where a condition of the [`BoundKind`] is not met,
-/// a tolerance out of range, and the failure of a model.
+/// `MissingFeature` or `Unsupported` where a condition of the [`BoundKind`] is not met or the market
+/// is ongoing (see [`best_bound`] for that), a tolerance out of range, and the failure of a model.
 pub fn bound(
     market: &Market,
     kind: BoundKind,

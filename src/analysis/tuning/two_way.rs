@@ -7,7 +7,7 @@ use crate::market::Market;
 use crate::policy::{Class, Guarantee, TwoWay};
 use crate::random::{PLAN_STREAM, Random, SAMPLING_STREAM};
 use crate::sim::{Estimate, Scenario, Simulation, Strategy, Turns};
-use crate::{Budget, Result, Side};
+use crate::{Budget, Result, Side, math};
 
 /// After this many runs, the trial ends once the two policies are so many standard errors apart.
 const FEWEST_RUNS: usize = 8;
@@ -87,7 +87,7 @@ fn sample(
         values.push(simulation.run(SAMPLING_STREAM + number)?.aim_less_noise());
         if values.len() >= FEWEST_RUNS && values.len().is_power_of_two() {
             let own: Estimate = values.iter().copied().collect();
-            let error = own.std_error.hypot(greedy.std_error);
+            let error = math::hypot(own.std_error, greedy.std_error);
             if (own.matches - greedy.matches).abs() > CLEAR_LEAD * error {
                 break;
             }

@@ -5,7 +5,7 @@
 //! to her seats.
 
 use crate::market::Market;
-use crate::{Budget, MIN_WEIGHT, Result, Side};
+use crate::{Budget, MIN_WEIGHT, Result, Side, math};
 
 /// The relative change in a sweep below which the fixed point counts as reached.
 const TOLERANCE: f64 = 1e-9;
@@ -74,7 +74,7 @@ impl Singles {
             });
             let half = self.scales[index] * terms.sum::<f64>() / 2.0;
             // √(seats + h²) − h, in a form that does not cancel when h is large.
-            let root = seats / (half.hypot(seats.sqrt()) + half);
+            let root = seats / (math::hypot(half, seats.sqrt()) + half);
             change = change.max((root / self.roots[index] - 1.0).abs());
             self.roots[index] = root;
         }
@@ -94,7 +94,7 @@ fn balance(customers: &mut [f64], suppliers: &mut [f64], surplus: f64) {
         return;
     }
     // The positive solution of a·s − b/s = surplus.
-    let sum = surplus.hypot(2.0 * (a * b).sqrt()) + surplus.abs();
+    let sum = math::hypot(surplus, 2.0 * (a * b).sqrt()) + surplus.abs();
     let scale = if surplus >= 0.0 { sum / (2.0 * a) } else { 2.0 * b / sum }.sqrt();
     customers.iter_mut().for_each(|root| *root *= scale);
     suppliers.iter_mut().for_each(|root| *root /= scale);

@@ -8,6 +8,8 @@ use requite::policy::Policy;
 use requite::{Limit, Side};
 
 use crate::input::{MarketFiles, NamedMarket};
+use crate::output::note;
+use crate::seating::SeatingOptions;
 
 /// The options of every command that takes a market.
 #[derive(clap::Args)]
@@ -29,6 +31,9 @@ pub struct MarketOptions {
     pub first: Option<Side>,
 
     #[command(flatten)]
+    seating: SeatingOptions,
+
+    #[command(flatten)]
     files: MarketFiles,
 }
 
@@ -37,6 +42,16 @@ impl MarketOptions {
         let mut named = self.files.read(&self.market)?;
         named.market.set_default_limit(Side::Customer, self.customer_limit.unwrap_or_default());
         named.market.set_default_limit(Side::Supplier, self.supplier_limit.unwrap_or_default());
+        self.seating.apply(&mut named.market)?;
+        Ok(named)
+    }
+
+    /// For a command that knows only matches.
+    pub fn load_without_values(&self) -> Result<NamedMarket> {
+        let named = self.load()?;
+        if named.market.has_values() {
+            note("the values are ignored: this command counts matches");
+        }
         Ok(named)
     }
 }

@@ -47,7 +47,7 @@ pub struct Bound {
 
 impl Bound {
     pub fn run(&self) -> Result<()> {
-        let market = self.market.load()?.market;
+        let market = self.market.load_without_values()?.market;
         let mut options = BoundOptions::default();
         options.tolerance = self.tolerance;
         let (first, class) = (self.market.first, self.class.unwrap_or(Class::FullyAdaptive));

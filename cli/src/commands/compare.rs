@@ -1,6 +1,8 @@
 //! `requite compare`: the simulated or exact matches of each policy.
 
+mod bounds;
 mod comparison;
+mod lead;
 mod report;
 mod spread;
 
@@ -15,33 +17,30 @@ use anyhow::{Context, Result, ensure};
 use clap::builder::RangedU64ValueParser;
 use indexmap::IndexSet;
 use requite::Side;
-use requite::analysis::{
-    Effort, Estimate, Sampling, Scenario, Simulator, best_bound, exact_matches,
-};
+use requite::analysis::{Sampling, Scenario, Simulator, exact_matches};
 use requite::market::Market;
-use requite::policy::{Class, Policy};
+use requite::policy::Policy;
 
-use self::comparison::{Comparison, Entry};
+use self::comparison::{Comparison, Entry, Mean};
 use self::spread::Spread;
 use crate::options::{self, MarketOptions, Order, Turns};
 use crate::parallel;
 use crate::progress::{ProgressOptions, Watch};
 
-/// Those that need no trial runs and no plan, and so stay quick on any market.
-const DEFAULT_POLICIES: [Policy; 4] =
-    [Policy::ByScore, Policy::Reciprocal, Policy::Tu, Policy::Greedy];
+/// The baselines, and what the engine plays.
+const DEFAULT_POLICIES: [Policy; 5] =
+    [Policy::ByScore, Policy::Reciprocal, Policy::Tu, Policy::Damped, Policy::Greedy];
 
 const MAX_RUNS: u64 = 10_000_000;
 
-/// Past this many pairs a one-sided static bound is the adaptive one, so that is worked out once.
-const LARGE_MARKET: usize = 10_000;
-
 const EXAMPLES: &str = "\
-Customers choose first unless --first says otherwise.
+greedy is what Requite serves, and damped is the strongest baseline. Customers choose first unless
+--first says otherwise.
 
 Examples:
   requite compare market.csv --customer-limit 10 --report report.html
   requite compare market.csv --customer-limit 10 --policy greedy,look-ahead,two-way
+  requite compare jobs.csv --supplier-seats 3 --customer-picks each --customer-attention log
   requite compare students.csv --supplier-matrix projects.csv --agents limits.csv
   requite compare market.csv --policy tu --policy greedy --in-flight 0.5 --json
   requite compare small.csv --policy greedy,coin-flip,continuous-greedy --exact
@@ -54,7 +53,7 @@ pub struct Compare {
     #[command(flatten)]
     market: MarketOptions,
 
-    /// A policy to simulate; repeat it for more [default: by-score, reciprocal, tu and greedy]
+    /// A policy to simulate; repeat it for more [default: by-score,reciprocal,tu,damped,greedy]
     #[arg(long = "policy", value_name = "P", value_parser = options::policy())]
     #[arg(value_delimiter = ',')]
     policies: Vec<Policy>,
@@ -84,6 +83,10 @@ pub struct Compare {
     /// Make offers as if none were in flight, to see what counting them is worth
     #[arg(long)]
     ignore_open_offers: bool,
+
+    /// Go for the most matches although they have values, to see what knowing them is worth
+    #[arg(long)]
+    ignore_values: bool,
 
     /// Adaptive policies show at least N entries, as far as limits and candidates allow
     #[arg(long, value_name = "N", default_value_t = 0)]
@@ -143,7 +146,7 @@ impl Compare {
             None => self.compute(market, &scenario, &watch)?,
         };
         if !self.no_bound {
-            self.add_bounds(&mut entries, market, scenario.first, &watch)?;
+            bounds::add(&mut entries, market, scenario.first, self.threads, &watch)?;
         }
         drop(watch);
 
@@ -152,7 +155,7 @@ impl Compare {
         let reported = self.report.as_deref().map(|path| self.write_report(&comparison, path));
         let mut out = io::stdout().lock();
         let printed = match self.json {
-            true => writeln!(out, "{}", comparison.to_json()),
+            true => writeln!(out, "{}", comparison.to_json(self.policies.is_empty())),
             false => comparison.write_text(&mut out),
         };
         reported.transpose()?;
@@ -175,35 +178,6 @@ impl Compare {
         let title = file.map_or("The market".into(), |name| name.to_string_lossy());
         fs::write(path, report::page(comparison, &title)?)
             .with_context(|| format!("cannot write {}", path.display()))
-    }
-
-    fn add_bounds(
-        &self,
-        entries: &mut [Entry],
-        market: &Market,
-        first: Side,
-        watch: &Watch,
-    ) -> Result<()> {
-        let question = |policy: Policy| match policy.class() {
-            Class::OneSidedStatic if market.pair_count() > LARGE_MARKET => {
-                (Class::OneSidedAdaptive, Some(first))
-            }
-            class => (class, (policy != Policy::BetterSide).then_some(first)),
-        };
-        let questions: IndexSet<_> = entries.iter().map(|entry| question(entry.policy)).collect();
-        let bounds = parallel::map(questions.len(), self.threads, |index| {
-            let (class, first) = questions[index];
-            watch.run(|budget| best_bound(market, class, first, Effort::Quick, budget))
-        })?;
-        for entry in entries {
-            let asked @ (class, _) = question(entry.policy);
-            entry.bound = questions.get_index_of(&asked).map(|index| {
-                let mut bound = bounds[index];
-                bound.is_optimum &= class == entry.policy.class();
-                bound
-            });
-        }
-        Ok(())
     }
 
     fn simulate(
@@ -230,16 +204,22 @@ impl Compare {
                             .unwrap_or_else(PoisonError::into_inner)
                             .add(&run, scenario.first);
                     }
-                    Ok(run.matches)
+                    let first = run.first.unwrap_or(scenario.first);
+                    let asking = run.askers(first) as f64 / market.count(first).max(1) as f64;
+                    Ok([run.matches, run.value, asking])
                 })
             };
-            let Estimate { matches, std_error, .. } =
-                parallel::map(runs, self.threads, play)?.into_iter().collect();
+            let played = parallel::map(runs, self.threads, play)?;
+            let [matches, value, asking] =
+                [0, 1, 2].map(|at| Mean::of(played.iter().map(|run| run[at])));
             Ok(Entry {
+                value: market.has_values().then_some(value),
+                asking: Some(asking.mean),
+                damped: simulator.damped(),
                 first: simulator.first(),
                 trial: simulator.trial(),
                 spread: spread.into_inner().unwrap_or_else(PoisonError::into_inner),
-                ..Entry::new(policy, matches, std_error)
+                ..Entry::new(policy, matches)
             })
         });
         entries.collect()
@@ -249,13 +229,13 @@ impl Compare {
         let values = self.for_each_policy(|policy| {
             watch.run(|budget| exact_matches(market, policy, scenario, budget))
         })?;
-        let mut entries: Vec<_> =
-            values.into_iter().map(|(policy, matches)| Entry::new(policy, matches, 0.0)).collect();
+        let exact = |(policy, mean)| Entry::new(policy, Mean { mean, std_error: 0.0 });
+        let mut entries: Vec<_> = values.into_iter().map(exact).collect();
         // An exact value does not say where the requests go.
         if self.report.is_some() {
             let simulated = self.simulate(market, scenario, default_runs(market), watch)?;
-            for (entry, Entry { spread, .. }) in entries.iter_mut().zip(simulated) {
-                entry.spread = spread;
+            for (entry, Entry { spread, asking, .. }) in entries.iter_mut().zip(simulated) {
+                (entry.spread, entry.asking) = (spread, asking);
             }
         }
         Ok(entries)
@@ -285,6 +265,7 @@ impl Compare {
         scenario.seed = self.seed;
         scenario.in_flight = self.in_flight;
         scenario.ignore_open_offers = self.ignore_open_offers;
+        scenario.ignore_values = self.ignore_values;
         scenario.min_length = self.min_length;
         scenario.relevance = self.relevance as f32;
         scenario.turns = self.turns.into();

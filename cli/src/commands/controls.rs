@@ -53,11 +53,12 @@ struct Effect {
 
 impl Controls {
     pub fn run(&self) -> Result<()> {
-        let market = self.sweep.market.load()?.market;
+        let market = self.sweep.market.load_without_values()?.market;
         let watch = self.sweep.progress.start();
         let mut rows = Vec::new();
         for setting in self.settings(market.is_mnl()) {
             let mut scenario = self.sweep.scenario();
+            scenario.ignore_values = true;
             (scenario.min_length, scenario.relevance) =
                 (setting.min_length, setting.relevance as f32);
             let simulator = Simulator::new(&market, setting.policy, &scenario)?;
@@ -86,13 +87,11 @@ impl Controls {
     }
 }
 
-/// The run's matches, and its requests and shown entries for each agent of the first side.
+/// The run's matches, the share of the first side who asked anyone, and their mean list length.
 fn measure(run: &Run, first: Side) -> [f64; 3] {
     let lengths = run.list_lengths(first);
-    let per_agent = |counts: &[u32]| {
-        counts.iter().copied().map(f64::from).sum::<f64>() / lengths.len().max(1) as f64
-    };
-    [run.matches, per_agent(run.requests(first.other())), per_agent(lengths)]
+    let (shown, agents) = (lengths.iter().copied().map(f64::from), lengths.len().max(1) as f64);
+    [run.matches, run.askers(first) as f64 / agents, shown.sum::<f64>() / agents]
 }
 
 fn to_json((setting, effect): &(Setting, Effect)) -> Value {

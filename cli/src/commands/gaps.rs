@@ -49,7 +49,7 @@ pub struct Gaps {
 
 impl Gaps {
     pub fn run(&self) -> Result<()> {
-        let market = self.market.load()?.market;
+        let market = self.market.load_without_values()?.market;
         let mut options = GapsOptions::default();
         options.effort = if self.thorough { Effort::Thorough } else { Effort::Quick };
         (options.first, options.seed) = (self.market.first, self.seed);

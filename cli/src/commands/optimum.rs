@@ -39,7 +39,7 @@ pub struct Optimum {
 
 impl Optimum {
     pub fn run(&self) -> Result<()> {
-        let (named, class) = (self.market.load()?, self.class);
+        let (named, class) = (self.market.load_without_values()?, self.class);
         let solve = |budget: &mut requite::Budget| {
             analysis::optimum(&named.market, class, self.market.first, budget)
         };

@@ -65,7 +65,7 @@ struct Report<'a> {
 
 impl Plan {
     pub fn run(&self) -> Result<()> {
-        let named = self.market.load()?;
+        let named = self.market.load_without_values()?;
         let mut options = PlanOptions::default();
         options.first = self.market.first.unwrap_or(Side::Customer);
         options.seed = self.seed;

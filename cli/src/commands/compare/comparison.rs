@@ -3,14 +3,16 @@
 use std::io::{self, Write};
 
 use indexmap::IndexSet;
-use requite::analysis::{Bound, Scenario, Trial};
-use requite::policy::Policy;
+use requite::analysis::{Bound, Estimate, Scenario, Trial};
+use requite::policy::{Damped, Policy};
 use requite::{CpuPath, Side};
 use serde_json::{Value, json};
 
+use super::lead::Lead;
 use super::spread::Spread;
 use crate::input::NamedMarket;
 use crate::output::{counted, guarantee_json, write_table};
+use crate::seating;
 
 pub struct Comparison {
     pub named: NamedMarket,
@@ -22,21 +24,48 @@ pub struct Comparison {
 
 pub struct Entry {
     pub policy: Policy,
-    pub matches: f64,
-    pub std_error: f64,
+    pub matches: Mean,
+    /// What they are worth, if the market has values and this is simulated.
+    pub value: Option<Mean>,
+    /// The share of the first side who make a request, if this is simulated.
+    pub asking: Option<f64>,
     /// The side that went first in every simulated run.
     pub first: Option<Side>,
     pub trial: Option<Trial>,
+    pub damped: Option<Damped>,
     /// On the policy's class.
     pub bound: Option<Bound>,
     /// Empty unless there is to be a report.
     pub spread: Spread,
 }
 
+#[derive(Clone, Copy)]
+pub struct Mean {
+    pub mean: f64,
+    /// It is 0 if the mean is exact, and NaN after a single run.
+    pub std_error: f64,
+}
+
+impl Mean {
+    pub fn of(runs: impl Iterator<Item = f64>) -> Self {
+        let Estimate { matches: mean, std_error, .. } = runs.collect();
+        Self { mean, std_error }
+    }
+}
+
 impl Entry {
-    pub fn new(policy: Policy, matches: f64, std_error: f64) -> Self {
-        let spread = Spread::default();
-        Self { policy, matches, std_error, first: None, trial: None, bound: None, spread }
+    pub fn new(policy: Policy, matches: Mean) -> Self {
+        Self {
+            policy,
+            matches,
+            value: None,
+            asking: None,
+            first: None,
+            trial: None,
+            damped: None,
+            bound: None,
+            spread: Spread::default(),
+        }
     }
 
     /// The side that `better-side` picked by sampling.
@@ -45,16 +74,26 @@ impl Entry {
     }
 
     fn share_of_best(&self) -> Option<f64> {
-        self.bound.filter(|bound| bound.matches > 0.0).map(|bound| self.matches / bound.matches)
+        let bound = self.bound.filter(|bound| bound.matches > 0.0)?;
+        Some(self.matches.mean / bound.matches)
     }
 
     fn to_json(&self) -> Value {
         let mut entry = json!({
             "policy": self.policy.name(),
-            "matches": self.matches,
-            "std_error": self.std_error,
+            "matches": self.matches.mean,
+            "std_error": self.matches.std_error,
             "class": self.policy.class().name(),
         });
+        if let Some(Mean { mean, std_error }) = self.value {
+            (entry["value"], entry["value_std_error"]) = (mean.into(), std_error.into());
+        }
+        if let Some(asking) = self.asking {
+            entry["asking"] = asking.into();
+        }
+        if let Some(Damped { score, power, .. }) = self.damped {
+            (entry["score"], entry["power"]) = (score.name().into(), power.into());
+        }
         if let Some(bound) = self.bound {
             entry["bound"] = bound.matches.into();
             entry["bound_is_optimum"] = bound.is_optimum.into();
@@ -72,9 +111,23 @@ impl Entry {
 }
 
 impl Comparison {
-    pub fn to_json(&self) -> Value {
+    /// `is_default` says that no policy was named.
+    pub fn to_json(&self, is_default: bool) -> Value {
+        let mut entries: Vec<_> = self.entries.iter().collect();
+        // Scripts count on the places of the other four.
+        entries.sort_by_key(|entry| is_default && entry.policy == Policy::Damped);
+        let lead = self.lead().map(|lead| {
+            json!({
+                "policy": lead.best.policy.name(),
+                "baseline": lead.base.policy.name(),
+                "measure": lead.measure,
+                "share": lead.share().map(|share| share.mean),
+                "std_error": lead.share().map(|share| share.std_error),
+            })
+        });
         json!({
-            "policies": self.entries.iter().map(Entry::to_json).collect::<Value>(),
+            "policies": entries.into_iter().map(Entry::to_json).collect::<Value>(),
+            "lead": lead,
             "customers": self.named.customers.len(),
             "suppliers": self.named.suppliers.len(),
             "pairs": self.named.market.pair_count(),
@@ -85,6 +138,15 @@ impl Comparison {
         })
     }
 
+    /// Whether the policies go for value, and not for matches.
+    pub fn is_by_value(&self) -> bool {
+        self.named.market.has_values() && !self.scenario.ignore_values
+    }
+
+    pub fn lead(&self) -> Option<Lead<'_>> {
+        Lead::over_baseline(&self.entries, self.is_by_value())
+    }
+
     pub fn size(&self) -> String {
         let customers = counted(self.named.customers.len(), "customer");
         let suppliers = counted(self.named.suppliers.len(), "supplier");
@@ -93,6 +155,14 @@ impl Comparison {
 
     pub fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
         writeln!(out, "{}", self.size())?;
+        let seating = Side::BOTH.map(|side| seating::describe(&self.named.market, side));
+        if seating.iter().any(Option::is_some) {
+            writeln!(
+                out,
+                "Ongoing: {}",
+                seating.into_iter().flatten().collect::<Vec<_>>().join("; ")
+            )?;
+        }
         let Scenario { first, seed, in_flight, min_length, relevance, .. } = self.scenario;
         match self.runs {
             Some(runs) => write!(out, "Simulated: {}, {first}s first", counted(runs, "run"))?,
@@ -108,8 +178,11 @@ impl Comparison {
         if relevance > 0.0 {
             write!(out, ", relevance {relevance}")?;
         }
+        if self.named.market.has_values() && self.scenario.ignore_values {
+            write!(out, ", values ignored")?;
+        }
         writeln!(out, ", seed {seed}, CPU path {}\n", CpuPath::best())?;
-        write_table(out, &self.rows(">= "))?;
+        write_table(out, &self.rows(">= ", |policy| policy.to_string()))?;
 
         let remarks = self.remarks();
         if !remarks.is_empty() {
@@ -121,39 +194,59 @@ impl Comparison {
     /// The header, then each policy, with its gain over the first if there are several.
     ///
     /// `at_least` goes before a share of a bound that may be above the optimum.
-    pub fn rows(&self, at_least: &str) -> Vec<Vec<String>> {
-        let base = &self.entries[0];
-        let show_gain = self.entries.len() > 1 && base.matches > 0.0;
-        let mut header = ["policy", "matches", "std error"].map(String::from).to_vec();
-        header.extend(show_gain.then(|| format!("vs {}", base.policy)));
-        header.extend(base.bound.map(|_| "share of best".into()));
-        let mut rows = vec![header];
-        for entry @ Entry { policy, matches, std_error, .. } in &self.entries {
-            let mut row = vec![policy.to_string(), self.figure(*matches), self.figure(*std_error)];
-            row.extend(
-                show_gain.then(|| format!("{:+.1}%", 100.0 * (matches / base.matches - 1.0))),
-            );
-            row.extend(entry.bound.map(|bound| match entry.share_of_best() {
-                Some(share) if bound.is_optimum => format!("{:.1}%", 100.0 * share),
-                Some(share) => format!("{at_least}{:.1}%", (1000.0 * share).floor() / 10.0),
-                None => "-".into(),
-            }));
-            rows.push(row);
-        }
-        rows
+    pub fn rows(&self, at_least: &str, name: fn(Policy) -> String) -> Vec<Vec<String>> {
+        let mut columns = vec![self.column("policy", |entry| Some(name(entry.policy)))];
+        columns.extend(self.columns("matches", name, |entry| Some(entry.matches)));
+        columns.push(self.column("share of best", |entry| {
+            Some(match (entry.bound?.is_optimum, entry.share_of_best()) {
+                (true, Some(share)) => format!("{:.1}%", 100.0 * share),
+                (false, Some(share)) => format!("{at_least}{:.1}%", (1e3 * share).floor() / 10.0),
+                (_, None) => "-".into(),
+            })
+        }));
+        columns.extend(self.columns("value", name, |entry| entry.value));
+        columns.push(self.column("asking", |entry| Some(format!("{:.0}%", 100.0 * entry.asking?))));
+        let row = |at: usize| columns.iter().flatten().map(|column| column[at].clone()).collect();
+        (0..=self.entries.len()).map(row).collect()
     }
 
-    /// A number of matches, with as many decimals as suit this market.
-    pub fn figure(&self, matches: f64) -> String {
-        let digits = if self.entries.iter().all(|entry| entry.matches < 10.0) { 4 } else { 2 };
-        if matches.is_nan() { "-".into() } else { format!("{matches:.digits$}") }
+    /// A header with each policy's cell, if all have one.
+    fn column(&self, header: &str, cell: impl Fn(&Entry) -> Option<String>) -> Option<Vec<String>> {
+        [Some(header.into())].into_iter().chain(self.entries.iter().map(cell)).collect()
     }
 
-    /// What the shares are shares of, and what the policies decided.
+    /// A measure, its error, and its gain over the first policy.
+    fn columns(
+        &self,
+        header: &str,
+        name: fn(Policy) -> String,
+        measure: fn(&Entry) -> Option<Mean>,
+    ) -> [Option<Vec<String>>; 3] {
+        let first = &self.entries[0];
+        let base = measure(first).filter(|base| self.entries.len() > 1 && base.mean > 0.0);
+        let gain = |entry: &Entry| {
+            Some(format!("{:+.1}%", 100.0 * (measure(entry)?.mean / base?.mean - 1.0)))
+        };
+        [
+            self.column(header, |entry| Some(self.figure(measure(entry)?.mean))),
+            self.column("std error", |entry| Some(self.figure(measure(entry)?.std_error))),
+            self.column(&format!("vs {}", name(first.policy)), gain),
+        ]
+    }
+
+    /// A number of matches or their value, with as many decimals as suit this market.
+    pub fn figure(&self, amount: f64) -> String {
+        let digits = if self.entries.iter().all(|entry| entry.matches.mean < 10.0) { 4 } else { 2 };
+        if amount.is_nan() { "-".into() } else { format!("{amount:.digits$}") }
+    }
+
+    /// The lead, what the shares are shares of, and what the policies decided.
     fn remarks(&self) -> IndexSet<String> {
         let bounds = self.entries.iter().filter_map(|Entry { policy, bound, .. }| {
-            let (Bound { matches, is_optimum, .. }, class) = ((*bound)?, policy.class());
-            let side = if *policy == Policy::BetterSide { " from either side" } else { "" };
+            let Bound { matches, is_optimum, class, .. } = (*bound)?;
+            let is_either = *policy == Policy::BetterSide || class < policy.class();
+            let side = if is_either { " from either side" } else { "" };
+            let class = class.min(policy.class());
             let most = if is_optimum { "" } else { "at most " };
             Some(format!("The best {class} policy{side} gets {most}{}", self.figure(matches)))
         });
@@ -162,6 +255,21 @@ impl Comparison {
             .filter(|entry| entry.trial.is_some_and(|trial| trial.kept_greedy))
             .map(|entry| format!("{} found no clear gain here, and plays greedy", entry.policy));
         let picks = picks.map(|side| format!("better-side starts with the {side}s"));
-        bounds.chain(picks).chain(fallbacks).collect()
+        let settings = self.entries.iter().filter_map(|entry| entry.damped).map(|setting| {
+            format!(
+                "damped did best with the score of {} and the power {}",
+                setting.score, setting.power
+            )
+        });
+        let lead = self.lead().and_then(|lead| {
+            let (best, base, measure, share) =
+                (lead.best.policy, lead.base.policy, lead.measure, lead.share()?);
+            let (gain, error) = (100.0 * share.mean, 100.0 * share.std_error);
+            let error = if error > 0.0 { format!(", std error {error:.1}") } else { String::new() };
+            Some(format!(
+                "{best} vs {base}, the strongest baseline here: {gain:+.1}% {measure}{error}"
+            ))
+        });
+        lead.into_iter().chain(bounds).chain(picks).chain(fallbacks).chain(settings).collect()
     }
 }

@@ -7,11 +7,12 @@ mod words;
 use std::ops::RangeInclusive;
 
 use anyhow::Result;
-use requite::Side;
+use requite::{Seats, Side};
 
 use self::chart::{Bar, Chart};
 use self::html::Page;
-use super::comparison::{Comparison, Entry};
+use self::words::name;
+use super::comparison::{Comparison, Entry, Mean};
 
 /// The half-width of a 95% interval, in standard errors.
 const INTERVAL: f64 = 1.96;
@@ -25,6 +26,9 @@ const BUSIEST_SHOWN: usize = 5;
 pub fn page(comparison: &Comparison, title: &str) -> Result<String> {
     let mut page = Page::new(&format!("Requite: {title}"));
     page.text("h1", &words::headline(comparison));
+    if let Some(summary) = words::summary(comparison) {
+        page.text("p", &summary);
+    }
     page.text(
         "p",
         &format!(
@@ -35,6 +39,8 @@ pub fn page(comparison: &Comparison, title: &str) -> Result<String> {
     );
     let mut report = Report { comparison, first: comparison.scenario.first, page };
     report.matches()?;
+    report.value()?;
+    report.asking()?;
     report.piles()?;
     report.left_out()?;
     report.list_lengths()?;
@@ -54,13 +60,31 @@ impl Report<'_> {
         self.comparison.entries.iter().map(bar).collect()
     }
 
+    fn bar_of_mean(&self, entry: &Entry, Mean { mean, std_error }: Mean) -> Bar {
+        Bar {
+            label: format!("{}: {}", name(entry.policy), self.comparison.figure(mean)),
+            parts: vec![mean],
+            error: Some(INTERVAL * std_error).filter(|&error| error > 0.0),
+            bound: None,
+        }
+    }
+
+    /// A chart of the share of `side` that each policy has.
+    fn shares(&self, side: Side, share: impl Fn(&Entry) -> f64) -> Result<String> {
+        let bars = self.bars(|entry| Bar {
+            label: format!("{}: {}", name(entry.policy), percent(share(entry))),
+            parts: vec![share(entry)],
+            ..Bar::default()
+        });
+        let axis = format!("share of {side}s");
+        Chart { axis, is_percent: true, parts: Vec::new(), bars }.to_svg()
+    }
+
     fn matches(&mut self) -> Result<()> {
         let Comparison { entries, runs, .. } = self.comparison;
         let bars = self.bars(|entry| Bar {
-            label: format!("{}: {}", entry.policy, self.comparison.figure(entry.matches)),
-            parts: vec![entry.matches],
-            error: Some(INTERVAL * entry.std_error).filter(|&error| error > 0.0),
             bound: entry.bound.map(|bound| bound.matches),
+            ..self.bar_of_mean(entry, entry.matches)
         });
         let mut text = "The matches to expect when everyone has had one turn.".to_owned();
         if bars.iter().any(|bar| bar.error.is_some()) {
@@ -73,9 +97,37 @@ impl Report<'_> {
         let axis = if runs.is_some() { "simulated matches" } else { "expected matches" };
         let chart = Chart { axis: axis.into(), is_percent: false, parts: Vec::new(), bars };
         self.page.section("Matches", &text, &chart.to_svg()?);
-        self.page.table(&self.comparison.rows("≥\u{a0}"));
+        self.page.table(&self.comparison.rows("≥\u{a0}", name));
         self.page
             .list(&entries.iter().map(|entry| words::describe(entry.policy)).collect::<Vec<_>>());
+        Ok(())
+    }
+
+    fn value(&mut self) -> Result<()> {
+        let bar = |entry: &Entry| Some(self.bar_of_mean(entry, entry.value?));
+        let Some(bars) = self.comparison.entries.iter().map(bar).collect() else { return Ok(()) };
+        let text = match self.comparison.is_by_value() {
+            true => {
+                "What the matches are worth. The baselines are told the values too, and \
+                     multiply their scores by them."
+            }
+            false => "What the matches are worth. No policy is told the values.",
+        };
+        let axis = "simulated value".into();
+        let chart = Chart { axis, is_percent: false, parts: Vec::new(), bars };
+        self.page.section("Value", text, &chart.to_svg()?);
+        Ok(())
+    }
+
+    fn asking(&mut self) -> Result<()> {
+        let first = self.first;
+        let chart = self.shares(first, |entry| entry.asking.unwrap_or(0.0))?;
+        let text = format!(
+            "The share of {first}s who make at least one request. This is what more matches can \
+             cost: a list that leaves out favourites who would hardly accept tempts fewer {first}s \
+             to ask. The relevance setting trades matches back for requests."
+        );
+        self.page.section("Who asks anyone", &text, &chart);
         Ok(())
     }
 
@@ -84,15 +136,21 @@ impl Report<'_> {
         let groups = ranges(&PILES, usize::MAX);
         let bars = self.bars(|Entry { policy, spread, .. }| {
             let piled = spread.requests.share_of_total(&(PILES[3]..=usize::MAX));
+            let policy = name(*policy);
             Bar {
                 label: format!("{policy}: {} in piles of {} or more", percent(piled), PILES[3]),
                 parts: groups.iter().map(|group| spread.requests.share_of_total(group)).collect(),
                 ..Bar::default()
             }
         });
+        let market = &self.comparison.named.market;
+        let loss = match market.agents(second).all(|agent| market.seats(agent) <= Seats::ONE) {
+            true => format!("A {second} can accept one request, so the rest of a pile is lost."),
+            false => format!("A request is lost if the {second} fills up or stops looking first."),
+        };
         let mut text = format!(
-            "A {second} can accept one request, so the rest of a pile is lost. Each bar splits all \
-             requests by the size of the pile that they land in: darker is more crowded."
+            "{loss} Each bar splits all requests by the size of the pile that they land in: darker \
+             is more crowded."
         );
         if entries.iter().any(|entry| entry.spread.has_other_order) {
             text += &format!(
@@ -104,14 +162,14 @@ impl Report<'_> {
         let chart = Chart { axis: "share of requests".into(), is_percent: true, parts, bars };
         self.page.section(&format!("How requests pile up on {second}s"), &text, &chart.to_svg()?);
 
-        let base = entries[0].policy;
+        let base = name(entries[0].policy);
         self.page
             .text("p", &format!("Mean requests to the {second}s who are busiest under {base}:"));
         let names = [&self.comparison.named.customers, &self.comparison.named.suppliers];
         let row = |name: String, cell: &dyn Fn(&Entry) -> String| {
             [name].into_iter().chain(entries.iter().map(cell)).collect()
         };
-        let mut rows = vec![row(second.to_string(), &|entry| entry.policy.to_string())];
+        let mut rows = vec![row(second.to_string(), &|entry| name(entry.policy))];
         rows.extend(entries[0].spread.busiest(BUSIEST_SHOWN).into_iter().map(|id| {
             let name = names[second as usize][id].to_string();
             row(name, &|entry| format!("{:.1}", entry.spread.mean_requests(id)))
@@ -122,18 +180,9 @@ impl Report<'_> {
 
     fn left_out(&mut self) -> Result<()> {
         let second = self.first.other();
-        let bars = self.bars(|Entry { policy, spread, .. }| {
-            let share = spread.requests.share_of_agents(&(0..=0));
-            Bar {
-                label: format!("{policy}: {}", percent(share)),
-                parts: vec![share],
-                ..Bar::default()
-            }
-        });
-        let axis = format!("share of {second}s");
-        let chart = Chart { axis, is_percent: true, parts: Vec::new(), bars };
+        let chart = self.shares(second, |entry| entry.spread.requests.share_of_agents(&(0..=0)))?;
         let text = format!("The share of {second}s whom nobody asks. Shorter is better.");
-        self.page.section("Who gets no request", &text, &chart.to_svg()?);
+        self.page.section("Who gets no request", &text, &chart);
         Ok(())
     }
 
@@ -150,7 +199,7 @@ impl Report<'_> {
         }
         let groups = ranges(&starts, longest);
         let bars = self.bars(|Entry { policy, spread, .. }| Bar {
-            label: format!("{policy}: {:.1} on average", spread.list_lengths.mean()),
+            label: format!("{}: {:.1} on average", name(*policy), spread.list_lengths.mean()),
             parts: groups.iter().map(|group| spread.list_lengths.share_of_agents(group)).collect(),
             ..Bar::default()
         });

@@ -6,30 +6,58 @@ use requite::market::Market;
 use requite::policy::Policy;
 
 use super::super::comparison::Comparison;
+use super::super::lead::Lead;
+use super::percent;
 use crate::output::counted;
+use crate::seating;
 
-/// A lead of fewer standard errors than this may be chance.
-const CLEAR_LEAD: f64 = 2.0;
+/// Readers of the page know the product, and not its policies.
+pub fn name(policy: Policy) -> String {
+    match policy {
+        Policy::Greedy => "Requite".into(),
+        Policy::LookAhead => "Requite with look-ahead".into(),
+        _ => policy.to_string(),
+    }
+}
 
 pub fn headline(comparison: &Comparison) -> String {
-    let (base, others) = (&comparison.entries[0], &comparison.entries[1..]);
     let how = if comparison.runs.is_some() { "In simulation" } else { "In this model" };
-    let Some(best) = others.iter().max_by(|a, b| a.matches.total_cmp(&b.matches)) else {
-        return format!("{how}, {} gets {} matches", base.policy, comparison.figure(base.matches));
+    let over_first = || Lead::over_first(&comparison.entries, comparison.is_by_value());
+    let Some(lead) = comparison.lead().or_else(over_first) else {
+        let only = &comparison.entries[0];
+        let matches = comparison.figure(only.matches.mean);
+        return format!("{how}, {} gets {matches} matches", name(only.policy));
     };
-    let is_clear = best.matches - base.matches > CLEAR_LEAD * best.std_error.hypot(base.std_error);
-    let gain = 100.0 * (best.matches / base.matches - 1.0);
-    match (is_clear, base.matches > 0.0) {
-        (true, true) if gain >= 0.05 => {
-            let digits = usize::from(gain < 10.0);
-            format!(
-                "{how}, {} gets {gain:.digits$}% more matches than {}",
-                best.policy, base.policy
-            )
-        }
-        (true, false) => format!("{how}, {} gets matches and {} none", best.policy, base.policy),
-        _ => format!("{how}, no policy clearly beats {}", base.policy),
+    let (best, mut base, measure) = (name(lead.best.policy), name(lead.base.policy), lead.measure);
+    if comparison.lead().is_some() && comparison.entries.len() > 2 {
+        base += ", the strongest baseline here";
     }
+    match lead.share().map(|share| 100.0 * share.mean) {
+        Some(gain) if lead.is_clear() && gain >= 0.05 => {
+            let digits = usize::from(gain < 10.0);
+            format!("{how}, {best} gets {gain:.digits$}% more {measure} than {base}")
+        }
+        None if lead.is_clear() => format!("{how}, {best} gets matches, unlike {base}"),
+        _ => format!("{how}, no policy clearly beats {base}"),
+    }
+}
+
+/// What the lead over the strongest baseline costs, and the same beside `by-score`.
+pub fn summary(comparison: &Comparison) -> Option<String> {
+    let Lead { best, base, .. } = comparison.lead()?;
+    let mut text = format!(
+        "Under {}, {} of the {}s ask anyone, against {} under {}",
+        name(best.policy),
+        percent(best.asking?),
+        comparison.scenario.first,
+        percent(base.asking?),
+        base.policy
+    );
+    let usual = comparison.entries.iter().find(|entry| entry.policy == Policy::ByScore);
+    if let Some(usual) = usual.filter(|usual| usual.policy != base.policy) {
+        text += &format!(" and {} under {}", percent(usual.asking?), usual.policy);
+    }
+    Some(text + ".")
 }
 
 pub fn describe(policy: Policy) -> String {
@@ -37,15 +65,22 @@ pub fn describe(policy: Policy) -> String {
         Policy::ByScore => "shows everyone their favourites, as most platforms do today",
         Policy::Reciprocal => "shows the pairs who like each other most",
         Policy::Tu => "is like reciprocal, but marks down those whom many others want",
-        Policy::Greedy => "shows the list that adds the most matches, given the requests so far",
-        Policy::BetterSide => "is greedy, from the side that did better in trial runs",
-        Policy::CoinFlip => "is greedy, from a side picked at random",
-        Policy::LookAhead => "is greedy, and also counts the requests that are still to come",
+        Policy::Damped => {
+            "is reciprocal or tu, but marks down those who have many requests waiting, as much as \
+             did best in trial runs"
+        }
+        Policy::Greedy => {
+            "shows the list that adds the most matches, given the requests so far. The command line \
+             calls it greedy"
+        }
+        Policy::BetterSide => "is Requite, from the side that did better in trial runs",
+        Policy::CoinFlip => "is Requite, from a side picked at random",
+        Policy::LookAhead => "also counts the requests that are still to come",
         Policy::TwoWay => "lets both sides ask and answer, in turns",
         Policy::FullyStatic | Policy::FullyStaticRounding => "fixes both sides' lists in advance",
         _ => "fixes the first side's lists in advance, for example in a nightly job",
     };
-    format!("{policy} {what}.")
+    format!("{} {what}.", name(policy))
 }
 
 pub fn assumptions(comparison: &Comparison) -> Vec<String> {
@@ -55,11 +90,9 @@ pub fn assumptions(comparison: &Comparison) -> Vec<String> {
     let mut items = vec![
         "Nothing here was measured on people. Test a policy live before you count on its gain.".into(),
         "The weights in the file are right. If they are noisy, or on too small a scale, the lead of \
-         greedy shrinks or is lost. requite fit finds the scale from your logs."
+         Requite shrinks or is lost. requite fit finds the scale from your logs."
             .into(),
-        "Everyone looks once and picks one entry or nobody. The place in a list does not matter, \
-         and nobody has more than one match."
-            .into(),
+        choices(market),
         format!(
             "Unless a policy decides otherwise, {first}s arrive in {order} order and make requests, \
              and then {second}s answer."
@@ -77,7 +110,7 @@ pub fn assumptions(comparison: &Comparison) -> Vec<String> {
     });
     if min_length > 0 || relevance > 0.0 {
         items.push(format!(
-            "Policies that react to requests use a minimum list length of {min_length} and a \
+            "The policies that ask the engine use a minimum list length of {min_length} and a \
              relevance of {relevance}."
         ));
     }
@@ -90,6 +123,21 @@ pub fn assumptions(comparison: &Comparison) -> Vec<String> {
         None => format!("The matches are exact. The rest is simulated, with seed {seed}."),
     });
     items
+}
+
+fn choices(market: &Market) -> String {
+    if !market.is_ongoing() {
+        return "Everyone looks once and picks one entry or nobody. The place in a list does not \
+                matter, and nobody has more than one match."
+            .into();
+    }
+    let [customers, suppliers] = Side::BOTH.map(|side| {
+        seating::describe(market, side).unwrap_or(format!("{side}s have 1 seat and pick one"))
+    });
+    format!(
+        "Everyone has one turn. A seat is room for one match, and to pick each is to decide on every \
+         entry of a list by itself. The {customers}; the {suppliers}."
+    )
 }
 
 fn limits(market: &Market, side: Side) -> String {

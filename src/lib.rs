@@ -60,4 +60,4 @@ pub use engine::{
     SnapshotReader, Ticket, Totals, Verdict,
 };
 pub use error::{Error, ErrorKind, Result};
-pub use weight::{MAX_WEIGHT, MIN_WEIGHT, Scale};
+pub use weight::{MAX_WEIGHT, MIN_WEIGHT, Rescaled, Scale};

@@ -1,7 +1,11 @@
 //! Weights: their range, their checks, and the scales that callers give them on.
 
+mod rescale;
+
 use std::fmt::Display;
 
+pub use self::rescale::Rescaled;
+pub(crate) use self::rescale::{Rescale, check_wide, logit_of};
 use crate::{Error, ErrorKind, Result};
 
 /// The smallest weight that counts, 2⁻⁶⁰ (about 8.7e-19). Anything smaller is 0.
@@ -10,6 +14,8 @@ use crate::{Error, ErrorKind, Result};
 pub const MIN_WEIGHT: f32 = 1.0 / MAX_WEIGHT;
 
 /// The largest weight, 2⁶⁰ (about 1.2e18). Anything larger and finite counts as this.
+///
+/// Where one call has all of an agent's weights, they are first [rescaled](Rescaled) together.
 pub const MAX_WEIGHT: f32 = (1u64 << 60) as f32;
 
 /// What the numbers in a call stand for.
@@ -61,21 +67,24 @@ pub(crate) struct Conversion {
     pub calibration: Line,
     /// What an engine that learns makes of their logits.
     pub learned: Option<Line>,
+    /// Set once the numbers have turned out to pass the range of weights.
+    pub rescale: Option<Rescale>,
 }
 
 impl Conversion {
     /// Whether the numbers are the weights already.
     #[inline(always)]
     pub fn is_identity(&self) -> bool {
-        self.scale == Scale::Weights && self.learned.is_none()
+        self.scale == Scale::Weights && self.learned.is_none() && self.rescale.is_none()
     }
 
     /// The weight of a value that the scale admits.
     #[inline(always)]
     pub fn weight(&self, value: f32) -> f32 {
-        match self.learned {
-            Some(line) => line.learned_weight(self.logit(value)),
-            None => self.scale.convert(value, self.calibration),
+        match (self.learned, self.rescale) {
+            (Some(line), _) => line.learned_weight(self.logit(value)),
+            (None, None) => self.scale.convert(value, self.calibration),
+            (None, Some(rescale)) => rescale.weight(self.scale.wide_logit(value, self.calibration)),
         }
     }
 

@@ -8,3 +8,4 @@ mod random_models;
 mod fit;
 mod models;
 mod oracle;
+mod range;

@@ -156,6 +156,8 @@ fn a_bad_model_is_refused_when_it_is_built() {
     }
     let mnl = || Mnl::new([(1, 1.0)], 1.0).unwrap();
     refused(Mnl::new([(1, f64::INFINITY)], 1.0), "a weight is inf");
+    refused(Mnl::from_logits([(1, f64::INFINITY)], 1.0), "a logit is inf");
+    refused(Nest::from_logits(0.5, [(1, f64::NAN)]), "a logit is NaN");
     refused(Mnl::new([(1, 1.0)], -1.0), "the outside weight is -1");
     refused(Mnl::new([(1, 1.0), (1, 1.0)], 1.0), "the id 1 is listed twice");
     refused(Independent::new([(1, 0.75), (2, 0.5)]), "add up to 1.25");

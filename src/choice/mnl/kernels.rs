@@ -100,6 +100,7 @@ pub(crate) fn convert(conversion: Conversion, values: &[f32], weights: &mut Vec<
 
     #[inline(always)]
     fn on(scale: Scale, conversion: Conversion, values: &[f32], weights: &mut [f32]) -> bool {
+        let conversion = Conversion { rescale: None, ..conversion };
         match conversion.learned {
             Some(line) => {
                 pass(Conversion { scale, learned: Some(line), ..conversion }, values, weights)
@@ -108,7 +109,15 @@ pub(crate) fn convert(conversion: Conversion, values: &[f32], weights: &mut Vec<
         }
     }
 
+    #[cold]
+    fn rescaled(conversion: Conversion, values: &[f32], weights: &mut [f32]) -> bool {
+        pass(conversion, values, weights)
+    }
+
     weights.resize(values.len(), 0.0);
+    if conversion.rescale.is_some() {
+        return rescaled(conversion, values, weights);
+    }
     // A constant kind of conversion in each arm leaves loops that the compiler can vectorise.
     match conversion.scale {
         Scale::Weights => on(Scale::Weights, conversion, values, weights),

@@ -5,7 +5,7 @@ use fearless_simd::Level;
 use super::pool::Ceiling;
 use super::problem::{Rewards, Rules};
 use super::search::Search;
-use crate::weight::{self, MAX_WEIGHT};
+use crate::weight::{self, MAX_WEIGHT, Rescale, logit_of};
 use crate::{CpuPath, Error, ErrorKind, Limit, Result, Scale, limits};
 
 /// One agent's problem: find the set S that maximises `Σ weight·reward / (outside + Σ weight)`.
@@ -71,6 +71,7 @@ pub struct Oracle {
     level: Level,
     search: Search,
     positions: Vec<u32>,
+    rescaled: Vec<f32>,
 }
 
 impl Default for Oracle {
@@ -90,10 +91,11 @@ impl Oracle {
     }
 
     fn on_level(level: Level) -> Self {
-        Self { level, search: Search::default(), positions: Vec::new() }
+        Self { level, search: Search::default(), positions: Vec::new(), rescaled: Vec::new() }
     }
 
-    /// Solves `problem`. An entry of weight 0 is never in the set.
+    /// Solves `problem`. An entry of weight 0 is never in the set. Weights past [`MAX_WEIGHT`] are
+    /// [rescaled](crate::Rescaled) together with the outside weight.
     ///
     /// # Errors
     /// Lists of different lengths or longer than [`limits::CANDIDATES`], and any number that is
@@ -107,10 +109,13 @@ impl Oracle {
                 "there are {weights} weights but {rewards} rewards"
             )));
         }
-        let outside = weight::checked("the outside weight", problem.outside)?;
+        let mut outside = weight::checked("the outside weight", problem.outside)?;
         if !self.search.load(self.level, weights, rewards, Ceiling::Exact) {
             Scale::Weights.check_all("weights", weights)?;
             check_rewards(rewards)?;
+        }
+        if self.search.has_top_weight || outside == MAX_WEIGHT {
+            outside = self.load_rescaled(problem).unwrap_or(outside);
         }
         let limit = problem.limit.cap(usize::MAX);
         let rules = Rules { outside, limit, min_length: limit.min(problem.min_length as usize) };
@@ -118,6 +123,17 @@ impl Oracle {
         self.positions.resize(best.len, 0);
         best.entries().for_each(|entry| self.positions[entry.place] = entry.position);
         Ok(Assortment { positions: &self.positions, value: best.value })
+    }
+
+    /// Loads the problem again if the range of weights has changed it, and gives its outside weight.
+    #[cold]
+    fn load_rescaled(&mut self, problem: &AssortmentProblem<'_>) -> Option<f32> {
+        let logits = problem.weights.iter().map(|&weight| logit_of(weight.into()));
+        let rescale = Rescale::from_above(logits.clone(), problem.outside)?;
+        self.rescaled.clear();
+        self.rescaled.extend(logits.map(|logit| rescale.weight(logit)));
+        self.search.load(self.level, &self.rescaled, problem.rewards, Ceiling::Exact);
+        Some(rescale.weight(logit_of(problem.outside.into())))
     }
 }
 

@@ -91,8 +91,16 @@ impl Ceiling {
     }
 }
 
-/// Fills `blocks`. Tells whether every weight and number was plainly from 0 to [`MAX_WEIGHT`], and
-/// the highest number.
+/// What [`fill`] saw.
+pub(super) struct Filled {
+    /// Whether every weight and number was plainly from 0 to [`MAX_WEIGHT`].
+    pub is_plain: bool,
+    /// Whether a weight may have been cut off at [`MAX_WEIGHT`].
+    pub has_top_weight: bool,
+    pub top_number: f32,
+}
+
+/// Fills `blocks`.
 #[inline(always)]
 pub(super) fn fill<S: Simd>(
     simd: S,
@@ -100,7 +108,7 @@ pub(super) fn fill<S: Simd>(
     weights: &[f32],
     numbers: &[f32],
     ceiling: Ceiling,
-) -> (bool, f32) {
+) -> Filled {
     let (whole_weights, last_weights) = weights.as_chunks::<LANES>();
     let (whole_numbers, last_numbers) = numbers.as_chunks::<LANES>();
     // Copied first, so that the stores are done by the time that they are read as vectors.
@@ -118,7 +126,11 @@ pub(super) fn fill<S: Simd>(
     }
     let (weight, number) = (highest[0].reduce_max(), highest[1].reduce_max());
     let most = MAX_WEIGHT.to_bits();
-    (weight.max(number) <= most, f32::from_bits(number.min(most)))
+    Filled {
+        is_plain: weight.max(number) <= most,
+        has_top_weight: weight >= most,
+        top_number: f32::from_bits(number.min(most)),
+    }
 }
 
 #[inline(always)]

@@ -30,6 +30,8 @@ pub(crate) struct Search {
     blocks: usize,
     /// No reward in the pool is higher.
     top_reward: f32,
+    /// Whether a weight of the last problem may have been cut off at the top of the range.
+    pub has_top_weight: bool,
     sample: Vec<BlockPair>,
     shortlist: Shortlist,
     duplicates: DuplicateIds,
@@ -74,10 +76,10 @@ impl Search {
             self.reserve(weights.len().min(1 << 12));
             self.pool.resize(self.blocks + 1, Block::EMPTY);
         }
-        let (is_plain, top_number) =
-            on_path!(level, simd => fill(simd, &mut self.pool, weights, numbers, ceiling));
-        self.top_reward = ceiling.above(top_number);
-        is_plain
+        let filled = on_path!(level, simd => fill(simd, &mut self.pool, weights, numbers, ceiling));
+        self.top_reward = ceiling.above(filled.top_number);
+        self.has_top_weight = filled.has_top_weight;
+        filled.is_plain
     }
 
     /// Replaces each loaded entry's bound by `revalue(bound, value)`, which rises with both.

@@ -1,8 +1,9 @@
 //! The multinomial logit as a model object.
 
-use super::{by_id, weight};
+use super::{bring_into_range, by_id, is_in_range, logit};
 use crate::choice::logit::Logit;
 use crate::choice::{ChoiceModel, Selection};
+use crate::weight::check_wide;
 use crate::{Limit, Result};
 
 /// The multinomial logit: she picks each with the chance `weight / (outside + Σ weight)`.
@@ -21,8 +22,22 @@ impl Mnl {
     /// # Errors
     /// Ids must be distinct, and weights finite and at least 0.
     pub fn new(weights: impl IntoIterator<Item = (u64, f64)>, outside: f64) -> Result<Self> {
-        let (ids, weights) = by_id(weights, |value| weight("a weight", value))?;
-        Ok(Self { ids, weights, outside: weight("the outside weight", outside)? })
+        let (ids, weights) = by_id(weights, |value| check_wide("a weight", value))?;
+        check_wide("the outside weight", outside)?;
+        if weights.iter().chain([&outside]).all(|&weight| is_in_range(weight)) {
+            return Ok(Self { ids, weights, outside });
+        }
+        Self::from_logits(ids.into_iter().zip(weights.iter().map(|weight| weight.ln())), outside)
+    }
+
+    /// The same from the natural logarithms of the weights, which may have any size.
+    ///
+    /// # Errors
+    /// As [`Mnl::new`]. A logit may be −∞, and `outside` is still a weight.
+    pub fn from_logits(logits: impl IntoIterator<Item = (u64, f64)>, outside: f64) -> Result<Self> {
+        let (ids, mut logits) = by_id(logits, logit)?;
+        let outside = bring_into_range(&mut logits, check_wide("the outside weight", outside)?);
+        Ok(Self { ids, weights: logits.into_iter().map(f64::exp).collect(), outside })
     }
 
     pub(super) fn logit(&self) -> Logit<'_, f64> {

@@ -17,7 +17,11 @@ pub use nested::{Nest, NestedLogit};
 use std::fmt::Display;
 
 use super::checks::{self, ROUNDING};
-use crate::{Error, ErrorKind, MAX_WEIGHT, MIN_WEIGHT, Result};
+use crate::weight::Rescale;
+use crate::{Error, ErrorKind, Result};
+
+/// No logit that a model keeps is further from 0, so the product of two weights is a normal number.
+const RANGE: f64 = 340.0;
 
 /// Checks that no id comes twice and each value by `check`, and sorts by id. An error about a value
 /// has its position.
@@ -35,13 +39,27 @@ fn by_id(
     Ok((ids, values))
 }
 
-/// Checks a weight, and brings it into the range that all weights have.
-fn weight(name: impl Display, value: f64) -> Result<f64> {
-    if !(0.0..f64::INFINITY).contains(&value) {
-        let message = format!("{name} is {value}: a weight must be finite and at least 0");
+fn logit(value: f64) -> Result<f64> {
+    if value.is_nan() || value == f64::INFINITY {
+        let message = format!("a logit is {value}: it must be a number below +infinity");
         return Err(Error::new(ErrorKind::InvalidWeight, message));
     }
-    Ok(if value < MIN_WEIGHT.into() { 0.0 } else { value.min(MAX_WEIGHT.into()) })
+    Ok(value)
+}
+
+/// Brings one agent's logits within [`RANGE`] together, or to −∞, and gives her outside weight.
+fn bring_into_range(logits: &mut [f64], outside: f64) -> f64 {
+    let rescale = Rescale::of(logits.iter().copied(), outside.ln(), RANGE);
+    let within = |logit: f64| match rescale.map_or(logit, |rescale| rescale.logit(logit)) {
+        logit if logit < -RANGE => f64::NEG_INFINITY,
+        logit => logit.min(RANGE),
+    };
+    logits.iter_mut().for_each(|logit| *logit = within(*logit));
+    if rescale.is_none() && is_in_range(outside) { outside } else { within(outside.ln()).exp() }
+}
+
+fn is_in_range(weight: f64) -> bool {
+    weight == 0.0 || weight.ln().abs() <= RANGE
 }
 
 fn chance(name: impl Display, value: f64) -> Result<f64> {

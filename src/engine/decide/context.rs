@@ -44,6 +44,11 @@ pub(in crate::engine) trait Method {
         decision: &mut Decision,
     ) -> Result<()>;
 
+    /// After `select`: whether one of her weights may have been cut off at the top of their range.
+    fn saw_top_weight(&self) -> bool {
+        Self::IS_GIVEN
+    }
+
     /// After an empty list: whether any candidate could have matched her, had there been room.
     fn any_wanted(&self, arrival: &Arrival<'_>, context: &OfferContext) -> bool;
 }
@@ -103,6 +108,9 @@ pub(in crate::engine) fn decide<M: Method>(
     (decision.ticket, decision.quality) = (Ticket::default(), Quality::Exact);
     (decision.short_reason, decision.learns) = (None, context.conversions[0].learned.is_some());
     method.select(arrival, context, decision)?;
+    if method.saw_top_weight() && context.rescale(arrival) {
+        select_again(method, arrival, context, decision)?;
+    }
     if decision.entries.len() < arrival.min_length as usize && !M::IS_GIVEN {
         let at_limit = (decision.entries.len() >= context.min_length).then_some(ShortReason::Limit);
         decision.short_reason =
@@ -113,6 +121,19 @@ pub(in crate::engine) fn decide<M: Method>(
         .is_empty()
         .then(|| context.why_empty(context.has_candidates && method.any_wanted(arrival, context)));
     Ok(())
+}
+
+/// Out of line, so that the usual decision holds one copy of `select`.
+#[cold]
+#[inline(never)]
+fn select_again(
+    method: &mut impl Method,
+    arrival: &Arrival<'_>,
+    context: &OfferContext,
+    decision: &mut Decision,
+) -> Result<()> {
+    decision.short_reason = None;
+    method.select(arrival, context, decision)
 }
 
 /// A reward, with the worth that relevance gives to any request.

@@ -81,6 +81,11 @@ impl Method for ByLogit<'_> {
         Ok(())
     }
 
+    #[inline]
+    fn saw_top_weight(&self) -> bool {
+        self.buffers.search.has_top_weight
+    }
+
     #[cold]
     fn any_wanted(&self, arrival: &Arrival<'_>, context: &OfferContext) -> bool {
         let [hers, theirs] = context.conversions;

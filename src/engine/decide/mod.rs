@@ -20,6 +20,7 @@ mod logit;
 mod lookup;
 mod models;
 mod page;
+mod range;
 mod scratch;
 
 pub(super) use context::{Method, OfferContext, decide};

@@ -38,7 +38,12 @@ impl State {
             None if scale == Scale::Scores && learned.is_none() => Err(Error::invalid(format!(
                 "the numbers are scores, but {side}s have no slope and intercept: calibrate first"
             ))),
-            line => Ok(Conversion { scale, calibration: line.unwrap_or_default(), learned }),
+            line => Ok(Conversion {
+                scale,
+                calibration: line.unwrap_or_default(),
+                learned,
+                rescale: None,
+            }),
         }
     }
 

@@ -1,6 +1,7 @@
 //! Small symmetric positive definite systems.
 
 use super::vector::dot;
+use crate::math;
 
 /// A symmetric matrix, of which row i holds the entries 0 to i.
 #[derive(Clone)]
@@ -62,7 +63,7 @@ impl Cholesky {
 
     /// √(vᵀ·(L·Lᵀ)⁻¹·v).
     pub fn inverse_norm(&self, vector: &[f64]) -> f64 {
-        self.forward(vector).into_iter().fold(0.0, f64::hypot)
+        self.forward(vector).into_iter().fold(0.0, math::hypot)
     }
 
     fn forward(&self, right: &[f64]) -> Vec<f64> {

@@ -26,6 +26,7 @@ pub fn write(declarations: &[Declaration]) {
     for Declaration { name, code, .. } in sorted {
         if let Some(constant) = name.strip_prefix("REQUITE_") {
             let value = code.splitn(3, ' ').last().expect("a constant has a value");
+            let value = if value == "UINT32_MAX" { "-1" } else { value };
             java += &format!("    static final int {constant} = {value};\n");
         } else if let Some(fields) = fields(code, declarations) {
             let class = capitalised(name.trim_start_matches("requite_"));

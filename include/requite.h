@@ -7,7 +7,7 @@
  * Errors. A fallible call returns a requite_status and, on failure, fills `error` unless that is
  * NULL. A call that fails changes nothing. Besides those that its comment names, any call can give
  * these common ones: REQUITE_NULL_POINTER, REQUITE_INVALID_ARGUMENT, REQUITE_NEWER_VERSION,
- * REQUITE_TOO_LARGE and REQUITE_PANICKED.
+ * REQUITE_TOO_LARGE, REQUITE_OUT_OF_MEMORY and REQUITE_PANICKED.
  *
  * Structs. Zero a struct, then set `struct_size` to its sizeof, also in those that the library
  * fills. Zero is the default in every field. Structs only grow, so a program built against an
@@ -20,6 +20,10 @@
  *
  * Threads. The library starts no thread, reads no clock, opens no file and keeps nothing per
  * thread.
+ *
+ * Fork. The child gets a copy of each handle, which it may use and free if no call on that handle
+ * was under way at the fork. Otherwise the copy may be locked for ever: leave it alone, and make or
+ * restore a new one, which always works. The parent is not affected.
  */
 
 #ifndef REQUITE_H

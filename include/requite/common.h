@@ -34,7 +34,7 @@ typedef uint32_t requite_status;
 #define REQUITE_INVALID_ARGUMENT 1
 
 /**
- * A weight, logit, probability or reward is not a number of its kind.
+ * A weight, logit, probability, reward, value or load is not a number of its kind.
  */
 #define REQUITE_INVALID_WEIGHT 2
 
@@ -64,7 +64,7 @@ typedef uint32_t requite_status;
 #define REQUITE_NOT_SHOWN 7
 
 /**
- * The agent has had her turn or was removed, and must be reopened first.
+ * The agent has had her turn or was removed, and must be reopened first; or she has no free seat.
  */
 #define REQUITE_AGENT_DONE 8
 
@@ -117,6 +117,11 @@ typedef uint32_t requite_status;
  * A caller's choice model failed, or gave an answer that no choice model can give.
  */
 #define REQUITE_MODEL_FAILED 18
+
+/**
+ * The system has no memory for the call, or the engine's `memory_limit` allows no more.
+ */
+#define REQUITE_OUT_OF_MEMORY 19
 
 /**
  * Why a call failed. A call that succeeds leaves it as it was. This struct never grows.
@@ -178,9 +183,30 @@ typedef uint32_t requite_scale;
 #define REQUITE_PROBABILITIES 2
 
 /**
- * A ranker's own scores: any finite number. Call `requite_engine_calibrate` for both sides first.
+ * A ranker's own scores: any finite number. Unless the engine has REQUITE_LEARN, call
+ * `requite_engine_calibrate` for both sides first.
  */
 #define REQUITE_SCORES 3
+
+/**
+ * How someone chooses from a list, where w is her weight for an entry and u her outside weight.
+ */
+typedef uint32_t requite_picks;
+
+/**
+ * One entry or nobody, by the multinomial logit.
+ */
+#define REQUITE_PICKS_ONE 0
+
+/**
+ * Each entry on its own, with the chance attention * w / (u + w): what a click model predicts.
+ */
+#define REQUITE_PICKS_EACH 1
+
+/**
+ * A number of seats that never fill. A seat is room for one match.
+ */
+#define REQUITE_UNLIMITED UINT32_MAX
 
 /**
  * A set of vector instructions. Every path gives the same list for the same input.

@@ -832,7 +832,8 @@ typedef struct requite_model_arrival {
  * reach: 1 if exact, 0 if unproven.
  *
  * Ownership: the caller keeps every list, buffer and handle.
- * Errors: REQUITE_MODEL_FAILED; REQUITE_BUFFER_TOO_SMALL; REQUITE_AGENT_DONE.
+ * Errors: REQUITE_MODEL_FAILED; REQUITE_BUFFER_TOO_SMALL; REQUITE_AGENT_DONE; REQUITE_UNSUPPORTED
+ * with REQUITE_ONGOING or REQUITE_LEARN.
  * Threads: any. Callbacks run on this thread with no lock held, and may call the engine.
  */
 requite_status requite_engine_offer_with_models(struct requite_engine *engine,

@@ -5,7 +5,7 @@ static void agents_come_and_go(void) {
     requite_capacity capacity = {.struct_size = sizeof capacity, .customers = SIZE_MAX};
     REFUSED(requite_engine_reserve(engine, &capacity, &error), REQUITE_TOO_LARGE, "agents");
     OK(requite_engine_set_time(engine, 5, &error));
-    requite_settings settings = {sizeof settings, REQUITE_SET_LIMIT | REQUITE_SET_FORECAST, 1, 9, 3};
+    requite_settings settings = {sizeof settings, REQUITE_SET_LIMIT | REQUITE_SET_FORECAST, 1, 9, .forecast = 3};
     OK(requite_engine_configure(engine, REQUITE_SUPPLIER, 102, &settings, &error));
     for (uint64_t id = 1; id <= 4; id++) {
         OK(requite_engine_request(engine, REQUITE_CUSTOMER, id, 102, (float)id, NULL, &error));
@@ -43,7 +43,7 @@ static void agents_come_and_go(void) {
     }
 
     offer_to(engine, 1);
-    requite_expiry expiry = {sizeof expiry, 6, 6, 6};
+    requite_expiry expiry = {sizeof expiry, 6, 6, .agents_before = 6};
     requite_expired expired = {.struct_size = sizeof expired};
     REFUSED(requite_engine_expire(engine, &expiry, &expired, &error), REQUITE_INVALID_ARGUMENT, "clock");
     OK(requite_engine_set_time(engine, 6, &error));

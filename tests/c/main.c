@@ -51,6 +51,10 @@ int main(void) {
     test_offers();
     test_structs();
     test_lifecycle();
+    test_memory();
+    test_ongoing();
+    test_pages();
+    test_learning();
     test_oracle();
     test_fit();
     test_markets();

@@ -46,7 +46,7 @@ static void a_market_reads_back(void) {
     requite_market *market;
     pairs.supplier_count = 3;
     OK(requite_market_new(&pairs, &market, &error));
-    requite_settings settings = {sizeof settings, REQUITE_SET_LIMIT | REQUITE_SET_OUTSIDE, 4, 2, 0};
+    requite_settings settings = {sizeof settings, REQUITE_SET_LIMIT | REQUITE_SET_OUTSIDE, 4, .outside = 2};
     OK(requite_market_configure_side(market, REQUITE_SUPPLIER, &settings, &error));
     settings.limit = 5, settings.outside = -1;
     REFUSED(requite_market_configure_side(market, REQUITE_SUPPLIER, &settings, &error), REQUITE_INVALID_WEIGHT, "outside");

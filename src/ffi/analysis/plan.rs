@@ -82,7 +82,7 @@ fn one_sided(
     pairs: impl Iterator<Item = (u64, u64)>,
 ) -> Result<Plan> {
     let count = market.count(first);
-    let mut assortments = vec![Vec::new(); count];
+    let mut assortments = crate::buffers::filled(Vec::new(), count)?;
     for (at, (id, shown)) in pairs.enumerate() {
         if id >= count as u64 {
             let message =

@@ -84,7 +84,7 @@ unsafe fn tallies(market: &Market, room: &requite_estimate) -> Result<Vec<Tally>
     let tally = |(pointer, side, count)| {
         // SAFETY: the caller's promise.
         let means = unsafe { Buffer::new("a buffer of the estimate", pointer, room.capacity) }?;
-        Ok(Tally { side, count, sums: vec![0; market.count(side)], means })
+        Ok(Tally { side, count, sums: crate::buffers::filled(0, market.count(side))?, means })
     };
     wanted.map(tally).collect()
 }

@@ -1,6 +1,6 @@
 //! Numbered values that several calls share.
 
-use crate::{Agent, CpuPath, Error, ErrorKind, Result, Scale, Side};
+use crate::{Agent, CpuPath, Error, ErrorKind, Picks, Result, Scale, Seats, Side};
 
 /// One of the two sides. An agent is a side and the caller's own 64-bit id.
 pub type requite_side = u32;
@@ -17,8 +17,21 @@ pub const REQUITE_WEIGHTS: requite_scale = 0;
 pub const REQUITE_LOGITS: requite_scale = 1;
 /// Chances, from 0 to 1, of being picked when shown alone. The weight is p / (1 - p).
 pub const REQUITE_PROBABILITIES: requite_scale = 2;
-/// A ranker's own scores: any finite number. Call `requite_engine_calibrate` for both sides first.
+/// A ranker's own scores: any finite number. Unless the engine has REQUITE_LEARN, call
+/// `requite_engine_calibrate` for both sides first.
 pub const REQUITE_SCORES: requite_scale = 3;
+
+/// How someone chooses from a list, where w is her weight for an entry and u her outside weight.
+pub type requite_picks = u32;
+/// One entry or nobody, by the multinomial logit.
+pub const REQUITE_PICKS_ONE: requite_picks = 0;
+/// Each entry on its own, with the chance attention * w / (u + w): what a click model predicts.
+pub const REQUITE_PICKS_EACH: requite_picks = 1;
+
+same_numbers!(Picks: One = REQUITE_PICKS_ONE, Each = REQUITE_PICKS_EACH);
+
+/// A number of seats that never fill. A seat is room for one match.
+pub const REQUITE_UNLIMITED: u32 = u32::MAX;
 
 /// A set of vector instructions. Every path gives the same list for the same input.
 pub type requite_cpu_path = u32;
@@ -58,6 +71,18 @@ pub(crate) fn scale(code: requite_scale) -> Result<Scale> {
         REQUITE_PROBABILITIES => Ok(Scale::Probabilities),
         REQUITE_SCORES => Ok(Scale::Scores),
         _ => Err(unknown("scale", code)),
+    }
+}
+
+pub(crate) fn seats(count: u32) -> Seats {
+    if count == REQUITE_UNLIMITED { Seats::UNLIMITED } else { Seats::new(count) }
+}
+
+pub(crate) fn picks(code: requite_picks) -> Result<Picks> {
+    match code {
+        REQUITE_PICKS_ONE => Ok(Picks::One),
+        REQUITE_PICKS_EACH => Ok(Picks::Each),
+        _ => Err(unknown("way of picking", code)),
     }
 }
 

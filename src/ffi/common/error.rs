@@ -12,7 +12,7 @@ pub type requite_status = u32;
 pub const REQUITE_OK: requite_status = 0;
 /// An argument or a `struct_size` is out of range.
 pub const REQUITE_INVALID_ARGUMENT: requite_status = 1;
-/// A weight, logit, probability or reward is not a number of its kind.
+/// A weight, logit, probability, reward, value or load is not a number of its kind.
 pub const REQUITE_INVALID_WEIGHT: requite_status = 2;
 /// A pointer that is needed is NULL.
 pub const REQUITE_NULL_POINTER: requite_status = 3;
@@ -24,7 +24,7 @@ pub const REQUITE_UNKNOWN_TICKET: requite_status = 5;
 pub const REQUITE_TICKET_USED: requite_status = 6;
 /// The chosen agent was not in the offer.
 pub const REQUITE_NOT_SHOWN: requite_status = 7;
-/// The agent has had her turn or was removed, and must be reopened first.
+/// The agent has had her turn or was removed, and must be reopened first; or she has no free seat.
 pub const REQUITE_AGENT_DONE: requite_status = 8;
 /// The call goes past one of the stated limits on size.
 pub const REQUITE_TOO_LARGE: requite_status = 9;
@@ -46,6 +46,8 @@ pub const REQUITE_CANCELLED: requite_status = 16;
 pub const REQUITE_MISSING_FEATURE: requite_status = 17;
 /// A caller's choice model failed, or gave an answer that no choice model can give.
 pub const REQUITE_MODEL_FAILED: requite_status = 18;
+/// The system has no memory for the call, or the engine's `memory_limit` allows no more.
+pub const REQUITE_OUT_OF_MEMORY: requite_status = 19;
 
 same_numbers!(ErrorKind:
     InvalidArgument = REQUITE_INVALID_ARGUMENT,
@@ -66,6 +68,7 @@ same_numbers!(ErrorKind:
     Cancelled = REQUITE_CANCELLED,
     MissingFeature = REQUITE_MISSING_FEATURE,
     ModelFailed = REQUITE_MODEL_FAILED,
+    OutOfMemory = REQUITE_OUT_OF_MEMORY,
 );
 
 /// Why a call failed. A call that succeeds leaves it as it was. This struct never grows.

@@ -1,6 +1,6 @@
 //! Checked access to the caller's memory.
 
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Result, buffers};
 
 /// Far above any real struct: a larger `struct_size` was never set.
 const MAX_STRUCT_BYTES: usize = 4096;
@@ -63,6 +63,20 @@ pub(crate) unsafe fn list<'a, T>(name: &str, pointer: *const T, count: usize) ->
     Ok(unsafe { std::slice::from_raw_parts(pointer, count) })
 }
 
+/// A list that is empty if `pointer` is NULL.
+///
+/// # Safety
+/// As for [`list`].
+#[inline]
+pub(crate) unsafe fn optional_list<'a, T>(
+    name: &str,
+    pointer: *const T,
+    count: usize,
+) -> Result<&'a [T]> {
+    // SAFETY: the caller's promise.
+    if pointer.is_null() { Ok(&[]) } else { unsafe { list(name, pointer, count) } }
+}
+
 /// The caller's room for results, which may hold uninitialised memory.
 pub(crate) struct Buffer<T> {
     pointer: *mut T,
@@ -106,6 +120,32 @@ impl<T: Copy> Buffer<T> {
             unsafe { self.pointer.copy_from(values.as_ptr(), values.len()) };
         }
     }
+
+    /// As `fill`, and leaves only the room after them.
+    pub fn append(&mut self, values: &[T]) {
+        self.fill(values);
+        self.pointer = self.pointer.wrapping_add(values.len());
+        self.capacity -= values.len();
+    }
+
+    pub fn capacity(&self) -> usize {
+        self.capacity
+    }
+}
+
+/// The library's own copy of a caller's list, which may be too long for the memory that there is.
+pub(crate) fn collect<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
+    try_collect(items.map(Ok))
+}
+
+/// As [`collect`], up to the first error.
+pub(crate) fn try_collect<T>(items: impl ExactSizeIterator<Item = Result<T>>) -> Result<Vec<T>> {
+    let mut copy = Vec::new();
+    buffers::grow(&mut copy, items.len())?;
+    for item in items {
+        copy.push(item?);
+    }
+    Ok(copy)
 }
 
 /// Puts a new handle in `*out`, or NULL if `make` fails.

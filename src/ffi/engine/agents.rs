@@ -12,14 +12,16 @@ pub const REQUITE_SET_LIMIT: u32 = 1;
 pub const REQUITE_SET_OUTSIDE: u32 = 2;
 /// Changes the agent's forecast.
 pub const REQUITE_SET_FORECAST: u32 = 4;
+/// Changes the agent's seats, in an ongoing market.
+pub const REQUITE_SET_SEATS: u32 = 8;
 
-/// Changes to one agent. A field counts only if its flag is set.
+/// Changes to one agent, or to a side's defaults. A field counts only if its flag is set.
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub struct requite_settings {
     /// The sizeof this struct.
     pub struct_size: usize,
-    /// Any of REQUITE_SET_LIMIT, REQUITE_SET_OUTSIDE and REQUITE_SET_FORECAST.
+    /// Any of REQUITE_SET_LIMIT, REQUITE_SET_OUTSIDE, REQUITE_SET_FORECAST and REQUITE_SET_SEATS.
     pub flags: u32,
     /// The most that she is shown; 0 is no limit.
     pub limit: u32,
@@ -27,14 +29,20 @@ pub struct requite_settings {
     pub outside: f32,
     /// The load that she is still expected to get, which rewards count as if it were there.
     pub forecast: f32,
+    /// How many matches she can hold, or REQUITE_UNLIMITED; here 0 means 0. No more seats than she
+    /// has matches closes her, and she keeps the matches.
+    pub seats: u32,
+    /// Unused; leave it 0.
+    pub reserved: u32,
 }
 
 // SAFETY: integers and floats, with no padding.
 unsafe impl Growable for requite_settings {}
 
 impl requite_settings {
-    fn parse(&self) -> Result<Settings> {
-        let known = REQUITE_SET_LIMIT | REQUITE_SET_OUTSIDE | REQUITE_SET_FORECAST;
+    pub(crate) fn parse(&self) -> Result<Settings> {
+        let known =
+            REQUITE_SET_LIMIT | REQUITE_SET_OUTSIDE | REQUITE_SET_FORECAST | REQUITE_SET_SEATS;
         codes::check_flags("settings", self.flags, known)?;
         let mut settings = Settings::default();
         if self.flags & REQUITE_SET_LIMIT != 0 {
@@ -46,18 +54,23 @@ impl requite_settings {
         if self.flags & REQUITE_SET_FORECAST != 0 {
             settings = settings.forecast(self.forecast);
         }
+        if self.flags & REQUITE_SET_SEATS != 0 {
+            settings = settings.seats(codes::seats(self.seats));
+        }
         Ok(settings)
     }
 }
 
+/// Runs a call on one agent that tells whether it changed anything.
+///
 /// # Safety
 /// The header's rules on pointers.
-unsafe fn change(
+pub(super) unsafe fn change(
     engine: *mut requite_engine,
     (side, agent): (requite_side, u64),
     changed: *mut bool,
     error: *mut requite_error,
-    call: fn(&Engine, Agent) -> Result<bool>,
+    call: impl FnOnce(&Engine, Agent) -> Result<bool>,
 ) -> requite_status {
     // SAFETY: the caller's promise.
     unsafe {
@@ -71,7 +84,8 @@ unsafe fn change(
 
 /// Changes an agent's settings. They last through reopening, until she expires.
 ///
-/// Errors: REQUITE_INVALID_WEIGHT for a bad outside weight or forecast.
+/// Errors: REQUITE_INVALID_WEIGHT for a bad outside weight or forecast; REQUITE_INVALID_ARGUMENT
+/// for seats without REQUITE_ONGOING.
 /// Threads: any.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn requite_engine_configure(
@@ -92,9 +106,10 @@ pub unsafe extern "C" fn requite_engine_configure(
     }
 }
 
-/// Takes back an agent's waiting request. She stays done.
+/// Takes back all of an agent's waiting requests.
 ///
-/// `*changed`, unless `changed` is NULL, tells whether she had one.
+/// In a turn-based market she stays done. In an ongoing one they are released as withdrawn.
+/// `*changed`, unless `changed` is NULL, tells whether she had any.
 ///
 /// Errors: only the common ones.
 /// Threads: any.
@@ -110,10 +125,10 @@ pub unsafe extern "C" fn requite_engine_withdraw(
     unsafe { change(engine, (side, agent), changed, error, Engine::withdraw) }
 }
 
-/// Marks an agent gone: cancels her offer, withdraws her request and releases her backlog.
+/// Marks an agent gone: cancels her offer, withdraws her requests and releases her backlog.
 ///
-/// She is never shown until she is reopened or expires. `*changed`, unless `changed` is NULL, tells
-/// whether she was not gone before.
+/// She keeps her matches, and is never shown until she is reopened or expires. `*changed`, unless
+/// `changed` is NULL, tells whether she was not gone before.
 ///
 /// Errors: only the common ones.
 /// Threads: any.
@@ -131,6 +146,7 @@ pub unsafe extern "C" fn requite_engine_remove(
 
 /// Makes an agent who is done or gone wait again. Her waiting request, if any, is withdrawn.
 ///
+/// In an ongoing market this only undoes `requite_engine_remove`: one who is full needs a free seat.
 /// `*changed`, unless `changed` is NULL, tells whether she was done or gone.
 ///
 /// Errors: only the common ones.

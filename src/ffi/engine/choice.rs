@@ -1,7 +1,7 @@
 //! Recording an agent's choice.
 
 use super::handle::{requite_engine, with_engine};
-use crate::ffi::common::codes::{self, requite_side};
+use crate::ffi::common::codes::{self, REQUITE_WEIGHTS, requite_scale, requite_side};
 use crate::ffi::common::error::{requite_error, requite_status};
 use crate::ffi::common::pointers::{Growable, Struct};
 use crate::{Outcome, Result};
@@ -12,7 +12,8 @@ pub type requite_outcome_kind = u32;
 pub const REQUITE_REQUESTED: requite_outcome_kind = 1;
 /// The two have chosen each other.
 pub const REQUITE_MATCHED: requite_outcome_kind = 2;
-/// The chosen agent has left, had her turn or withdrawn. The chooser's turn is over too.
+/// The chosen agent has left, had her turn, filled her seats or withdrawn. In a turn-based market
+/// the chooser's turn is over too; in an ongoing one nothing has changed.
 pub const REQUITE_GONE: requite_outcome_kind = 3;
 
 same_numbers!(crate::OutcomeKind:
@@ -44,7 +45,7 @@ unsafe impl Growable for requite_outcome {}
 ///
 /// # Safety
 /// The header's rules on pointers.
-unsafe fn record(
+pub(super) unsafe fn record(
     outcome: *mut requite_outcome,
     choose: impl FnOnce() -> Result<Outcome>,
 ) -> Result<()> {
@@ -58,7 +59,10 @@ unsafe fn record(
     Ok(())
 }
 
-/// Records that the offer's agent picked `chosen`. That ends her turn and releases her backlog.
+/// Records that the offer's agent picked `chosen`.
+///
+/// In a turn-based market that ends her turn and releases her backlog. In an ongoing one it only
+/// closes the offer, and not even that if she picks each or `chosen` is gone.
 ///
 /// Sending the same choice again gives the same outcome, until she gets another offer or expires.
 /// `outcome` may be NULL.
@@ -81,9 +85,10 @@ pub unsafe extern "C" fn requite_engine_choose(
     }
 }
 
-/// Records that the offer's agent picked nobody. That ends her turn and releases her backlog.
+/// Records that the offer's agent picked nobody, or nobody else.
 ///
-/// To leave her waiting instead, let the offer expire or be replaced.
+/// In an ongoing market that only closes the offer. In a turn-based one it ends her turn and
+/// releases her backlog; to leave her waiting instead, let the offer expire or be replaced.
 ///
 /// Errors: REQUITE_UNKNOWN_TICKET, REQUITE_TICKET_USED.
 /// Threads: any.
@@ -99,9 +104,9 @@ pub unsafe extern "C" fn requite_engine_decline(
 
 /// Records a choice that an agent made outside any offer, say from a search page or a link.
 ///
-/// `weight_back` is the chosen agent's weight for her. It ends her turn as `requite_engine_choose`
-/// does, and cancels her open offer. Repeating it while that request or match stands is harmless.
-/// `outcome` may be NULL.
+/// `weight_back` is the chosen agent's weight for her. In a turn-based market it ends her turn as
+/// `requite_engine_choose` does, and cancels her open offer. Repeating it while that request or
+/// match stands is harmless. `outcome` may be NULL.
 ///
 /// Errors: REQUITE_INVALID_WEIGHT; REQUITE_AGENT_DONE; REQUITE_INVALID_ARGUMENT for a new request
 /// from the answering side of a one-way engine.
@@ -118,8 +123,40 @@ pub unsafe extern "C" fn requite_engine_request(
 ) -> requite_status {
     // SAFETY: the header's rules on pointers.
     unsafe {
+        requite_engine_request_scaled(
+            engine,
+            side,
+            agent,
+            chosen,
+            weight_back,
+            REQUITE_WEIGHTS,
+            outcome,
+            error,
+        )
+    }
+}
+
+/// As `requite_engine_request`, with the chosen agent's number for her on any scale. It stands for
+/// the same weight as it would in an offer.
+///
+/// Errors: as for `requite_engine_request`.
+/// Threads: any.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn requite_engine_request_scaled(
+    engine: *mut requite_engine,
+    side: requite_side,
+    agent: u64,
+    chosen: u64,
+    back: f32,
+    scale: requite_scale,
+    outcome: *mut requite_outcome,
+    error: *mut requite_error,
+) -> requite_status {
+    // SAFETY: the header's rules on pointers.
+    unsafe {
         with_engine(engine, error, |engine| {
-            record(outcome, || engine.request(codes::agent(side, agent)?, chosen, weight_back))
+            let (agent, scale) = (codes::agent(side, agent)?, codes::scale(scale)?);
+            record(outcome, || engine.request_scaled(agent, chosen, back, scale))
         })
     }
 }

@@ -1,8 +1,8 @@
 //! A market's rules, and how one process runs its engine.
 
-use crate::ffi::common::codes::{self, requite_cpu_path, requite_side};
+use crate::ffi::common::codes::{self, requite_cpu_path, requite_picks, requite_side};
 use crate::ffi::common::pointers::Growable;
-use crate::{Config, Limit, Options, Result};
+use crate::{Config, Limit, Options, Result, Seats};
 
 /// Both sides make requests: an offer mixes the agent's backlog with new candidates.
 pub const REQUITE_TWO_WAY: u32 = 1;
@@ -12,8 +12,15 @@ pub const REQUITE_IGNORE_OPEN_OFFERS: u32 = 2;
 pub const REQUITE_CUSTOMER_OUTSIDE_ZERO: u32 = 4;
 /// A `supplier_outside` of 0 means 0: suppliers always pick someone.
 pub const REQUITE_SUPPLIER_OUTSIDE_ZERO: u32 = 8;
+/// An agent stays in the market while she has a free seat, with any number of requests. Without
+/// this flag the market is turn-based: any choice ends one's turn.
+pub const REQUITE_ONGOING: u32 = 16;
+/// The engine learns from the choices that it records: each side's scale, and how keen and how
+/// sought-after each agent who answers is. The numbers in a call need only be in the right order.
+pub const REQUITE_LEARN: u32 = 32;
 
-/// The rules of a market. They are fixed for an engine's life and travel in its snapshots.
+/// The rules of a market. They travel in an engine's snapshots, and are fixed for its life but for
+/// what `requite_engine_set_defaults` changes.
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub struct requite_config {
@@ -21,7 +28,8 @@ pub struct requite_config {
     pub struct_size: usize,
     /// The side that makes requests. The other side is shown only its backlog.
     pub first: requite_side,
-    /// Any of REQUITE_TWO_WAY, REQUITE_IGNORE_OPEN_OFFERS and the two OUTSIDE_ZERO flags.
+    /// Any of REQUITE_TWO_WAY, REQUITE_IGNORE_OPEN_OFFERS, REQUITE_ONGOING, REQUITE_LEARN and the
+    /// two OUTSIDE_ZERO flags.
     pub flags: u32,
     /// The most that a customer is shown; 0 is no limit.
     pub customer_limit: u32,
@@ -31,6 +39,15 @@ pub struct requite_config {
     pub customer_outside: f32,
     /// A supplier's weight for picking nobody; 0 means 1.
     pub supplier_outside: f32,
+    /// How many matches a customer can hold, or REQUITE_UNLIMITED; 0 means 1. More than one needs
+    /// REQUITE_ONGOING.
+    pub customer_seats: u32,
+    /// How many matches a supplier can hold, likewise.
+    pub supplier_seats: u32,
+    /// How a customer chooses. REQUITE_PICKS_EACH needs REQUITE_ONGOING.
+    pub customer_picks: requite_picks,
+    /// How a supplier chooses, likewise.
+    pub supplier_picks: requite_picks,
 }
 
 // SAFETY: integers and floats, with no padding.
@@ -42,17 +59,23 @@ impl requite_config {
         codes::check_flags(
             "config",
             self.flags,
-            REQUITE_TWO_WAY | REQUITE_IGNORE_OPEN_OFFERS | zeros,
+            REQUITE_TWO_WAY | REQUITE_IGNORE_OPEN_OFFERS | REQUITE_ONGOING | REQUITE_LEARN | zeros,
         )?;
         let has = |flag| self.flags & flag != 0;
         let mut config = Config {
             first: codes::side(self.first)?,
             two_way: has(REQUITE_TWO_WAY),
             ignore_open_offers: has(REQUITE_IGNORE_OPEN_OFFERS),
+            ongoing: has(REQUITE_ONGOING),
+            learn: has(REQUITE_LEARN),
             ..Config::default()
         };
         config.customers.limit = Limit::from_count(self.customer_limit);
         config.suppliers.limit = Limit::from_count(self.supplier_limit);
+        config.customers.seats = codes::seats(self.customer_seats.max(1));
+        config.suppliers.seats = codes::seats(self.supplier_seats.max(1));
+        config.customers.picks = codes::picks(self.customer_picks)?;
+        config.suppliers.picks = codes::picks(self.supplier_picks)?;
         config.customers.outside = codes::outside(
             "customer_outside",
             self.customer_outside,
@@ -69,10 +92,14 @@ impl requite_config {
     pub(crate) fn of(config: &Config) -> Self {
         let flags = [
             (config.two_way, REQUITE_TWO_WAY),
+            (config.ongoing, REQUITE_ONGOING),
+            (config.learn, REQUITE_LEARN),
             (config.ignore_open_offers, REQUITE_IGNORE_OPEN_OFFERS),
             (config.customers.outside == 0.0, REQUITE_CUSTOMER_OUTSIDE_ZERO),
             (config.suppliers.outside == 0.0, REQUITE_SUPPLIER_OUTSIDE_ZERO),
         ];
+        // A program that knows nothing of seats may compare what it reads with what it wrote.
+        let seats = |seats: Seats| if config.ongoing { seats.to_count() } else { 0 };
         Self {
             struct_size: size_of::<Self>(),
             first: config.first as requite_side,
@@ -81,6 +108,10 @@ impl requite_config {
             supplier_limit: config.suppliers.limit.to_count(),
             customer_outside: config.customers.outside,
             supplier_outside: config.suppliers.outside,
+            customer_seats: seats(config.customers.seats),
+            supplier_seats: seats(config.suppliers.seats),
+            customer_picks: config.customers.picks as requite_picks,
+            supplier_picks: config.suppliers.picks as requite_picks,
         }
     }
 }
@@ -103,6 +134,10 @@ pub struct requite_options {
     /// The top 16 bits of this engine's tickets, from 0 to 65535. Take a new series after a restart
     /// that may have lost events, or a ticket from before it can come to name someone else's offer.
     pub ticket_series: u64,
+    /// The most bytes for the engine's state, with the events and released requests that wait; 0 is
+    /// no limit. A change that needs more is REQUITE_OUT_OF_MEMORY. The working memory of offers and
+    /// snapshots comes on top.
+    pub memory_limit: usize,
 }
 
 // SAFETY: integers, with no padding.
@@ -119,7 +154,7 @@ impl requite_options {
             keep_released: self.flags & REQUITE_KEEP_RELEASED != 0,
             ticket_series: series.try_into().map_err(refuse)?,
             cpu_path: Some(codes::cpu_path(self.cpu_path)?),
-            memory_limit: None,
+            memory_limit: (self.memory_limit > 0).then_some(self.memory_limit),
         })
     }
 }

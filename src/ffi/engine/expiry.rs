@@ -15,9 +15,11 @@ pub struct requite_expiry {
     pub offers_before: u64,
     /// Waiting requests made before this are released.
     pub requests_before: u64,
-    /// Agents last active before this, with no open offer, request or backlog, whom no open offer
-    /// shows, are forgotten. Even one who was done or gone is then a new agent at her next mention.
+    /// Agents last active before this, with no open offer, request, backlog or held seat, whom no
+    /// open offer shows, are forgotten. Even one who was done or gone is then a new agent.
     pub agents_before: u64,
+    /// In an ongoing market, matches made before this are ended, which frees their seats.
+    pub matches_before: u64,
 }
 
 // SAFETY: integers, with no padding.
@@ -35,6 +37,8 @@ pub struct requite_expired {
     pub requests: u64,
     /// Idle agents.
     pub agents: u64,
+    /// Matches that were held.
+    pub matches: u64,
 }
 
 // SAFETY: integers, with no padding.
@@ -56,12 +60,13 @@ pub unsafe extern "C" fn requite_engine_set_time(
     unsafe { with_engine(engine, error, |engine| engine.set_time(time)) }
 }
 
-/// Lets go of old offers, then old requests, then idle agents. `expired` may be NULL.
+/// Lets go of old offers, then old requests, then old matches, then idle agents.
 ///
-/// Each thing that it lets go is a change of its own: if the event feed fills up midway, call it
-/// again.
+/// `expired` may be NULL. Each thing that it lets go is a change of its own: if the event feed
+/// fills up midway, call it again.
 ///
-/// Errors: REQUITE_INVALID_ARGUMENT for a time after the engine's clock.
+/// Errors: REQUITE_INVALID_ARGUMENT for a time after the engine's clock, or for `matches_before`
+/// without REQUITE_ONGOING.
 /// Threads: any. It visits every agent, a few hundred at a time, while other calls go on.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn requite_engine_expire(
@@ -73,17 +78,22 @@ pub unsafe extern "C" fn requite_engine_expire(
     // SAFETY: the header's rules on pointers.
     unsafe {
         with_engine(engine, error, |engine| {
-            let requite_expiry { offers_before, requests_before, agents_before, .. } =
-                pointers::input("expiry", expiry)?;
+            let requite_expiry {
+                offers_before,
+                requests_before,
+                matches_before,
+                agents_before,
+                ..
+            } = pointers::input("expiry", expiry)?;
             let out = Struct::optional("expired", expired)?;
-            let Expired { offers, requests, agents, .. } = engine.expire(&Expiry {
+            let Expired { offers, requests, matches, agents } = engine.expire(&Expiry {
                 offers_before,
                 requests_before,
                 agents_before,
-                ..Expiry::default()
+                matches_before,
             })?;
             if let Some(out) = out {
-                out.write(&requite_expired { struct_size: 0, offers, requests, agents });
+                out.write(&requite_expired { struct_size: 0, offers, requests, agents, matches });
             }
             Ok(())
         })

@@ -30,7 +30,8 @@ pub(crate) unsafe fn with_engine(
 /// Makes an empty engine. A NULL `config` means every default.
 ///
 /// Ownership: the caller frees `*engine` with `requite_engine_free`; on failure it is NULL.
-/// Errors: REQUITE_INVALID_WEIGHT for a bad outside weight.
+/// Errors: REQUITE_INVALID_WEIGHT for a bad outside weight; REQUITE_INVALID_ARGUMENT for seats or a
+/// way of picking that needs REQUITE_ONGOING.
 /// Threads: any.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn requite_engine_new(

@@ -4,9 +4,10 @@ use super::config::requite_config;
 use super::handle::{requite_engine, with_engine};
 use crate::ffi::common::codes::{self, requite_side};
 use crate::ffi::common::error::{requite_error, requite_status};
-use crate::ffi::common::pointers::{Buffer, Growable, Struct};
+use crate::ffi::common::pointers::{Growable, Struct};
 
-/// Where an agent is: waiting, offered, done; and reopening leads back to waiting.
+/// Where an agent is: waiting, offered, done; and reopening leads back to waiting. In an ongoing
+/// market nobody is done: she waits again, or is full.
 pub type requite_agent_state = u32;
 /// She can be served and shown.
 pub const REQUITE_STATE_WAITING: requite_agent_state = 1;
@@ -16,19 +17,22 @@ pub const REQUITE_STATE_OFFERED: requite_agent_state = 2;
 pub const REQUITE_STATE_DONE: requite_agent_state = 3;
 /// She was removed.
 pub const REQUITE_STATE_GONE: requite_agent_state = 4;
+/// She has no free seat, in an ongoing market.
+pub const REQUITE_STATE_FULL: requite_agent_state = 5;
 
 same_numbers!(crate::AgentState:
     Waiting = REQUITE_STATE_WAITING,
     Offered = REQUITE_STATE_OFFERED,
     Done = REQUITE_STATE_DONE,
     Gone = REQUITE_STATE_GONE,
+    Full = REQUITE_STATE_FULL,
 );
 
 /// She is stored. One who is not reads as waiting, with her side's defaults.
 pub const REQUITE_IS_KNOWN: u32 = 1;
-/// Her request waits on `partner`.
+/// A request of hers waits on `partner`.
 pub const REQUITE_HAS_REQUESTED: u32 = 2;
-/// She has matched `partner`.
+/// She has a match: with `partner`, unless a request of hers waits too.
 pub const REQUITE_HAS_MATCHED: u32 = 4;
 
 /// What the engine knows of one agent.
@@ -55,35 +59,27 @@ pub struct requite_agent_info {
     pub backlog_length: usize,
     /// Her open offer, or 0.
     pub ticket: u64,
-    /// The id of the one whom she has requested or matched, as `flags` says.
+    /// The id of the one whom she has requested or matched, as `flags` says. Of several, the
+    /// lowest.
     pub partner: u64,
     /// When she was last served, shown, chosen or changed.
     pub active_at: u64,
+    /// How many matches she holds.
+    pub match_count: usize,
+    /// How many of her own requests wait.
+    pub request_count: usize,
+    /// How many matches she can hold, or REQUITE_UNLIMITED.
+    pub seats: u32,
+    /// The learned factor on her weights for requests: 1 at first, lower while she does not answer.
+    pub keenness: f32,
+    /// The load that the engine has learned to expect for her, on top of `forecast`.
+    pub learned_forecast: f32,
+    /// Unused.
+    pub reserved: u32,
 }
 
 // SAFETY: integers and floats, with no padding.
 unsafe impl Growable for requite_agent_info {}
-
-/// The caller's room for a backlog.
-#[derive(Clone, Copy)]
-#[repr(C)]
-pub struct requite_backlog {
-    /// The sizeof this struct.
-    pub struct_size: usize,
-    /// In: the room in each buffer.
-    pub capacity: usize,
-    /// In: where the ids of those who made the requests go, heaviest first.
-    pub ids: *mut u64,
-    /// In: where her weights for them go; or NULL.
-    pub weights: *mut f32,
-    /// In: where the times of the requests go; or NULL.
-    pub made_at: *mut u64,
-    /// Out: how many requests there are.
-    pub count: usize,
-}
-
-// SAFETY: integers and raw pointers, with no padding.
-unsafe impl Growable for requite_backlog {}
 
 /// Counts over a whole engine.
 #[derive(Clone, Copy)]
@@ -95,7 +91,7 @@ pub struct requite_totals {
     pub customers: usize,
     /// Stored suppliers.
     pub suppliers: usize,
-    /// Open offers.
+    /// Open offers; each page is one.
     pub open_offers: usize,
     /// Waiting requests.
     pub requests: usize,
@@ -113,6 +109,8 @@ pub struct requite_totals {
     pub snapshot_bytes: usize,
     /// The size of the events that wait to be taken.
     pub event_bytes: usize,
+    /// Matches that are held now, in an ongoing market.
+    pub held_matches: usize,
 }
 
 // SAFETY: integers and floats, with no padding.
@@ -150,41 +148,13 @@ pub unsafe extern "C" fn requite_engine_agent(
                 ticket: info.ticket.unwrap_or_default().into(),
                 partner: info.requested.or(info.matched).unwrap_or(0),
                 active_at: info.active_at,
+                match_count: info.match_count,
+                request_count: info.request_count,
+                seats: info.seats.to_count(),
+                keenness: info.keenness,
+                learned_forecast: info.learned_forecast,
+                reserved: 0,
             });
-            Ok(())
-        })
-    }
-}
-
-/// Reads all requests that wait on an agent.
-///
-/// Ownership: the caller keeps the buffers.
-/// Errors: REQUITE_BUFFER_TOO_SMALL.
-/// Threads: any.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn requite_engine_backlog(
-    engine: *const requite_engine,
-    side: requite_side,
-    agent: u64,
-    backlog: *mut requite_backlog,
-    error: *mut requite_error,
-) -> requite_status {
-    // SAFETY: the header's rules on pointers.
-    unsafe {
-        with_engine(engine, error, |engine| {
-            let out = Struct::new("backlog", backlog)?;
-            let room = out.read()?;
-            let ids = Buffer::new("backlog.ids", room.ids, room.capacity)?;
-            let weights = Buffer::optional("backlog.weights", room.weights, room.capacity)?;
-            let made_at = Buffer::optional("backlog.made_at", room.made_at, room.capacity)?;
-            let mut count = 0;
-            engine.visit_backlog(codes::agent(side, agent)?, room.capacity, |request| {
-                ids.set(count, request.id);
-                weights.set(count, request.weight);
-                made_at.set(count, request.made_at);
-                count += 1;
-            })?;
-            out.write(&requite_backlog { count, ..room });
             Ok(())
         })
     }
@@ -218,6 +188,7 @@ pub unsafe extern "C" fn requite_engine_totals(
                 memory_bytes: totals.memory_bytes,
                 snapshot_bytes: totals.snapshot_bytes,
                 event_bytes: totals.event_bytes,
+                held_matches: totals.held_matches,
             });
             Ok(())
         })
@@ -225,6 +196,8 @@ pub unsafe extern "C" fn requite_engine_totals(
 }
 
 /// Reads the rules that an engine was made with, say after a restore.
+///
+/// The seats of a turn-based market read as 0, which means 1.
 ///
 /// Errors: only the common ones.
 /// Threads: any.

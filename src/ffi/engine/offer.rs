@@ -1,40 +1,11 @@
 //! Serving an agent.
 
+use super::arrival::{self, requite_arrival};
 use super::handle::{requite_engine, with_engine};
 use crate::engine::{Decision, Intent};
-use crate::ffi::common::codes::{self, requite_scale, requite_side};
 use crate::ffi::common::error::{requite_error, requite_status};
-use crate::ffi::common::pointers::{self, Buffer, Growable, Struct};
-use crate::{Arrival, Engine, Result, limits};
-
-/// An agent to serve. With no candidates she is shown her backlog.
-#[derive(Clone, Copy)]
-#[repr(C)]
-pub struct requite_arrival {
-    /// The sizeof this struct.
-    pub struct_size: usize,
-    /// Her side.
-    pub side: requite_side,
-    /// What both lists of numbers stand for.
-    pub scale: requite_scale,
-    /// Her id.
-    pub agent: u64,
-    /// The length of the three lists.
-    pub count: usize,
-    /// Ids on the other side. Of a candidate listed twice, the entry that adds more counts.
-    pub candidates: *const u64,
-    /// How much she likes each candidate.
-    pub weights: *const f32,
-    /// How much each candidate likes her.
-    pub weights_back: *const f32,
-    /// The fewest entries to show, as far as her limit and her candidates allow.
-    pub min_length: u32,
-    /// A request's own worth, from 0 (most matches) to 1 (her favourites who are still there).
-    pub relevance: f32,
-}
-
-// SAFETY: integers, floats and raw pointers, with no padding.
-unsafe impl Growable for requite_arrival {}
+use crate::ffi::common::pointers::{Buffer, Growable, Struct};
+use crate::{Engine, Result, Ticket};
 
 /// Why an offer shows nobody; 0 if it shows someone.
 pub type requite_empty_reason = u32;
@@ -44,7 +15,8 @@ pub const REQUITE_EMPTY_NO_CANDIDATES: requite_empty_reason = 1;
 pub const REQUITE_EMPTY_NO_REQUESTS: requite_empty_reason = 2;
 /// Every candidate and request has a weight of 0, one way or the other.
 pub const REQUITE_EMPTY_ZERO_WEIGHTS: requite_empty_reason = 3;
-/// Every candidate who could match her is done, gone, or has no use for another request.
+/// Every candidate who could match her is done, full or gone, has been asked or matched by her
+/// already, is excluded or on an earlier page, or has no use for another request.
 pub const REQUITE_EMPTY_ALL_TAKEN: requite_empty_reason = 4;
 
 same_numbers!(crate::EmptyReason:
@@ -52,6 +24,27 @@ same_numbers!(crate::EmptyReason:
     NoRequests = REQUITE_EMPTY_NO_REQUESTS,
     ZeroWeights = REQUITE_EMPTY_ZERO_WEIGHTS,
     AllTaken = REQUITE_EMPTY_ALL_TAKEN,
+);
+
+/// Why a list is shorter than its `min_length`; 0 if it is not.
+pub type requite_short_reason = u32;
+/// Her limit is lower than the minimum.
+pub const REQUITE_SHORT_LIMIT: requite_short_reason = 1;
+/// Someone else could have been shown but for the group limit.
+pub const REQUITE_SHORT_GROUP_LIMIT: requite_short_reason = 2;
+/// Some candidates are done, full or gone, or she has asked or matched them already.
+pub const REQUITE_SHORT_TAKEN: requite_short_reason = 3;
+/// The others are excluded, or were on an earlier page.
+pub const REQUITE_SHORT_EXCLUDED: requite_short_reason = 4;
+/// Everyone who came with the call, or waits on her, is shown.
+pub const REQUITE_SHORT_TOO_FEW_CANDIDATES: requite_short_reason = 5;
+
+same_numbers!(crate::ShortReason:
+    Limit = REQUITE_SHORT_LIMIT,
+    GroupLimit = REQUITE_SHORT_GROUP_LIMIT,
+    Taken = REQUITE_SHORT_TAKEN,
+    Excluded = REQUITE_SHORT_EXCLUDED,
+    TooFewCandidates = REQUITE_SHORT_TOO_FEW_CANDIDATES,
 );
 
 /// The caller's room for an offer, and the offer itself.
@@ -62,7 +55,8 @@ pub struct requite_offer {
     pub struct_size: usize,
     /// In: the room in each buffer. The agent's limit is always enough.
     pub capacity: usize,
-    /// In: where the ids go, largest contribution (probability times reward) first.
+    /// In: where the ids go, largest contribution (probability times reward) first, but for pins
+    /// that have a place.
     pub shown: *mut u64,
     /// In: where the chance that she picks each entry goes; or NULL.
     pub probabilities: *mut f32,
@@ -80,6 +74,15 @@ pub struct requite_offer {
     pub empty_reason: requite_empty_reason,
     /// Unused; leave it 0.
     pub reserved: u32,
+    /// Out: why the list is shorter than its minimum length, or 0.
+    pub short_reason: requite_short_reason,
+    /// Out: 1 if `logits` was filled, which an engine with REQUITE_LEARN does; else 0.
+    pub has_logits: u32,
+    /// In: room for twice `capacity` numbers; or NULL. Only `requite_engine_record_offer` has a use
+    /// for them: they are what the engine learns from, two for each entry.
+    pub logits: *mut f32,
+    /// Out: the arrival's `after`, for `requite_engine_record_offer`.
+    pub after: u64,
 }
 
 // SAFETY: integers, floats and raw pointers, with no padding.
@@ -93,6 +96,7 @@ pub(crate) struct OfferRoom {
     probabilities: Buffer<f32>,
     rewards: Buffer<f32>,
     weights_back: Buffer<f32>,
+    logits: Buffer<f32>,
 }
 
 impl OfferRoom {
@@ -110,6 +114,11 @@ impl OfferRoom {
                 probabilities: optional("offer.probabilities", given.probabilities)?,
                 rewards: optional("offer.rewards", given.rewards)?,
                 weights_back: optional("offer.weights_back", given.weights_back)?,
+                logits: Buffer::optional(
+                    "offer.logits",
+                    given.logits,
+                    given.capacity.saturating_mul(2),
+                )?,
                 out,
                 given,
             })
@@ -122,18 +131,26 @@ impl OfferRoom {
     }
 
     #[inline]
-    pub fn fill(&self, decision: &Decision) {
+    pub fn fill(&self, decision: &Decision, after: Ticket) {
         for (index, pick) in decision.entries.iter().enumerate() {
             self.shown.set(index, pick.id);
             self.probabilities.set(index, pick.probability);
             self.rewards.set(index, pick.reward);
             self.weights_back.set(index, pick.weight_back);
         }
+        let has_logits = decision.learns && !self.given.logits.is_null();
+        if has_logits {
+            let logits = decision.entries.iter().flat_map(|entry| entry.logits);
+            logits.enumerate().for_each(|(index, logit)| self.logits.set(index, logit));
+        }
         self.out.write(&requite_offer {
             count: decision.entries.len(),
             ticket: decision.ticket.into(),
             expected_matches: decision.expected_matches,
             empty_reason: decision.empty_reason.map_or(0, |reason| reason as u32),
+            short_reason: decision.short_reason.map_or(0, |reason| reason as u32),
+            has_logits: has_logits.into(),
+            after: after.into(),
             ..self.given
         });
     }
@@ -150,29 +167,23 @@ unsafe fn serve(
 ) -> Result<()> {
     // SAFETY: the caller's promise.
     unsafe {
-        let given = pointers::input("arrival", arrival)?;
-        limits::check_candidates(given.count)?;
-        let arrival = Arrival::new(codes::agent(given.side, given.agent)?)
-            .candidates(
-                pointers::list("arrival.candidates", given.candidates, given.count)?,
-                pointers::list("arrival.weights", given.weights, given.count)?,
-                pointers::list("arrival.weights_back", given.weights_back, given.count)?,
-            )
-            .scale(codes::scale(given.scale)?)
-            .min_length(given.min_length)
-            .relevance(given.relevance);
+        let (arrival, after) = arrival::parse(arrival)?;
         let room = OfferRoom::new(offer)?;
-        engine.serve(&arrival, intent, room.capacity(), |decision| room.fill(decision))
+        engine.serve(&arrival, intent, room.capacity(), |decision| room.fill(decision, after))
     }
 }
 
 /// Serves an agent: fills `offer` with the assortment that adds the most expected matches.
 ///
-/// It replaces her open offer, if she has one. Candidates who are done or gone are never shown. In
-/// a one-way engine the answering side is shown only its backlog, whatever its candidates.
+/// It replaces her open offer, unless it is a further page. Candidates who are done, full or gone
+/// are never shown, nor is anyone whom she has asked or holds a seat with. In a one-way engine the
+/// answering side is shown only its backlog, whatever its candidates.
 ///
 /// Ownership: the caller keeps every list and buffer.
-/// Errors: REQUITE_INVALID_WEIGHT, with the position; REQUITE_BUFFER_TOO_SMALL; REQUITE_AGENT_DONE.
+/// Errors: REQUITE_INVALID_WEIGHT, with the position; REQUITE_BUFFER_TOO_SMALL; REQUITE_AGENT_DONE;
+/// REQUITE_INVALID_ARGUMENT for a pin that is no candidate or is excluded, for more pins than her
+/// limit, or for an `after` that is someone else's; REQUITE_UNKNOWN_TICKET or
+/// REQUITE_TICKET_USED for one that is not open.
 /// Threads: any. Scoring holds no exclusive lock.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn requite_engine_offer(

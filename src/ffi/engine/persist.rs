@@ -1,67 +1,11 @@
-//! Snapshots, events, and offers that were decided elsewhere.
+//! Events, and offers that were decided elsewhere.
 
-use super::config::requite_options;
 use super::handle::{requite_engine, with_engine};
 use super::offer::requite_offer;
 use crate::ffi::common::codes::{self, requite_side};
-use crate::ffi::common::error::{guard, requite_error, requite_status};
+use crate::ffi::common::error::{requite_error, requite_status};
 use crate::ffi::common::pointers::{self, Buffer, Growable, Struct};
-use crate::{Engine, limits};
-
-/// Writes the whole state to `bytes`, and its size to `*length`. Equal states give equal bytes.
-///
-/// Ownership: the caller keeps the buffer.
-/// Errors: REQUITE_BUFFER_TOO_SMALL, at once. The totals tell the size too; leave some room for
-/// other threads' changes.
-/// Threads: any. Other calls may wait while the state is copied.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn requite_engine_snapshot(
-    engine: *const requite_engine,
-    bytes: *mut u8,
-    capacity: usize,
-    length: *mut usize,
-    error: *mut requite_error,
-) -> requite_status {
-    // SAFETY: the header's rules on pointers.
-    unsafe {
-        with_engine(engine, error, |engine| {
-            let (bytes, length) =
-                (Buffer::new("bytes", bytes, capacity)?, Buffer::new("length", length, 1)?);
-            let snapshot = engine.snapshot_within(capacity)?;
-            bytes.fill(&snapshot);
-            length.set(0, snapshot.len());
-            Ok(())
-        })
-    }
-}
-
-/// Makes an engine with the rules and state of a snapshot, open tickets included.
-///
-/// A NULL `options` means every default.
-///
-/// Ownership: the caller keeps the bytes, and frees `*engine` with `requite_engine_free`; on
-/// failure it is NULL.
-/// Errors: REQUITE_DAMAGED, REQUITE_TRUNCATED, REQUITE_NEWER_VERSION, REQUITE_TOO_LARGE.
-/// Threads: any.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn requite_engine_restore(
-    bytes: *const u8,
-    length: usize,
-    options: *const requite_options,
-    engine: *mut *mut requite_engine,
-    error: *mut requite_error,
-) -> requite_status {
-    // SAFETY: the header's rules on pointers.
-    unsafe {
-        guard(error, || {
-            pointers::create("engine", engine, || {
-                let options = pointers::input_or_default("options", options)?.parse()?;
-                Engine::restore(pointers::list("bytes", bytes, length)?, &options)
-                    .map(requite_engine)
-            })
-        })
-    }
-}
+use crate::{Recording, limits};
 
 /// What `requite_engine_apply_event` did with a record.
 #[derive(Clone, Copy)]
@@ -146,13 +90,14 @@ pub unsafe extern "C" fn requite_engine_apply_event(
 
 /// Opens an offer that was decided elsewhere, such as a preview on another replica.
 ///
-/// It reads the offer's `ticket`, which the caller chooses, its `count`, and its lists `shown`,
-/// `weights_back` and `probabilities`. It replaces her open offer. It may show someone who has since
-/// left or had her turn, whom it is then REQUITE_GONE to choose.
+/// It reads the offer's `ticket`, which the caller chooses, its `count` and `after`, and its lists
+/// `shown`, `weights_back` and `probabilities`; with `has_logits` also `logits`, without which its
+/// candidates teach the engine nothing. It replaces her open offer, unless it is a further page. It
+/// may show someone who has since left or had her turn, whom it is then REQUITE_GONE to choose.
 ///
 /// Ownership: the caller keeps every list.
 /// Errors: REQUITE_AGENT_DONE; REQUITE_INVALID_WEIGHT, with the position; REQUITE_INVALID_ARGUMENT
-/// for an id listed twice, or a ticket that is 0 or that someone holds.
+/// for an id listed twice, or a ticket that is 0 or that someone holds; for `after`, as in an offer.
 /// Threads: any.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn requite_engine_record_offer(
@@ -167,13 +112,16 @@ pub unsafe extern "C" fn requite_engine_record_offer(
         with_engine(engine, error, |engine| {
             let given = pointers::input("offer", offer)?;
             limits::check_candidates(given.count)?;
-            engine.record_offer(
+            let logits = if given.has_logits == 0 { 0 } else { 2 * given.count };
+            let logits = pointers::list("offer.logits", given.logits, logits)?;
+            let recording = Recording::new(
                 codes::agent(side, agent)?,
                 given.ticket.into(),
                 pointers::list("offer.shown", given.shown, given.count)?,
                 pointers::list("offer.weights_back", given.weights_back, given.count)?,
                 pointers::list("offer.probabilities", given.probabilities, given.count)?,
-            )
+            );
+            engine.record(&recording.after(given.after.into()).logits(logits))
         })
     }
 }

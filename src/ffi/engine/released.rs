@@ -7,20 +7,28 @@ use crate::ffi::common::pointers::{Buffer, Growable, Struct};
 
 /// Why a request will never be accepted.
 pub type requite_release_reason = u32;
-/// The requested agent chose someone else, or nobody.
+/// The requested agent chose someone else or nobody, or rejected the request.
 pub const REQUITE_RELEASED_TURNED_DOWN: requite_release_reason = 1;
 /// The requested agent was removed.
 pub const REQUITE_RELEASED_REMOVED: requite_release_reason = 2;
 /// The request expired.
 pub const REQUITE_RELEASED_EXPIRED: requite_release_reason = 3;
+/// The requested agent's last seat filled.
+pub const REQUITE_RELEASED_FILLED: requite_release_reason = 4;
+/// Its maker's last seat filled, or she was removed or withdrew all her requests. Only an ongoing
+/// market tells of this.
+pub const REQUITE_RELEASED_WITHDRAWN: requite_release_reason = 5;
 
 same_numbers!(crate::ReleaseReason:
     TurnedDown = REQUITE_RELEASED_TURNED_DOWN,
     Removed = REQUITE_RELEASED_REMOVED,
     Expired = REQUITE_RELEASED_EXPIRED,
+    Filled = REQUITE_RELEASED_FILLED,
+    Withdrawn = REQUITE_RELEASED_WITHDRAWN,
 );
 
-/// The caller's room for released requests. Their makers are done until they are reopened.
+/// The caller's room for released requests. In a turn-based market, their makers are done until
+/// they are reopened.
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub struct requite_released {

@@ -9,7 +9,8 @@ use crate::ffi::common::pointers::{self, Growable};
 /// From now on, a score (REQUITE_SCORES) that an agent of `side` gives stands for the weight
 /// exp(slope * score + intercept).
 ///
-/// Snapshots and events hold weights and not this: call it again after a restore.
+/// With REQUITE_ONGOING or REQUITE_LEARN this is a change like any other. Without either, snapshots
+/// and events do not hold it: call it again after a restore.
 ///
 /// Errors: REQUITE_INVALID_ARGUMENT unless both numbers are finite.
 /// Threads: any.
@@ -49,6 +50,8 @@ pub struct requite_capacity {
     pub threads: usize,
     /// Bytes of events that wait to be taken.
     pub event_bytes: usize,
+    /// Matches that are held at once, in an ongoing market.
+    pub matches: usize,
 }
 
 // SAFETY: integers, with no padding.
@@ -56,8 +59,9 @@ unsafe impl Growable for requite_capacity {}
 
 /// Sets room aside, so that offers, choices and declines within it do not allocate.
 ///
-/// Errors: REQUITE_TOO_LARGE past a stated limit.
-/// Threads: any.
+/// Errors: REQUITE_TOO_LARGE past a stated limit; REQUITE_OUT_OF_MEMORY past the memory that the
+/// system or `memory_limit` allows.
+/// Threads: any. Other calls wait while it writes to the new memory.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn requite_engine_reserve(
     engine: *mut requite_engine,
@@ -77,7 +81,7 @@ pub unsafe extern "C" fn requite_engine_reserve(
                 candidates: given.candidates,
                 threads: given.threads,
                 event_bytes: given.event_bytes,
-                ..Capacity::default()
+                matches: given.matches,
             })
         })
     }

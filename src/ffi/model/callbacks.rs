@@ -101,7 +101,7 @@ impl ChoiceModel for Custom {
         };
         assert_eq!(ids.len(), rewards.len(), "the lengths were checked before");
         let (context, count) = (self.callbacks.context, ids.len());
-        let mut shown = vec![0; count];
+        let mut shown = crate::buffers::filled(0, count)?;
         let mut found = requite_selection {
             struct_size: size_of::<requite_selection>(),
             capacity: count,
@@ -160,8 +160,8 @@ pub unsafe extern "C" fn requite_model_custom(
             let write = callbacks.probabilities.ok_or_else(missing)?;
             let count = callbacks.acceptable_count;
             limits::check_candidates(count)?;
-            let mut ids =
-                pointers::list("callbacks.acceptable", callbacks.acceptable, count)?.to_vec();
+            let ids = pointers::list("callbacks.acceptable", callbacks.acceptable, count)?;
+            let mut ids = pointers::collect(ids.iter().copied())?;
             ids.sort_unstable();
             ids.dedup();
             let acceptable = (!callbacks.acceptable.is_null()).then_some(ids);

@@ -160,7 +160,7 @@ unsafe fn fit_of(log: &requite_choice_log) -> Result<Fit> {
         )
     };
     let names: Vec<&str> = names.iter().map(String::as_str).collect();
-    let chosen: Vec<bool> = chosen.iter().map(|&byte| byte != 0).collect();
+    let chosen = pointers::collect(chosen.iter().map(|&byte| byte != 0))?;
     let whole = ChoiceLog::new(offers, &chosen, &names, features);
     let has_outside = log.flags & REQUITE_NO_OUTSIDE == 0;
     (if has_outside { whole } else { whole.without_outside() }).fit(&mut Budget::unlimited())

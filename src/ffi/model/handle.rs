@@ -60,7 +60,7 @@ pub(crate) unsafe fn list<'a>(
     unsafe {
         let handle =
             |(at, &model)| pointers::handle("a model", model).map_err(|error| error.at(at));
-        pointers::list(name, models, count)?.iter().enumerate().map(handle).collect()
+        pointers::try_collect(pointers::list(name, models, count)?.iter().enumerate().map(handle))
     }
 }
 
@@ -132,7 +132,7 @@ pub unsafe extern "C" fn requite_model_probabilities(
     unsafe {
         ask(model, ("shown", shown, count), error, |model, shown| {
             let out = Buffer::new("probabilities", probabilities, count)?;
-            let mut chances = vec![0.0; count];
+            let mut chances = crate::buffers::filled(0.0, count)?;
             model.probabilities(shown, &mut chances)?;
             out.fill(&chances);
             Ok(())

@@ -64,7 +64,7 @@ unsafe fn entries<T: Copy>(
     let (ids, values) = unsafe {
         (pointers::list(ids.0, ids.1, count)?, pointers::list(values.0, values.1, count)?)
     };
-    Ok(ids.iter().copied().zip(values.iter().copied()).collect())
+    pointers::collect(ids.iter().copied().zip(values.iter().copied()))
 }
 
 /// # Safety
@@ -78,7 +78,8 @@ unsafe fn split(groups: *const requite_groups) -> Result<Vec<Vec<(u64, f64)>>> {
         let total = lengths.iter().fold(0, |sum, &length| length.saturating_add(sum));
         let all = entries(("groups.ids", given.ids), ("groups.weights", given.weights), total)?;
         let mut all = all.into_iter();
-        Ok(lengths.iter().map(|&length| all.by_ref().take(length).collect()).collect())
+        let group = |&length| pointers::collect(all.by_ref().take(length));
+        pointers::try_collect(lengths.iter().map(group))
     }
 }
 

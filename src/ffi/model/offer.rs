@@ -13,7 +13,7 @@ use crate::ffi::common::pointers::{self, Buffer, Growable};
 use crate::ffi::engine::handle::{requite_engine, with_engine};
 use crate::ffi::engine::offer::{OfferRoom, requite_offer};
 use crate::market::Market;
-use crate::{Agent, Engine, Error, ErrorKind, ModelArrival, Result, limits};
+use crate::{Agent, Engine, Error, ErrorKind, ModelArrival, Result, Ticket, limits};
 
 /// An agent to serve under general choice models. With no candidates she is shown her backlog.
 #[derive(Clone, Copy)]
@@ -97,7 +97,7 @@ unsafe fn serve(
             .relevance(given.relevance);
         let (room, share) = (OfferRoom::new(offer)?, Buffer::optional("share", share, 1)?);
         engine.serve_with_models(&arrival, &source, intent, room.capacity(), |decision| {
-            room.fill(decision);
+            room.fill(decision, Ticket::default());
             share.set(0, decision.quality.share());
         })
     }
@@ -110,7 +110,8 @@ unsafe fn serve(
 /// reach: 1 if exact, 0 if unproven.
 ///
 /// Ownership: the caller keeps every list, buffer and handle.
-/// Errors: REQUITE_MODEL_FAILED; REQUITE_BUFFER_TOO_SMALL; REQUITE_AGENT_DONE.
+/// Errors: REQUITE_MODEL_FAILED; REQUITE_BUFFER_TOO_SMALL; REQUITE_AGENT_DONE; REQUITE_UNSUPPORTED
+/// with REQUITE_ONGOING or REQUITE_LEARN.
 /// Threads: any. Callbacks run on this thread with no lock held, and may call the engine.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn requite_engine_offer_with_models(

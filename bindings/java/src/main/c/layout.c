@@ -5,7 +5,7 @@
 #define SIZE(type, bytes) _Static_assert(sizeof(type) == bytes, "run make header")
 #define AT(type, field, at) _Static_assert(offsetof(type, field) == at, "run make header")
 
-SIZE(requite_agent_info, 72);
+SIZE(requite_agent_info, 104);
 AT(requite_agent_info, state, 8);
 AT(requite_agent_info, flags, 12);
 AT(requite_agent_info, limit, 16);
@@ -17,13 +17,18 @@ AT(requite_agent_info, backlog_length, 40);
 AT(requite_agent_info, ticket, 48);
 AT(requite_agent_info, partner, 56);
 AT(requite_agent_info, active_at, 64);
+AT(requite_agent_info, match_count, 72);
+AT(requite_agent_info, request_count, 80);
+AT(requite_agent_info, seats, 88);
+AT(requite_agent_info, keenness, 92);
+AT(requite_agent_info, learned_forecast, 96);
 
 SIZE(requite_applied_event, 32);
 AT(requite_applied_event, length, 8);
 AT(requite_applied_event, sequence, 16);
 AT(requite_applied_event, fresh, 24);
 
-SIZE(requite_arrival, 64);
+SIZE(requite_arrival, 144);
 AT(requite_arrival, side, 8);
 AT(requite_arrival, scale, 12);
 AT(requite_arrival, agent, 16);
@@ -33,6 +38,16 @@ AT(requite_arrival, weights, 40);
 AT(requite_arrival, weights_back, 48);
 AT(requite_arrival, min_length, 56);
 AT(requite_arrival, relevance, 60);
+AT(requite_arrival, values, 64);
+AT(requite_arrival, loads, 72);
+AT(requite_arrival, pinned, 80);
+AT(requite_arrival, pinned_places, 88);
+AT(requite_arrival, pinned_count, 96);
+AT(requite_arrival, excluded, 104);
+AT(requite_arrival, excluded_count, 112);
+AT(requite_arrival, after, 120);
+AT(requite_arrival, groups, 128);
+AT(requite_arrival, group_limit, 136);
 
 SIZE(requite_assortment, 40);
 AT(requite_assortment, capacity, 8);
@@ -60,7 +75,7 @@ AT(requite_bound_options, tolerance, 8);
 AT(requite_bound_options, max_rounds, 16);
 AT(requite_bound_options, search_steps, 24);
 
-SIZE(requite_capacity, 72);
+SIZE(requite_capacity, 80);
 AT(requite_capacity, customers, 8);
 AT(requite_capacity, suppliers, 16);
 AT(requite_capacity, open_offers, 24);
@@ -69,6 +84,7 @@ AT(requite_capacity, requests, 40);
 AT(requite_capacity, candidates, 48);
 AT(requite_capacity, threads, 56);
 AT(requite_capacity, event_bytes, 64);
+AT(requite_capacity, matches, 72);
 
 SIZE(requite_chain, 64);
 AT(requite_chain, start_count, 8);
@@ -88,13 +104,34 @@ AT(requite_choice_log, feature_names, 40);
 AT(requite_choice_log, feature_count, 48);
 AT(requite_choice_log, flags, 52);
 
-SIZE(requite_config, 32);
+SIZE(requite_config, 48);
 AT(requite_config, first, 8);
 AT(requite_config, flags, 12);
 AT(requite_config, customer_limit, 16);
 AT(requite_config, supplier_limit, 20);
 AT(requite_config, customer_outside, 24);
 AT(requite_config, supplier_outside, 28);
+AT(requite_config, customer_seats, 32);
+AT(requite_config, supplier_seats, 36);
+AT(requite_config, customer_picks, 40);
+AT(requite_config, supplier_picks, 44);
+
+SIZE(requite_counters, 128);
+AT(requite_counters, offers, 8);
+AT(requite_counters, empty_offers, 16);
+AT(requite_counters, short_lists, 24);
+AT(requite_counters, requested, 32);
+AT(requite_counters, matched, 40);
+AT(requite_counters, gone, 48);
+AT(requite_counters, declined, 56);
+AT(requite_counters, released_turned_down, 64);
+AT(requite_counters, released_removed, 72);
+AT(requite_counters, released_expired, 80);
+AT(requite_counters, released_filled, 88);
+AT(requite_counters, released_withdrawn, 96);
+AT(requite_counters, picks, 104);
+AT(requite_counters, predicted_picks, 112);
+AT(requite_counters, predicted_acceptances, 120);
 
 SIZE(requite_estimate, 96);
 AT(requite_estimate, capacity, 8);
@@ -109,15 +146,26 @@ AT(requite_estimate, first, 72);
 AT(requite_estimate, guarantee, 80);
 AT(requite_estimate, guarantee_class, 88);
 
-SIZE(requite_expired, 32);
+SIZE(requite_expired, 40);
 AT(requite_expired, offers, 8);
 AT(requite_expired, requests, 16);
 AT(requite_expired, agents, 24);
+AT(requite_expired, matches, 32);
 
-SIZE(requite_expiry, 32);
+SIZE(requite_expiry, 40);
 AT(requite_expiry, offers_before, 8);
 AT(requite_expiry, requests_before, 16);
 AT(requite_expiry, agents_before, 24);
+AT(requite_expiry, matches_before, 32);
+
+SIZE(requite_explanation, 48);
+AT(requite_explanation, verdict, 8);
+AT(requite_explanation, probability, 12);
+AT(requite_explanation, place, 16);
+AT(requite_explanation, weight, 24);
+AT(requite_explanation, weight_back, 28);
+AT(requite_explanation, load, 32);
+AT(requite_explanation, reward, 40);
 
 SIZE(requite_fit, 112);
 AT(requite_fit, capacity, 8);
@@ -162,6 +210,12 @@ AT(requite_groups, lengths, 16);
 AT(requite_groups, ids, 24);
 AT(requite_groups, weights, 32);
 
+SIZE(requite_learned, 32);
+AT(requite_learned, slope, 8);
+AT(requite_learned, intercept, 12);
+AT(requite_learned, choices, 16);
+AT(requite_learned, is_frozen, 24);
+
 SIZE(requite_market_info, 56);
 AT(requite_market_info, customers, 8);
 AT(requite_market_info, suppliers, 16);
@@ -171,6 +225,12 @@ AT(requite_market_info, supplier_limit, 36);
 AT(requite_market_info, customer_outside, 40);
 AT(requite_market_info, supplier_outside, 44);
 AT(requite_market_info, has_models, 48);
+
+SIZE(requite_matches, 40);
+AT(requite_matches, capacity, 8);
+AT(requite_matches, ids, 16);
+AT(requite_matches, made_at, 24);
+AT(requite_matches, count, 32);
 
 SIZE(requite_mistake, 32);
 AT(requite_mistake, kind, 8);
@@ -189,7 +249,7 @@ AT(requite_model_arrival, model, 48);
 AT(requite_model_arrival, market, 56);
 AT(requite_model_arrival, min_length, 64);
 
-SIZE(requite_offer, 80);
+SIZE(requite_offer, 104);
 AT(requite_offer, capacity, 8);
 AT(requite_offer, shown, 16);
 AT(requite_offer, probabilities, 24);
@@ -199,15 +259,20 @@ AT(requite_offer, count, 48);
 AT(requite_offer, ticket, 56);
 AT(requite_offer, expected_matches, 64);
 AT(requite_offer, empty_reason, 72);
+AT(requite_offer, short_reason, 80);
+AT(requite_offer, has_logits, 84);
+AT(requite_offer, logits, 88);
+AT(requite_offer, after, 96);
 
 SIZE(requite_optimum, 24);
 AT(requite_optimum, matches, 8);
 AT(requite_optimum, first, 16);
 
-SIZE(requite_options, 24);
+SIZE(requite_options, 32);
 AT(requite_options, flags, 8);
 AT(requite_options, cpu_path, 12);
 AT(requite_options, ticket_series, 16);
+AT(requite_options, memory_limit, 24);
 
 SIZE(requite_outcome, 32);
 AT(requite_outcome, kind, 8);
@@ -282,13 +347,14 @@ AT(requite_selection, count, 24);
 AT(requite_selection, value, 32);
 AT(requite_selection, share, 40);
 
-SIZE(requite_settings, 24);
+SIZE(requite_settings, 32);
 AT(requite_settings, flags, 8);
 AT(requite_settings, limit, 12);
 AT(requite_settings, outside, 16);
 AT(requite_settings, forecast, 20);
+AT(requite_settings, seats, 24);
 
-SIZE(requite_totals, 96);
+SIZE(requite_totals, 104);
 AT(requite_totals, customers, 8);
 AT(requite_totals, suppliers, 16);
 AT(requite_totals, open_offers, 24);
@@ -300,6 +366,7 @@ AT(requite_totals, time, 64);
 AT(requite_totals, memory_bytes, 72);
 AT(requite_totals, snapshot_bytes, 80);
 AT(requite_totals, event_bytes, 88);
+AT(requite_totals, held_matches, 96);
 
 SIZE(requite_trial, 48);
 AT(requite_trial, matches, 8);

@@ -35,6 +35,7 @@ final class C {
     static final int IS_KNOWN = 1;
     static final int KEEP_EVENTS = 1;
     static final int KEEP_RELEASED = 2;
+    static final int LEARN = 32;
     static final int LOGITS = 1;
     static final int MATCHED = 2;
     static final int MISSING_FEATURE = 17;
@@ -50,21 +51,34 @@ final class C {
     static final int NO_SIDE = 2;
     static final int NULL_POINTER = 3;
     static final int OK = 0;
+    static final int ONGOING = 16;
     static final int ORDER_BY_ID = 1;
     static final int ORDER_RANDOM = 0;
     static final int OUTSIDE_ZERO = 1;
+    static final int OUT_OF_MEMORY = 19;
     static final int OUT_OF_ORDER = 13;
     static final int PANICKED = 14;
+    static final int PICKS_EACH = 1;
+    static final int PICKS_ONE = 0;
     static final int PROBABILITIES = 2;
     static final int RELEASED_EXPIRED = 3;
+    static final int RELEASED_FILLED = 4;
     static final int RELEASED_REMOVED = 2;
     static final int RELEASED_TURNED_DOWN = 1;
+    static final int RELEASED_WITHDRAWN = 5;
     static final int REQUESTED = 1;
     static final int SCORES = 3;
     static final int SET_FORECAST = 4;
     static final int SET_LIMIT = 1;
     static final int SET_OUTSIDE = 2;
+    static final int SET_SEATS = 8;
+    static final int SHORT_EXCLUDED = 4;
+    static final int SHORT_GROUP_LIMIT = 2;
+    static final int SHORT_LIMIT = 1;
+    static final int SHORT_TAKEN = 3;
+    static final int SHORT_TOO_FEW_CANDIDATES = 5;
     static final int STATE_DONE = 3;
+    static final int STATE_FULL = 5;
     static final int STATE_GONE = 4;
     static final int STATE_OFFERED = 2;
     static final int STATE_WAITING = 1;
@@ -81,12 +95,25 @@ final class C {
     static final int TURNS_ON_ARRIVAL = 1;
     static final int TWO_WAY = 1;
     static final int UNKNOWN_TICKET = 5;
+    static final int UNLIMITED = -1;
     static final int UNSUPPORTED = 15;
+    static final int VERDICT_ALREADY_ASKED = 7;
+    static final int VERDICT_CLOSED = 6;
+    static final int VERDICT_EXCLUDED = 4;
+    static final int VERDICT_GROUP_FULL = 11;
+    static final int VERDICT_LOWERS_THE_LIST = 10;
+    static final int VERDICT_NOT_A_CANDIDATE = 3;
+    static final int VERDICT_NO_REWARD = 9;
+    static final int VERDICT_ON_EARLIER_PAGE = 5;
+    static final int VERDICT_OUTRANKED = 12;
+    static final int VERDICT_PINNED = 2;
+    static final int VERDICT_SHOWN = 1;
+    static final int VERDICT_ZERO_WEIGHT = 8;
     static final int WEIGHTS = 0;
 
     static final class AgentInfo extends Struct {
         AgentInfo() { this(false); }
-        AgentInfo(boolean direct) { super(72, direct); }
+        AgentInfo(boolean direct) { super(104, direct); }
         int getState() { return memory.getInt(8); }
         AgentInfo setState(int value) { memory.putInt(8, value); return this; }
         int getFlags() { return memory.getInt(12); }
@@ -109,6 +136,16 @@ final class C {
         AgentInfo setPartner(long value) { memory.putLong(56, value); return this; }
         long getActiveAt() { return memory.getLong(64); }
         AgentInfo setActiveAt(long value) { memory.putLong(64, value); return this; }
+        long getMatchCount() { return memory.getLong(72); }
+        AgentInfo setMatchCount(long value) { memory.putLong(72, value); return this; }
+        long getRequestCount() { return memory.getLong(80); }
+        AgentInfo setRequestCount(long value) { memory.putLong(80, value); return this; }
+        int getSeats() { return memory.getInt(88); }
+        AgentInfo setSeats(int value) { memory.putInt(88, value); return this; }
+        float getKeenness() { return memory.getFloat(92); }
+        AgentInfo setKeenness(float value) { memory.putFloat(92, value); return this; }
+        float getLearnedForecast() { return memory.getFloat(96); }
+        AgentInfo setLearnedForecast(float value) { memory.putFloat(96, value); return this; }
     }
 
     static final class AppliedEvent extends Struct {
@@ -124,7 +161,7 @@ final class C {
 
     static final class Arrival extends Struct {
         Arrival() { this(false); }
-        Arrival(boolean direct) { super(64, direct); }
+        Arrival(boolean direct) { super(144, direct); }
         int getSide() { return memory.getInt(8); }
         Arrival setSide(int value) { memory.putInt(8, value); return this; }
         int getScale() { return memory.getInt(12); }
@@ -143,6 +180,26 @@ final class C {
         Arrival setMinLength(int value) { memory.putInt(56, value); return this; }
         float getRelevance() { return memory.getFloat(60); }
         Arrival setRelevance(float value) { memory.putFloat(60, value); return this; }
+        long getValues() { return memory.getLong(64); }
+        Arrival setValues(long value) { memory.putLong(64, value); return this; }
+        long getLoads() { return memory.getLong(72); }
+        Arrival setLoads(long value) { memory.putLong(72, value); return this; }
+        long getPinned() { return memory.getLong(80); }
+        Arrival setPinned(long value) { memory.putLong(80, value); return this; }
+        long getPinnedPlaces() { return memory.getLong(88); }
+        Arrival setPinnedPlaces(long value) { memory.putLong(88, value); return this; }
+        long getPinnedCount() { return memory.getLong(96); }
+        Arrival setPinnedCount(long value) { memory.putLong(96, value); return this; }
+        long getExcluded() { return memory.getLong(104); }
+        Arrival setExcluded(long value) { memory.putLong(104, value); return this; }
+        long getExcludedCount() { return memory.getLong(112); }
+        Arrival setExcludedCount(long value) { memory.putLong(112, value); return this; }
+        long getAfter() { return memory.getLong(120); }
+        Arrival setAfter(long value) { memory.putLong(120, value); return this; }
+        long getGroups() { return memory.getLong(128); }
+        Arrival setGroups(long value) { memory.putLong(128, value); return this; }
+        int getGroupLimit() { return memory.getInt(136); }
+        Arrival setGroupLimit(int value) { memory.putInt(136, value); return this; }
     }
 
     static final class Assortment extends Struct {
@@ -203,7 +260,7 @@ final class C {
 
     static final class Capacity extends Struct {
         Capacity() { this(false); }
-        Capacity(boolean direct) { super(72, direct); }
+        Capacity(boolean direct) { super(80, direct); }
         long getCustomers() { return memory.getLong(8); }
         Capacity setCustomers(long value) { memory.putLong(8, value); return this; }
         long getSuppliers() { return memory.getLong(16); }
@@ -220,6 +277,8 @@ final class C {
         Capacity setThreads(long value) { memory.putLong(56, value); return this; }
         long getEventBytes() { return memory.getLong(64); }
         Capacity setEventBytes(long value) { memory.putLong(64, value); return this; }
+        long getMatches() { return memory.getLong(72); }
+        Capacity setMatches(long value) { memory.putLong(72, value); return this; }
     }
 
     static final class Chain extends Struct {
@@ -262,7 +321,7 @@ final class C {
 
     static final class Config extends Struct {
         Config() { this(false); }
-        Config(boolean direct) { super(32, direct); }
+        Config(boolean direct) { super(48, direct); }
         int getFirst() { return memory.getInt(8); }
         Config setFirst(int value) { memory.putInt(8, value); return this; }
         int getFlags() { return memory.getInt(12); }
@@ -275,6 +334,49 @@ final class C {
         Config setCustomerOutside(float value) { memory.putFloat(24, value); return this; }
         float getSupplierOutside() { return memory.getFloat(28); }
         Config setSupplierOutside(float value) { memory.putFloat(28, value); return this; }
+        int getCustomerSeats() { return memory.getInt(32); }
+        Config setCustomerSeats(int value) { memory.putInt(32, value); return this; }
+        int getSupplierSeats() { return memory.getInt(36); }
+        Config setSupplierSeats(int value) { memory.putInt(36, value); return this; }
+        int getCustomerPicks() { return memory.getInt(40); }
+        Config setCustomerPicks(int value) { memory.putInt(40, value); return this; }
+        int getSupplierPicks() { return memory.getInt(44); }
+        Config setSupplierPicks(int value) { memory.putInt(44, value); return this; }
+    }
+
+    static final class Counters extends Struct {
+        Counters() { this(false); }
+        Counters(boolean direct) { super(128, direct); }
+        long getOffers() { return memory.getLong(8); }
+        Counters setOffers(long value) { memory.putLong(8, value); return this; }
+        long getEmptyOffers() { return memory.getLong(16); }
+        Counters setEmptyOffers(long value) { memory.putLong(16, value); return this; }
+        long getShortLists() { return memory.getLong(24); }
+        Counters setShortLists(long value) { memory.putLong(24, value); return this; }
+        long getRequested() { return memory.getLong(32); }
+        Counters setRequested(long value) { memory.putLong(32, value); return this; }
+        long getMatched() { return memory.getLong(40); }
+        Counters setMatched(long value) { memory.putLong(40, value); return this; }
+        long getGone() { return memory.getLong(48); }
+        Counters setGone(long value) { memory.putLong(48, value); return this; }
+        long getDeclined() { return memory.getLong(56); }
+        Counters setDeclined(long value) { memory.putLong(56, value); return this; }
+        long getReleasedTurnedDown() { return memory.getLong(64); }
+        Counters setReleasedTurnedDown(long value) { memory.putLong(64, value); return this; }
+        long getReleasedRemoved() { return memory.getLong(72); }
+        Counters setReleasedRemoved(long value) { memory.putLong(72, value); return this; }
+        long getReleasedExpired() { return memory.getLong(80); }
+        Counters setReleasedExpired(long value) { memory.putLong(80, value); return this; }
+        long getReleasedFilled() { return memory.getLong(88); }
+        Counters setReleasedFilled(long value) { memory.putLong(88, value); return this; }
+        long getReleasedWithdrawn() { return memory.getLong(96); }
+        Counters setReleasedWithdrawn(long value) { memory.putLong(96, value); return this; }
+        long getPicks() { return memory.getLong(104); }
+        Counters setPicks(long value) { memory.putLong(104, value); return this; }
+        double getPredictedPicks() { return memory.getDouble(112); }
+        Counters setPredictedPicks(double value) { memory.putDouble(112, value); return this; }
+        double getPredictedAcceptances() { return memory.getDouble(120); }
+        Counters setPredictedAcceptances(double value) { memory.putDouble(120, value); return this; }
     }
 
     static final class Estimate extends Struct {
@@ -306,24 +408,47 @@ final class C {
 
     static final class Expired extends Struct {
         Expired() { this(false); }
-        Expired(boolean direct) { super(32, direct); }
+        Expired(boolean direct) { super(40, direct); }
         long getOffers() { return memory.getLong(8); }
         Expired setOffers(long value) { memory.putLong(8, value); return this; }
         long getRequests() { return memory.getLong(16); }
         Expired setRequests(long value) { memory.putLong(16, value); return this; }
         long getAgents() { return memory.getLong(24); }
         Expired setAgents(long value) { memory.putLong(24, value); return this; }
+        long getMatches() { return memory.getLong(32); }
+        Expired setMatches(long value) { memory.putLong(32, value); return this; }
     }
 
     static final class Expiry extends Struct {
         Expiry() { this(false); }
-        Expiry(boolean direct) { super(32, direct); }
+        Expiry(boolean direct) { super(40, direct); }
         long getOffersBefore() { return memory.getLong(8); }
         Expiry setOffersBefore(long value) { memory.putLong(8, value); return this; }
         long getRequestsBefore() { return memory.getLong(16); }
         Expiry setRequestsBefore(long value) { memory.putLong(16, value); return this; }
         long getAgentsBefore() { return memory.getLong(24); }
         Expiry setAgentsBefore(long value) { memory.putLong(24, value); return this; }
+        long getMatchesBefore() { return memory.getLong(32); }
+        Expiry setMatchesBefore(long value) { memory.putLong(32, value); return this; }
+    }
+
+    static final class Explanation extends Struct {
+        Explanation() { this(false); }
+        Explanation(boolean direct) { super(48, direct); }
+        int getVerdict() { return memory.getInt(8); }
+        Explanation setVerdict(int value) { memory.putInt(8, value); return this; }
+        float getProbability() { return memory.getFloat(12); }
+        Explanation setProbability(float value) { memory.putFloat(12, value); return this; }
+        long getPlace() { return memory.getLong(16); }
+        Explanation setPlace(long value) { memory.putLong(16, value); return this; }
+        float getWeight() { return memory.getFloat(24); }
+        Explanation setWeight(float value) { memory.putFloat(24, value); return this; }
+        float getWeightBack() { return memory.getFloat(28); }
+        Explanation setWeightBack(float value) { memory.putFloat(28, value); return this; }
+        double getLoad() { return memory.getDouble(32); }
+        Explanation setLoad(double value) { memory.putDouble(32, value); return this; }
+        float getReward() { return memory.getFloat(40); }
+        Explanation setReward(float value) { memory.putFloat(40, value); return this; }
     }
 
     static final class Fit extends Struct {
@@ -417,6 +542,19 @@ final class C {
         Groups setWeights(long value) { memory.putLong(32, value); return this; }
     }
 
+    static final class Learned extends Struct {
+        Learned() { this(false); }
+        Learned(boolean direct) { super(32, direct); }
+        float getSlope() { return memory.getFloat(8); }
+        Learned setSlope(float value) { memory.putFloat(8, value); return this; }
+        float getIntercept() { return memory.getFloat(12); }
+        Learned setIntercept(float value) { memory.putFloat(12, value); return this; }
+        double getChoices() { return memory.getDouble(16); }
+        Learned setChoices(double value) { memory.putDouble(16, value); return this; }
+        int getIsFrozen() { return memory.getInt(24); }
+        Learned setIsFrozen(int value) { memory.putInt(24, value); return this; }
+    }
+
     static final class MarketInfo extends Struct {
         MarketInfo() { this(false); }
         MarketInfo(boolean direct) { super(56, direct); }
@@ -436,6 +574,19 @@ final class C {
         MarketInfo setSupplierOutside(float value) { memory.putFloat(44, value); return this; }
         int getHasModels() { return memory.getInt(48); }
         MarketInfo setHasModels(int value) { memory.putInt(48, value); return this; }
+    }
+
+    static final class Matches extends Struct {
+        Matches() { this(false); }
+        Matches(boolean direct) { super(40, direct); }
+        long getCapacity() { return memory.getLong(8); }
+        Matches setCapacity(long value) { memory.putLong(8, value); return this; }
+        long getIds() { return memory.getLong(16); }
+        Matches setIds(long value) { memory.putLong(16, value); return this; }
+        long getMadeAt() { return memory.getLong(24); }
+        Matches setMadeAt(long value) { memory.putLong(24, value); return this; }
+        long getCount() { return memory.getLong(32); }
+        Matches setCount(long value) { memory.putLong(32, value); return this; }
     }
 
     static final class Mistake extends Struct {
@@ -476,7 +627,7 @@ final class C {
 
     static final class Offer extends Struct {
         Offer() { this(false); }
-        Offer(boolean direct) { super(80, direct); }
+        Offer(boolean direct) { super(104, direct); }
         long getCapacity() { return memory.getLong(8); }
         Offer setCapacity(long value) { memory.putLong(8, value); return this; }
         long getShown() { return memory.getLong(16); }
@@ -495,6 +646,14 @@ final class C {
         Offer setExpectedMatches(double value) { memory.putDouble(64, value); return this; }
         int getEmptyReason() { return memory.getInt(72); }
         Offer setEmptyReason(int value) { memory.putInt(72, value); return this; }
+        int getShortReason() { return memory.getInt(80); }
+        Offer setShortReason(int value) { memory.putInt(80, value); return this; }
+        int getHasLogits() { return memory.getInt(84); }
+        Offer setHasLogits(int value) { memory.putInt(84, value); return this; }
+        long getLogits() { return memory.getLong(88); }
+        Offer setLogits(long value) { memory.putLong(88, value); return this; }
+        long getAfter() { return memory.getLong(96); }
+        Offer setAfter(long value) { memory.putLong(96, value); return this; }
     }
 
     static final class Optimum extends Struct {
@@ -508,13 +667,15 @@ final class C {
 
     static final class Options extends Struct {
         Options() { this(false); }
-        Options(boolean direct) { super(24, direct); }
+        Options(boolean direct) { super(32, direct); }
         int getFlags() { return memory.getInt(8); }
         Options setFlags(int value) { memory.putInt(8, value); return this; }
         int getCpuPath() { return memory.getInt(12); }
         Options setCpuPath(int value) { memory.putInt(12, value); return this; }
         long getTicketSeries() { return memory.getLong(16); }
         Options setTicketSeries(long value) { memory.putLong(16, value); return this; }
+        long getMemoryLimit() { return memory.getLong(24); }
+        Options setMemoryLimit(long value) { memory.putLong(24, value); return this; }
     }
 
     static final class Outcome extends Struct {
@@ -674,7 +835,7 @@ final class C {
 
     static final class Settings extends Struct {
         Settings() { this(false); }
-        Settings(boolean direct) { super(24, direct); }
+        Settings(boolean direct) { super(32, direct); }
         int getFlags() { return memory.getInt(8); }
         Settings setFlags(int value) { memory.putInt(8, value); return this; }
         int getLimit() { return memory.getInt(12); }
@@ -683,11 +844,13 @@ final class C {
         Settings setOutside(float value) { memory.putFloat(16, value); return this; }
         float getForecast() { return memory.getFloat(20); }
         Settings setForecast(float value) { memory.putFloat(20, value); return this; }
+        int getSeats() { return memory.getInt(24); }
+        Settings setSeats(int value) { memory.putInt(24, value); return this; }
     }
 
     static final class Totals extends Struct {
         Totals() { this(false); }
-        Totals(boolean direct) { super(96, direct); }
+        Totals(boolean direct) { super(104, direct); }
         long getCustomers() { return memory.getLong(8); }
         Totals setCustomers(long value) { memory.putLong(8, value); return this; }
         long getSuppliers() { return memory.getLong(16); }
@@ -710,6 +873,8 @@ final class C {
         Totals setSnapshotBytes(long value) { memory.putLong(80, value); return this; }
         long getEventBytes() { return memory.getLong(88); }
         Totals setEventBytes(long value) { memory.putLong(88, value); return this; }
+        long getHeldMatches() { return memory.getLong(96); }
+        Totals setHeldMatches(long value) { memory.putLong(96, value); return this; }
     }
 
     static final class Trial extends Struct {

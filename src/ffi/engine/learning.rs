@@ -1,0 +1,110 @@
+//! What an engine with REQUITE_LEARN has learned.
+
+use super::handle::{requite_engine, with_engine};
+use crate::Learned;
+use crate::ffi::common::codes::{self, requite_side};
+use crate::ffi::common::error::{requite_error, requite_status};
+use crate::ffi::common::pointers::{Growable, Struct};
+
+/// One side's scale: a number whose logit is x stands for the weight exp(slope * x + intercept).
+/// The logit of a score is the score itself, after any calibration.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct requite_learned {
+    /// The sizeof this struct.
+    pub struct_size: usize,
+    /// The slope, which starts at 1.
+    pub slope: f32,
+    /// The intercept, which starts at 0.
+    pub intercept: f32,
+    /// About how many recent choices they rest on. It falls when the ranker seems to have changed.
+    pub choices: f64,
+    /// 1 while learning is frozen; else 0.
+    pub is_frozen: u32,
+    /// Unused.
+    pub reserved: u32,
+}
+
+// SAFETY: integers and floats, with no padding.
+unsafe impl Growable for requite_learned {}
+
+/// Reads what the engine has learned of one side's scale. `requite_engine_agent` tells what it has
+/// learned of one agent.
+///
+/// Errors: REQUITE_INVALID_ARGUMENT without REQUITE_LEARN.
+/// Threads: any.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn requite_engine_learned(
+    engine: *const requite_engine,
+    side: requite_side,
+    learned: *mut requite_learned,
+    error: *mut requite_error,
+) -> requite_status {
+    // SAFETY: the header's rules on pointers.
+    unsafe {
+        with_engine(engine, error, |engine| {
+            let out = Struct::new("learned", learned)?;
+            let Learned { slope, intercept, choices, is_frozen, .. } =
+                engine.learned(codes::side(side)?)?;
+            let is_frozen = is_frozen.into();
+            out.write(&requite_learned {
+                struct_size: 0,
+                slope,
+                intercept,
+                choices,
+                is_frozen,
+                reserved: 0,
+            });
+            Ok(())
+        })
+    }
+}
+
+/// Starts one side's learning again from this slope and intercept, such as those of a fit, trusted as
+/// if they came from so many `choices` (10,000 at most count).
+///
+/// Errors: REQUITE_INVALID_ARGUMENT without REQUITE_LEARN, or for a slope outside 1e-6 to 1e4.
+/// Threads: any.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn requite_engine_seed_learning(
+    engine: *mut requite_engine,
+    side: requite_side,
+    slope: f32,
+    intercept: f32,
+    choices: u32,
+    error: *mut requite_error,
+) -> requite_status {
+    // SAFETY: the header's rules on pointers.
+    unsafe {
+        with_engine(engine, error, |engine| {
+            engine.seed_learning(codes::side(side)?, slope, intercept, choices)
+        })
+    }
+}
+
+/// Stops learning, or lets it go on. What has been learned stays in use.
+///
+/// Errors: REQUITE_INVALID_ARGUMENT without REQUITE_LEARN.
+/// Threads: any.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn requite_engine_freeze_learning(
+    engine: *mut requite_engine,
+    is_frozen: bool,
+    error: *mut requite_error,
+) -> requite_status {
+    // SAFETY: the header's rules on pointers.
+    unsafe { with_engine(engine, error, |engine| engine.freeze_learning(is_frozen)) }
+}
+
+/// Forgets all that was learned, of both sides and of every agent.
+///
+/// Errors: REQUITE_INVALID_ARGUMENT without REQUITE_LEARN.
+/// Threads: any. Other calls wait while it visits the agents.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn requite_engine_reset_learning(
+    engine: *mut requite_engine,
+    error: *mut requite_error,
+) -> requite_status {
+    // SAFETY: the header's rules on pointers.
+    unsafe { with_engine(engine, error, |engine| engine.reset_learning()) }
+}

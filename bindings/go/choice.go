@@ -5,8 +5,8 @@ package requite
 #cgo nocallback requite_engine_choose
 #cgo noescape requite_engine_decline
 #cgo nocallback requite_engine_decline
-#cgo noescape requite_engine_request
-#cgo nocallback requite_engine_request
+#cgo noescape requite_engine_request_scaled
+#cgo nocallback requite_engine_request_scaled
 #include <requite.h>
 */
 import "C"
@@ -19,7 +19,8 @@ const (
 	Requested OutcomeKind = C.REQUITE_REQUESTED
 	// Matched: the two have chosen each other.
 	Matched OutcomeKind = C.REQUITE_MATCHED
-	// Gone: the chosen agent has left, had her turn or withdrawn. The chooser's turn is over too.
+	// Gone: the chosen agent has left, had her turn, filled her seats or withdrawn. In a turn-based
+	// market the chooser's turn is over too; in an ongoing one nothing has changed.
 	Gone OutcomeKind = C.REQUITE_GONE
 )
 
@@ -39,7 +40,10 @@ func outcomeOf(outcome *C.requite_outcome) Outcome {
 	return Outcome{OutcomeKind(outcome.kind), agent, uint64(outcome.chosen)}
 }
 
-// Choose records that the offer's agent picked chosen. That ends her turn and releases her backlog.
+// Choose records that the offer's agent picked chosen.
+//
+// In a turn-based market that ends her turn and releases her backlog. In an ongoing one it only
+// closes the offer, and not even that if she picks each or chosen is gone.
 //
 // Sending the same choice again gives the same outcome, until she gets another offer or expires.
 //
@@ -54,8 +58,10 @@ func (e *Engine) Choose(ticket Ticket, chosen uint64) (Outcome, error) {
 	return outcomeOf(&outcome), err
 }
 
-// Decline records that the offer's agent picked nobody. That ends her turn and releases her
-// backlog. To leave her waiting instead, let the offer expire or be replaced.
+// Decline records that the offer's agent picked nobody, or nobody else.
+//
+// In an ongoing market that only closes the offer. In a turn-based one it ends her turn and releases
+// her backlog; to leave her waiting instead, let the offer expire or be replaced.
 //
 // It gives [ErrUnknownTicket] and [ErrTicketUsed].
 func (e *Engine) Decline(ticket Ticket) error {
@@ -67,14 +73,21 @@ func (e *Engine) Decline(ticket Ticket) error {
 
 // Request records a choice that agent made outside any offer, say from a search page or a link.
 //
-// The weight back is the chosen agent's weight for her. It ends her turn as [Engine.Choose] does,
-// and cancels her open offer. Repeating it while that request or match stands is harmless.
+// The weight back is the chosen agent's weight for her. In a turn-based market it ends her turn as
+// [Engine.Choose] does, and cancels her open offer. Repeating it while that request or match stands
+// is harmless.
 func (e *Engine) Request(agent Agent, chosen uint64, weightBack float32) (Outcome, error) {
+	return e.RequestScaled(agent, chosen, weightBack, Weights)
+}
+
+// RequestScaled is [Engine.Request] with the chosen agent's number for her on any scale. It stands
+// for the same weight as it would in an offer.
+func (e *Engine) RequestScaled(agent Agent, chosen uint64, back float32, scale Scale) (Outcome, error) {
 	outcome := C.requite_outcome{struct_size: C.sizeof_requite_outcome}
 	err := e.use(func(engine *C.requite_engine) error {
 		var fault C.requite_error
-		status := C.requite_engine_request(engine, C.requite_side(agent.Side), C.uint64_t(agent.ID),
-			C.uint64_t(chosen), C.float(weightBack), &outcome, &fault)
+		status := C.requite_engine_request_scaled(engine, C.requite_side(agent.Side), C.uint64_t(agent.ID),
+			C.uint64_t(chosen), C.float(back), C.requite_scale(scale), &outcome, &fault)
 		return check(status, &fault)
 	})
 	return outcomeOf(&outcome), err

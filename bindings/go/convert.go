@@ -21,6 +21,18 @@ func floats(list []float32) *C.float {
 	return (*C.float)(unsafe.Pointer(unsafe.SliceData(list)))
 }
 
+func places(list []uint32) *C.uint32_t {
+	return (*C.uint32_t)(unsafe.Pointer(unsafe.SliceData(list)))
+}
+
+// orNil is nil for an empty list, which C takes as a list that was not given.
+func orNil[T any](list []T) []T {
+	if len(list) == 0 {
+		return nil
+	}
+	return list
+}
+
 func octets(list []byte) *C.uint8_t {
 	return (*C.uint8_t)(unsafe.Pointer(unsafe.SliceData(list)))
 }

@@ -3,8 +3,8 @@ package requite
 // #include <requite.h>
 import "C"
 
-// Config is the rules of a market. They are fixed for an engine's life and travel in its snapshots.
-// Zero is the default in every field.
+// Config is the rules of a market. They travel in an engine's snapshots, and are fixed for its life
+// but for what [Engine.SetDefaults] changes. Zero is the default in every field.
 type Config struct {
 	// First is the side that makes requests. The other side is shown only its backlog.
 	First Side
@@ -18,7 +18,33 @@ type Config struct {
 	CustomerOutside, SupplierOutside float32
 	// In place of an outside weight, these make it 0: the side always picks someone.
 	CustomerOutsideZero, SupplierOutsideZero bool
+	// Ongoing keeps an agent in the market while she has a free seat, with any number of requests.
+	// Otherwise the market is turn-based: any choice ends one's turn.
+	Ongoing bool
+	// Learn has the engine learn from the choices that it records, so that the numbers in a call need
+	// only be in the right order.
+	Learn bool
+	// How many matches an agent can hold, or [Unlimited]; 0 means 1. More than one needs Ongoing.
+	CustomerSeats, SupplierSeats uint32
+	// How an agent chooses. [PicksEach] needs Ongoing.
+	CustomerPicks, SupplierPicks Picks
 }
+
+// Unlimited is a number of seats that never fill. A seat is room for one match.
+const Unlimited uint32 = C.REQUITE_UNLIMITED
+
+// Picks is how someone chooses from a list, where w is her weight for an entry and u her outside weight.
+type Picks uint8
+
+const (
+	// PicksOne is one entry or nobody, by the multinomial logit.
+	PicksOne Picks = C.REQUITE_PICKS_ONE
+	// PicksEach is each entry on its own, with the chance attention*w/(u+w): what a click model predicts.
+	PicksEach Picks = C.REQUITE_PICKS_EACH
+)
+
+// String is "one" or "each".
+func (picks Picks) String() string { return name(picks, "one", "each") }
 
 // Options is how one process runs an engine. Snapshots and events do not hold these.
 type Options struct {
@@ -30,11 +56,17 @@ type Options struct {
 	// TicketSeries is the top 16 bits of this engine's tickets. Take a new series after a restart
 	// that may have lost events, or a ticket from before it can come to name someone else's offer.
 	TicketSeries uint16
+	// MemoryLimit is the most bytes for the engine's state, with the events and released requests that
+	// wait; 0 is no limit. A change that needs more is [ErrOutOfMemory]. The working memory of offers
+	// and snapshots comes on top.
+	MemoryLimit uint64
 }
 
 // An Engine is one market's live state. Any number of goroutines may call it at once.
 type Engine struct {
-	handle *handle[*C.requite_engine]
+	handle  *handle[*C.requite_engine]
+	limiter *limiter
+	learns  bool
 }
 
 // New makes an empty engine. Nil options mean every default.
@@ -43,6 +75,8 @@ func New(config Config, options *Options) (*Engine, error) {
 		struct_size: C.sizeof_requite_config,
 		first:       C.requite_side(config.First),
 		flags: flag(config.TwoWay, C.REQUITE_TWO_WAY) |
+			flag(config.Ongoing, C.REQUITE_ONGOING) |
+			flag(config.Learn, C.REQUITE_LEARN) |
 			flag(config.IgnoreOpenOffers, C.REQUITE_IGNORE_OPEN_OFFERS) |
 			flag(config.CustomerOutsideZero, C.REQUITE_CUSTOMER_OUTSIDE_ZERO) |
 			flag(config.SupplierOutsideZero, C.REQUITE_SUPPLIER_OUTSIDE_ZERO),
@@ -50,6 +84,10 @@ func New(config Config, options *Options) (*Engine, error) {
 		supplier_limit:   C.uint32_t(config.SupplierLimit),
 		customer_outside: C.float(config.CustomerOutside),
 		supplier_outside: C.float(config.SupplierOutside),
+		customer_seats:   C.uint32_t(config.CustomerSeats),
+		supplier_seats:   C.uint32_t(config.SupplierSeats),
+		customer_picks:   C.requite_picks(config.CustomerPicks),
+		supplier_picks:   C.requite_picks(config.SupplierPicks),
 	}
 	var engine *C.requite_engine
 	var fault C.requite_error
@@ -67,6 +105,7 @@ func (options *Options) toC() *C.requite_options {
 			flag(options.KeepReleased, C.REQUITE_KEEP_RELEASED),
 		cpu_path:      C.requite_cpu_path(options.CPUPath),
 		ticket_series: C.uint64_t(options.TicketSeries),
+		memory_limit:  C.size_t(options.MemoryLimit),
 	}
 }
 
@@ -74,7 +113,15 @@ func ownEngine(engine *C.requite_engine, err error) (*Engine, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Engine{own(engine, func(engine *C.requite_engine) { C.requite_engine_free(engine) })}, nil
+	free := func(engine *C.requite_engine) { C.requite_engine_free(engine) }
+	e := &Engine{handle: own(engine, free), limiter: newLimiter()}
+	config, err := e.Config()
+	if err != nil {
+		e.Close()
+		return nil, err
+	}
+	e.learns = config.Learn
+	return e, nil
 }
 
 // Close waits for calls under way and frees the engine. Later calls give [ErrClosed]. Closing again
@@ -87,13 +134,16 @@ func (e *Engine) Close() error {
 }
 
 func (e *Engine) use(call func(*C.requite_engine) error) error {
-	if e == nil {
+	if e == nil || e.handle == nil {
 		return ErrClosed
 	}
+	e.limiter.enter()
+	defer e.limiter.leave()
 	return e.handle.use(call)
 }
 
-// Config reads the rules that the engine was made with, say after a restore.
+// Config reads the rules that the engine was made with, say after a restore. The seats of a
+// turn-based market read as 0, which means 1.
 func (e *Engine) Config() (Config, error) {
 	rules := C.requite_config{struct_size: C.sizeof_requite_config}
 	err := e.use(func(engine *C.requite_engine) error {
@@ -110,11 +160,18 @@ func (e *Engine) Config() (Config, error) {
 		SupplierOutside:     float32(rules.supplier_outside),
 		CustomerOutsideZero: rules.flags&C.REQUITE_CUSTOMER_OUTSIDE_ZERO != 0,
 		SupplierOutsideZero: rules.flags&C.REQUITE_SUPPLIER_OUTSIDE_ZERO != 0,
+		Ongoing:             rules.flags&C.REQUITE_ONGOING != 0,
+		Learn:               rules.flags&C.REQUITE_LEARN != 0,
+		CustomerSeats:       uint32(rules.customer_seats),
+		SupplierSeats:       uint32(rules.supplier_seats),
+		CustomerPicks:       Picks(rules.customer_picks),
+		SupplierPicks:       Picks(rules.supplier_picks),
 	}, err
 }
 
 // Calibrate makes each of the [Scores] that an agent of this side gives stand for the weight
-// exp(slope*score + intercept). Snapshots do not hold it: call it again after a restore.
+// exp(slope*score + intercept). With [Config.Ongoing] or [Config.Learn] this is a change like any
+// other. Without either, snapshots do not hold it: call it again after a restore.
 func (e *Engine) Calibrate(side Side, slope, intercept float32) error {
 	return e.use(func(engine *C.requite_engine) error {
 		var fault C.requite_error
@@ -138,12 +195,15 @@ type Capacity struct {
 	Threads int
 	// EventBytes is the size of the events that wait to be taken.
 	EventBytes int
+	// Matches is those that are held at once, in an ongoing market.
+	Matches int
 }
 
-// Reserve sets room aside, so that offers, choices and declines within it do not allocate.
+// Reserve sets room aside, so that offers, choices and declines within it do not allocate. More than
+// the system or [Options.MemoryLimit] allows is [ErrOutOfMemory].
 func (e *Engine) Reserve(c Capacity) error {
 	if min(c.Customers, c.Suppliers, c.OpenOffers, c.OfferLength, c.Requests, c.Candidates,
-		c.Threads, c.EventBytes) < 0 {
+		c.Threads, c.EventBytes, c.Matches) < 0 {
 		return fail(ErrInvalidArgument, "a capacity is negative: %+v", c)
 	}
 	capacity := C.requite_capacity{
@@ -156,6 +216,7 @@ func (e *Engine) Reserve(c Capacity) error {
 		candidates:   C.size_t(c.Candidates),
 		threads:      C.size_t(c.Threads),
 		event_bytes:  C.size_t(c.EventBytes),
+		matches:      C.size_t(c.Matches),
 	}
 	return e.use(func(engine *C.requite_engine) error {
 		var fault C.requite_error

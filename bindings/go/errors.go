@@ -18,7 +18,7 @@ type Status uint32
 const (
 	// ErrInvalidArgument is a value out of range, or lists of different lengths.
 	ErrInvalidArgument Status = C.REQUITE_INVALID_ARGUMENT
-	// ErrInvalidWeight is a weight, logit, probability or reward that is not a number of its kind.
+	// ErrInvalidWeight is a weight, logit, probability, reward, value or load that is out of range.
 	ErrInvalidWeight Status = C.REQUITE_INVALID_WEIGHT
 	// ErrNullPointer is a nil where a value is needed.
 	ErrNullPointer Status = C.REQUITE_NULL_POINTER
@@ -28,7 +28,8 @@ const (
 	ErrTicketUsed Status = C.REQUITE_TICKET_USED
 	// ErrNotShown is a choice of someone who was not in the offer.
 	ErrNotShown Status = C.REQUITE_NOT_SHOWN
-	// ErrAgentDone is an agent who has had her turn or was removed, and must be reopened first.
+	// ErrAgentDone is an agent who has had her turn or was removed, and must be reopened first; or
+	// who has no free seat.
 	ErrAgentDone Status = C.REQUITE_AGENT_DONE
 	// ErrTooLarge is a call that goes past one of the stated limits on size.
 	ErrTooLarge Status = C.REQUITE_TOO_LARGE
@@ -48,6 +49,8 @@ const (
 	ErrMissingFeature Status = C.REQUITE_MISSING_FEATURE
 	// ErrModelFailed is a choice model that gave an answer which no choice model can give.
 	ErrModelFailed Status = C.REQUITE_MODEL_FAILED
+	// ErrOutOfMemory is a call for which the system, or [Options.MemoryLimit], allows no more memory.
+	ErrOutOfMemory Status = C.REQUITE_OUT_OF_MEMORY
 )
 
 var statusNames = map[Status]string{
@@ -67,6 +70,7 @@ var statusNames = map[Status]string{
 	ErrUnsupported:     "unsupported",
 	ErrMissingFeature:  "missing feature",
 	ErrModelFailed:     "model failed",
+	ErrOutOfMemory:     "out of memory",
 }
 
 // Error names the kind of failure.

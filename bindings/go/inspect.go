@@ -6,19 +6,11 @@ package requite
 #cgo noescape requite_engine_totals
 #cgo nocallback requite_engine_totals
 #include <requite.h>
-
-static requite_status read_backlog(requite_engine *engine, requite_side side, uint64_t agent,
-		size_t *count, uint64_t *ids, float *weights, uint64_t *made_at, requite_error *error) {
-	requite_backlog backlog = {.struct_size = sizeof backlog, .capacity = *count, .ids = ids,
-		.weights = weights, .made_at = made_at};
-	requite_status status = requite_engine_backlog(engine, side, agent, &backlog, error);
-	*count = backlog.count;
-	return status;
-}
 */
 import "C"
 
 // An AgentState is where an agent is: waiting, offered, done; and reopening leads back to waiting.
+// In an ongoing market nobody is done: she waits again, or is full.
 type AgentState uint8
 
 const (
@@ -30,11 +22,13 @@ const (
 	StateDone AgentState = C.REQUITE_STATE_DONE
 	// StateGone: she was removed.
 	StateGone AgentState = C.REQUITE_STATE_GONE
+	// StateFull: she has no free seat, in an ongoing market.
+	StateFull AgentState = C.REQUITE_STATE_FULL
 )
 
 // String is the state in a word.
 func (state AgentState) String() string {
-	return name(state, "", "waiting", "offered", "done", "gone")
+	return name(state, "", "waiting", "offered", "done", "gone", "full")
 }
 
 // AgentInfo is what the engine knows of one agent.
@@ -42,7 +36,8 @@ type AgentInfo struct {
 	State AgentState
 	// Known is false if she is not stored. She then reads as waiting, with her side's defaults.
 	Known bool
-	// HasRequested tells that her request waits on Partner, and HasMatched that she has matched her.
+	// HasRequested tells that a request of hers waits, and HasMatched that she has a match. Partner is
+	// the lowest id that she has requested, or else matched.
 	HasRequested, HasMatched bool
 	Partner                  uint64
 	// Her [Settings].
@@ -58,6 +53,15 @@ type AgentInfo struct {
 	Ticket Ticket
 	// ActiveAt is when she was last served, shown, chosen or changed.
 	ActiveAt uint64
+	// Seats is how many matches she can hold, or [Unlimited].
+	Seats uint32
+	// MatchCount is how many matches she holds, and RequestCount how many of her own requests wait.
+	MatchCount, RequestCount int
+	// Keenness is the learned factor on her weights for requests: 1 at first, and lower while she
+	// does not answer.
+	Keenness float32
+	// LearnedForecast is the load that the engine has learned to expect for her, on top of Forecast.
+	LearnedForecast float32
 }
 
 // Agent reads one agent's state.
@@ -70,52 +74,25 @@ func (e *Engine) Agent(agent Agent) (AgentInfo, error) {
 		return check(status, &fault)
 	})
 	return AgentInfo{
-		State:         AgentState(info.state),
-		Known:         info.flags&C.REQUITE_IS_KNOWN != 0,
-		HasRequested:  info.flags&C.REQUITE_HAS_REQUESTED != 0,
-		HasMatched:    info.flags&C.REQUITE_HAS_MATCHED != 0,
-		Partner:       uint64(info.partner),
-		Limit:         uint32(info.limit),
-		Outside:       float32(info.outside),
-		Forecast:      float32(info.forecast),
-		ShownIn:       int(info.shown_in),
-		Load:          float64(info.load),
-		BacklogLength: int(info.backlog_length),
-		Ticket:        Ticket(info.ticket),
-		ActiveAt:      uint64(info.active_at),
+		State:           AgentState(info.state),
+		Known:           info.flags&C.REQUITE_IS_KNOWN != 0,
+		HasRequested:    info.flags&C.REQUITE_HAS_REQUESTED != 0,
+		HasMatched:      info.flags&C.REQUITE_HAS_MATCHED != 0,
+		Partner:         uint64(info.partner),
+		Limit:           uint32(info.limit),
+		Outside:         float32(info.outside),
+		Forecast:        float32(info.forecast),
+		ShownIn:         int(info.shown_in),
+		Load:            float64(info.load),
+		BacklogLength:   int(info.backlog_length),
+		Ticket:          Ticket(info.ticket),
+		ActiveAt:        uint64(info.active_at),
+		Seats:           uint32(info.seats),
+		MatchCount:      int(info.match_count),
+		RequestCount:    int(info.request_count),
+		Keenness:        float32(info.keenness),
+		LearnedForecast: float32(info.learned_forecast),
 	}, err
-}
-
-// A Request is one that waits in an agent's backlog.
-type Request struct {
-	// ID is its maker's, and Weight the agent's weight for her.
-	ID     uint64
-	Weight float32
-	MadeAt uint64
-}
-
-// Backlog reads all requests that wait on an agent, heaviest first.
-func (e *Engine) Backlog(agent Agent) ([]Request, error) {
-	var makers, times []uint64
-	var weights []float32
-	var count C.size_t
-	err := e.use(func(engine *C.requite_engine) error {
-		var fault C.requite_error
-		return fill(firstRoom, &fault, func(room int) C.requite_status {
-			makers, times, weights = make([]uint64, room), make([]uint64, room), make([]float32, room)
-			count = C.size_t(room)
-			return C.read_backlog(engine, C.requite_side(agent.Side), C.uint64_t(agent.ID), &count,
-				ids(makers), floats(weights), ids(times), &fault)
-		})
-	})
-	if err != nil {
-		return nil, err
-	}
-	backlog := make([]Request, count)
-	for i := range backlog {
-		backlog[i] = Request{makers[i], weights[i], times[i]}
-	}
-	return backlog, nil
 }
 
 // Totals is counts over a whole engine.
@@ -139,6 +116,8 @@ type Totals struct {
 	SnapshotBytes int
 	// EventBytes is the size of the events that wait to be taken.
 	EventBytes int
+	// HeldMatches is how many are held now, in an ongoing market.
+	HeldMatches int
 }
 
 // Totals reads the counts over the whole engine. It takes no longer in a large one.
@@ -160,5 +139,6 @@ func (e *Engine) Totals() (Totals, error) {
 		MemoryBytes:     int(totals.memory_bytes),
 		SnapshotBytes:   int(totals.snapshot_bytes),
 		EventBytes:      int(totals.event_bytes),
+		HeldMatches:     int(totals.held_matches),
 	}, err
 }

@@ -35,7 +35,7 @@ static requite_status take_released(requite_engine *engine, released_page *page,
 */
 import "C"
 
-// Settings is changes to one agent. A nil field stays as it is.
+// Settings is changes to one agent, or to a side's defaults. A nil field stays as it is.
 type Settings struct {
 	// Limit is the most that she is shown; 0 is no limit.
 	Limit *uint32
@@ -43,6 +43,9 @@ type Settings struct {
 	Outside *float32
 	// Forecast is the load that she is still expected to get. Rewards count it as if it were there.
 	Forecast *float32
+	// Seats is how many matches she can hold in an ongoing market, or [Unlimited]; here 0 means 0. No
+	// more seats than she has matches closes her, and she keeps the matches.
+	Seats *uint32
 }
 
 func (settings Settings) toC() C.requite_settings {
@@ -59,6 +62,10 @@ func (settings Settings) toC() C.requite_settings {
 		changes.flags |= C.REQUITE_SET_FORECAST
 		changes.forecast = C.float(*settings.Forecast)
 	}
+	if settings.Seats != nil {
+		changes.flags |= C.REQUITE_SET_SEATS
+		changes.seats = C.uint32_t(*settings.Seats)
+	}
 	return changes
 }
 
@@ -73,7 +80,8 @@ func (e *Engine) Configure(agent Agent, settings Settings) error {
 	})
 }
 
-// Withdraw takes back an agent's waiting request, and tells whether she had one. She stays done.
+// Withdraw takes back all of an agent's waiting requests, and tells whether she had any. In a
+// turn-based market she stays done. In an ongoing one they are released as withdrawn.
 func (e *Engine) Withdraw(agent Agent) (changed bool, err error) {
 	err = e.use(func(engine *C.requite_engine) error {
 		var fault C.requite_error
@@ -85,7 +93,8 @@ func (e *Engine) Withdraw(agent Agent) (changed bool, err error) {
 }
 
 // Remove marks an agent gone, and tells whether she was not gone before. It cancels her offer,
-// withdraws her request and releases her backlog. She is not shown until she is reopened or expires.
+// withdraws her requests and releases her backlog. She keeps her matches, and is not shown until she
+// is reopened or expires.
 func (e *Engine) Remove(agent Agent) (changed bool, err error) {
 	err = e.use(func(engine *C.requite_engine) error {
 		var fault C.requite_error
@@ -97,7 +106,7 @@ func (e *Engine) Remove(agent Agent) (changed bool, err error) {
 }
 
 // Reopen makes an agent who is done or gone wait again, and tells whether she was. Her waiting
-// request, if any, is withdrawn.
+// request, if any, is withdrawn. In an ongoing market this only undoes [Engine.Remove].
 func (e *Engine) Reopen(agent Agent) (changed bool, err error) {
 	err = e.use(func(engine *C.requite_engine) error {
 		var fault C.requite_error
@@ -123,51 +132,61 @@ type Expiry struct {
 	OffersBefore uint64
 	// RequestsBefore releases waiting requests.
 	RequestsBefore uint64
-	// AgentsBefore forgets agents with no open offer, request or backlog, whom no open offer shows.
-	// Even one who was done or gone is then a new agent at her next mention.
+	// AgentsBefore forgets agents with no open offer, request, backlog or held seat, whom no open
+	// offer shows. Even one who was done or gone is then a new agent at her next mention.
 	AgentsBefore uint64
+	// MatchesBefore ends matches, which frees their seats. It needs [Config.Ongoing].
+	MatchesBefore uint64
 }
 
 // Expired is how many of each [Engine.Expire] let go.
 type Expired struct {
-	Offers, Requests, Agents int
+	Offers, Requests, Agents, Matches int
 }
 
-// Expire lets go of old offers, then old requests, then idle agents. It visits every agent, a few
-// hundred at a time, while other calls go on. A time after the engine's clock is an error.
+// Expire lets go of old offers, then old requests, then old matches, then idle agents. It visits
+// every agent, a few hundred at a time, while other calls go on. A time after the engine's clock is
+// an error.
 func (e *Engine) Expire(expiry Expiry) (Expired, error) {
 	before := C.requite_expiry{
 		struct_size:     C.sizeof_requite_expiry,
 		offers_before:   C.uint64_t(expiry.OffersBefore),
 		requests_before: C.uint64_t(expiry.RequestsBefore),
 		agents_before:   C.uint64_t(expiry.AgentsBefore),
+		matches_before:  C.uint64_t(expiry.MatchesBefore),
 	}
 	expired := C.requite_expired{struct_size: C.sizeof_requite_expired}
 	err := e.use(func(engine *C.requite_engine) error {
 		var fault C.requite_error
 		return check(C.requite_engine_expire(engine, &before, &expired, &fault), &fault)
 	})
-	return Expired{int(expired.offers), int(expired.requests), int(expired.agents)}, err
+	return Expired{int(expired.offers), int(expired.requests), int(expired.agents), int(expired.matches)}, err
 }
 
 // A ReleaseReason is why a request will never be accepted.
 type ReleaseReason uint8
 
 const (
-	// ReleasedTurnedDown: the requested agent chose someone else, or nobody.
+	// ReleasedTurnedDown: the requested agent chose someone else or nobody, or rejected it.
 	ReleasedTurnedDown ReleaseReason = C.REQUITE_RELEASED_TURNED_DOWN
 	// ReleasedRemoved: the requested agent was removed.
 	ReleasedRemoved ReleaseReason = C.REQUITE_RELEASED_REMOVED
 	// ReleasedExpired: the request expired.
 	ReleasedExpired ReleaseReason = C.REQUITE_RELEASED_EXPIRED
+	// ReleasedFilled: the requested agent's last seat filled.
+	ReleasedFilled ReleaseReason = C.REQUITE_RELEASED_FILLED
+	// ReleasedWithdrawn: its maker's last seat filled, or she was removed or withdrew all her
+	// requests. Only an ongoing market tells of this.
+	ReleasedWithdrawn ReleaseReason = C.REQUITE_RELEASED_WITHDRAWN
 )
 
 // String is the reason in words.
 func (reason ReleaseReason) String() string {
-	return name(reason, "", "turned down", "removed", "expired")
+	return name(reason, "", "turned down", "removed", "expired", "filled", "withdrawn")
 }
 
-// Released is a request that will never be accepted. Its maker is done until she is reopened.
+// Released is a request that will never be accepted. In a turn-based market, its maker is done
+// until she is reopened.
 type Released struct {
 	// Agent made the request, to the one with the id Chosen.
 	Agent  Agent

@@ -9,56 +9,7 @@ package requite
 */
 import "C"
 
-import (
-	"io"
-	"slices"
-)
-
-// Snapshot is the whole state as bytes. Equal states give equal bytes, in every language. Other
-// calls may wait while the state is copied.
-func (e *Engine) Snapshot() ([]byte, error) {
-	var snapshot []byte
-	var length C.size_t
-	err := e.use(func(engine *C.requite_engine) error {
-		var fault C.requite_error
-		return fill(0, &fault, func(room int) C.requite_status {
-			snapshot = make([]byte, room)
-			return C.requite_engine_snapshot(engine, octets(snapshot), C.size_t(room), &length, &fault)
-		})
-	})
-	if err != nil {
-		return nil, err
-	}
-	return snapshot[:length], nil
-}
-
-// WriteTo writes a snapshot to w. A slow writer holds up no other call.
-func (e *Engine) WriteTo(w io.Writer) (int64, error) {
-	if w == nil {
-		return 0, fail(ErrNullPointer, "the writer is nil")
-	}
-	snapshot, err := e.Snapshot()
-	if err != nil {
-		return 0, err
-	}
-	written, err := w.Write(snapshot)
-	if err == nil && written < len(snapshot) {
-		err = io.ErrShortWrite
-	}
-	return int64(written), err
-}
-
-// Restore makes an engine with the rules and state of a snapshot, open tickets included. Nil
-// options mean every default.
-//
-// It gives [ErrDamaged], [ErrTruncated], [ErrNewerVersion] and [ErrTooLarge].
-func Restore(snapshot []byte, options *Options) (*Engine, error) {
-	var engine *C.requite_engine
-	var fault C.requite_error
-	status := C.requite_engine_restore(octets(snapshot), C.size_t(len(snapshot)), options.toC(),
-		&engine, &fault)
-	return ownEngine(engine, check(status, &fault))
-}
+import "slices"
 
 // TakeEvents appends to log the records of all changes up to the call, oldest first. The engine
 // must have [Options.KeepEvents].

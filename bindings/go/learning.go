@@ -1,0 +1,56 @@
+package requite
+
+// #include <requite.h>
+import "C"
+
+// Learned is what an engine has learned of one side's scale: a number whose logit is x stands for
+// the weight exp(Slope*x + Intercept). The logit of a score is the score, after any calibration.
+type Learned struct {
+	// Slope starts at 1, and Intercept at 0.
+	Slope, Intercept float32
+	// Choices is about how many recent ones they rest on. It falls when the ranker seems to change.
+	Choices float64
+	// Frozen is whether learning is frozen.
+	Frozen bool
+}
+
+// Learned reads what the engine has learned of one side's scale. [Engine.Agent] tells what it has
+// learned of one agent. It needs [Config.Learn].
+func (e *Engine) Learned(side Side) (Learned, error) {
+	line := C.requite_learned{struct_size: C.sizeof_requite_learned}
+	err := e.use(func(engine *C.requite_engine) error {
+		var fault C.requite_error
+		return check(C.requite_engine_learned(engine, C.requite_side(side), &line, &fault), &fault)
+	})
+	return Learned{float32(line.slope), float32(line.intercept), float64(line.choices), line.is_frozen != 0}, err
+}
+
+// SeedLearning starts one side's learning again from this slope and intercept, such as those of a
+// fit, trusted as if they came from so many choices (10,000 at most count). The slope must be from
+// 1e-6 to 1e4. It needs [Config.Learn].
+func (e *Engine) SeedLearning(side Side, slope, intercept float32, choices uint32) error {
+	return e.use(func(engine *C.requite_engine) error {
+		var fault C.requite_error
+		status := C.requite_engine_seed_learning(engine, C.requite_side(side), C.float(slope),
+			C.float(intercept), C.uint32_t(choices), &fault)
+		return check(status, &fault)
+	})
+}
+
+// FreezeLearning stops learning, or lets it go on. What has been learned stays in use. It needs
+// [Config.Learn].
+func (e *Engine) FreezeLearning(frozen bool) error {
+	return e.use(func(engine *C.requite_engine) error {
+		var fault C.requite_error
+		return check(C.requite_engine_freeze_learning(engine, C.bool(frozen), &fault), &fault)
+	})
+}
+
+// ResetLearning forgets all that was learned, of both sides and of every agent. Other calls wait
+// while it visits them. It needs [Config.Learn].
+func (e *Engine) ResetLearning() error {
+	return e.use(func(engine *C.requite_engine) error {
+		var fault C.requite_error
+		return check(C.requite_engine_reset_learning(engine, &fault), &fault)
+	})
+}

@@ -31,10 +31,11 @@ impl Method for AsGiven<'_> {
         page.locate("shown", self.shown, arrival.candidates)?;
         page.prefer_requests(entries);
         let state = &self.ledger.read()?.state;
+        let can_be_asked = state.config.may_request(arrival.agent.side.other());
         decision.entries.clear();
         for (at, (&id, &position)) in self.shown.iter().zip(&page.positions).enumerate() {
             decision.entries.push(match position {
-                NOT_FOUND if context.has_candidates => {
+                NOT_FOUND if context.has_candidates || !can_be_asked => {
                     let message = format!(
                         "shown[{at}] is {id}, who is neither a candidate nor in the backlog"
                     );

@@ -205,7 +205,8 @@ impl PageBuffers {
                 list[at..].rotate_left(1);
             }
         }
-        self.places.sort_unstable();
+        // Those whose places the list does not reach go last among the others.
+        self.places.sort_unstable_by_key(|&(place, _)| (place as usize <= list.len(), place));
         // They are now at the end, and each moves up from there.
         for (done, &(place, id)) in self.places.iter().enumerate() {
             let first = list.len() - (self.places.len() - done);

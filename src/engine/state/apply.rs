@@ -37,7 +37,9 @@ impl State {
         };
         self.sequence += u64::from(applied.changed);
         if let Some(Outcome { kind, .. }) = applied.outcome {
-            let is_news = applied.changed || kind == OutcomeKind::Gone && self.config.ongoing;
+            // An ongoing market's rules count each request and match as they make it.
+            let is_news =
+                if self.config.ongoing { kind == OutcomeKind::Gone } else { applied.changed };
             self.counters.outcome(kind).add(is_news);
         }
         if cfg!(debug_assertions) && applied.changed {

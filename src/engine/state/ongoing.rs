@@ -145,6 +145,7 @@ impl Ongoing<'_> {
         let record = RequestRecord::new(agent.id, state.time, back);
         let (at, target) = (self.0.touch(agent), self.0.touch(other));
         self.0.add_request(at, target, record);
+        self.0.counters.outcome(OutcomeKind::Requested).add(true);
         Ok(OutcomeKind::Requested)
     }
 
@@ -152,6 +153,7 @@ impl Ongoing<'_> {
         let (maker_at, target_at) = (self.0.touch(maker), self.0.touch(target));
         self.0.learn_from_answer(target_at, maker_at, true);
         self.0.matches += 1;
+        self.0.counters.outcome(OutcomeKind::Matched).add(true);
         self.0.settling(target_at, |state| {
             state.drop_request(maker_at, target_at);
             let (time, mut rules) = (state.time, Ongoing(state));

@@ -105,9 +105,14 @@ impl State {
     /// The refusal of a second, different choice on her ticket.
     pub(super) fn ticket_used(&self, at: AgentSlot) -> Error {
         let (agent, record) = (self.agent_at(at), self.record(at));
-        let choice =
-            record.outcome.map_or("nobody".into(), |_| agent.opposite(record.chosen).to_string());
-        let message = format!("ticket {} was already used to choose {choice}", record.ticket);
+        let (ticket, chosen) = (record.ticket, agent.opposite(record.chosen));
+        let message = match record.outcome {
+            Some(_) => format!("ticket {ticket} was already used to choose {chosen}"),
+            None if self.config.ongoing => {
+                format!("ticket {ticket} is closed: {agent} declined it, or filled her seats")
+            }
+            None => format!("ticket {ticket} was already used to choose nobody"),
+        };
         Error::new(ErrorKind::TicketUsed, message)
     }
 }

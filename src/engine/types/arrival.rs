@@ -93,7 +93,7 @@ impl<'a> Arrival<'a> {
     }
 
     /// Gives each pinned candidate her place, from 1, or 0 for wherever she ranks. In a list that is
-    /// too short for her place she moves up.
+    /// too short for her place, she takes the last that is free.
     #[must_use]
     pub fn pinned_places(self, places: &'a [u32]) -> Self {
         Self { pinned_places: places, ..self }

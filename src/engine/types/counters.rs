@@ -14,7 +14,8 @@ pub struct Counters {
     pub requested: u64,
     /// Those with the outcome [matched](crate::OutcomeKind::Matched): the acceptances that were observed.
     pub matched: u64,
-    /// Those with the outcome [gone](crate::OutcomeKind::Gone).
+    /// Those with the outcome [gone](crate::OutcomeKind::Gone). An ongoing market keeps no record
+    /// of those, so there a retry counts again.
     pub gone: u64,
     /// Declines.
     pub declined: u64,

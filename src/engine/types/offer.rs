@@ -143,7 +143,7 @@ impl Offer {
         &self.shown
     }
 
-    /// The chance that she entries each entry.
+    /// The chance that she picks each entry.
     pub fn probabilities(&self) -> &[f32] {
         &self.probabilities
     }

@@ -1,4 +1,4 @@
-//! Kills a process that logs events, again and again, and finds every choice that it acknowledged.
+//! Kills a process that logs events, again and again, and finds all that it acknowledged.
 //!
 //! The test runs its own binary as that process. Nothing here waits on a clock.
 
@@ -7,17 +7,16 @@
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::os::unix::process::ExitStatusExt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use requite::{Agent, Arrival, Config, Engine, ErrorKind, Limit, Offer, Options, OutcomeKind};
 
 use crate::draws::Draws;
+use crate::model::{Caller, ongoing_config};
 
-const TEST: &str = "crash::a_killed_process_loses_no_acknowledged_choice";
 /// Tells the child its round. It works in its current folder.
 const ROUND: &str = "REQUITE_CRASH_ROUND";
-const ROUNDS: u16 = 60;
 const SIGKILL: i32 = 9;
 
 /// The engine that the files hold, and how many bytes of the log are whole records.
@@ -63,19 +62,16 @@ fn serve(engine: &Engine, draws: &mut Draws, offer: &mut Offer) -> bool {
     }
 }
 
-/// A backend that logs each choice before it acknowledges it. In some rounds it stalls in the
-/// middle of a record or of a checkpoint, so that kills are sure to land there too.
-fn backend(round: u16) -> ! {
+/// A backend that logs each `step` before it acknowledges it with the step's numbers. In some rounds
+/// it stalls in the middle of a record or of a checkpoint, so that kills are sure to land there too.
+fn backend(round: u16, mut step: impl FnMut(&Engine) -> Vec<u64>) -> ! {
     let (engine, whole) = recover(Path::new("."), round);
     let mut log = File::options().append(true).open("log").unwrap();
     log.set_len(whole).unwrap();
-    let (draws, mut offer) = (&mut Draws::new(round.into()), Offer::default());
+    let draws = &mut Draws::new(!u64::from(round));
     let mut bytes_to_stall = if round % 3 == 1 { draws.below(6000) } else { usize::MAX };
     loop {
-        if !serve(&engine, draws, &mut offer) {
-            continue;
-        }
-        let outcome = engine.choose(offer.ticket(), draws.one_of(offer.shown())).unwrap();
+        let numbers: Vec<_> = step(&engine).iter().map(u64::to_string).collect();
         let mut events = Vec::new();
         engine.take_events(&mut events).unwrap();
         for piece in events.chunks(1 + draws.below(50)) {
@@ -83,9 +79,10 @@ fn backend(round: u16) -> ! {
             bytes_to_stall =
                 bytes_to_stall.checked_sub(piece.len()).unwrap_or_else(|| await_kill());
         }
-        tell_parent(format!("{} {} {}", offer.ticket(), outcome.chosen, outcome.kind as u64));
+        tell_parent(numbers.join(" "));
         if draws.one_in(40) {
-            fs::write("snapshot.new", engine.snapshot().unwrap()).unwrap();
+            let mut file = File::create("snapshot.new").unwrap();
+            io::copy(&mut engine.snapshot_reader().unwrap(), &mut file).unwrap();
             fs::rename("snapshot.new", "snapshot").unwrap();
             if round % 6 == 2 {
                 await_kill();
@@ -95,58 +92,131 @@ fn backend(round: u16) -> ! {
     }
 }
 
-/// Runs the backend until it stalls or has acknowledged `most` choices. Returns all that it did.
-fn run_and_kill(folder: &Path, round: u16, most: usize) -> Vec<[u64; 3]> {
-    let mut child = Command::new(std::env::current_exe().unwrap())
-        .args(["--exact", TEST, "--nocapture"])
-        .env(ROUND, round.to_string())
-        .current_dir(folder)
-        .stdin(Stdio::piped())
-        .stdout(Stdio::null())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    let mut lines = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
-    let mut told: Vec<_> = lines.by_ref().take(most).take_while(|line| line != "stalled").collect();
-    child.kill().unwrap();
-    told.extend(lines.filter(|line| line != "stalled"));
-    assert_eq!(child.wait().unwrap().signal(), Some(SIGKILL), "{told:#?}");
-    let parse = |line: &String| {
-        let numbers: Vec<u64> = line.split(' ').map(|word| word.parse().expect(line)).collect();
-        numbers.try_into().unwrap()
-    };
-    told.iter().map(parse).collect()
+/// The files of one test's backend.
+struct Disk {
+    test: &'static str,
+    folder: PathBuf,
+    torn_logs: usize,
+}
+
+impl Disk {
+    fn new(test: &'static str, engine: &Engine) -> Self {
+        let name = format!("{test}-{}", std::process::id());
+        let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+        fs::create_dir_all(&folder).unwrap();
+        fs::write(folder.join("snapshot"), engine.snapshot().unwrap()).unwrap();
+        fs::write(folder.join("log"), []).unwrap();
+        Self { test, folder, torn_logs: 0 }
+    }
+
+    /// Runs the backend until it stalls or has acknowledged some steps. Returns all that it did
+    /// acknowledge, and the engine that its files then hold.
+    fn run_and_kill(&mut self, round: u16) -> (Vec<Vec<u64>>, Engine) {
+        let stalls = round % 3 == 1 || round % 6 == 2;
+        let most = if stalls { usize::MAX } else { Draws::new(round.into()).below(60) };
+        let mut child = Command::new(std::env::current_exe().unwrap())
+            .args(["--exact", &format!("crash::{}", self.test), "--nocapture"])
+            .env(ROUND, round.to_string())
+            .current_dir(&self.folder)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::null())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
+        let mut lines = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
+        let mut told: Vec<_> =
+            lines.by_ref().take(most).take_while(|line| line != "stalled").collect();
+        child.kill().unwrap();
+        told.extend(lines.filter(|line| line != "stalled"));
+        assert_eq!(child.wait().unwrap().signal(), Some(SIGKILL), "{told:#?}");
+
+        let (engine, whole) = recover(&self.folder, round);
+        self.torn_logs += usize::from(whole < fs::metadata(self.folder.join("log")).unwrap().len());
+        let parse = |line: &String| line.split(' ').map(|word| word.parse().expect(line)).collect();
+        (told.iter().map(parse).collect(), engine)
+    }
+
+    fn finish(self) {
+        assert!(self.torn_logs > 0, "no kill landed in the middle of a record");
+        fs::remove_dir_all(self.folder).unwrap();
+    }
+}
+
+fn round_of_child() -> Option<u16> {
+    std::env::var(ROUND).ok().map(|round| round.parse().unwrap())
+}
+
+fn sequence(engine: &Engine) -> u64 {
+    engine.totals().unwrap().sequence
 }
 
 #[test]
 fn a_killed_process_loses_no_acknowledged_choice() {
-    if let Ok(round) = std::env::var(ROUND) {
-        backend(round.parse().unwrap());
+    if let Some(round) = round_of_child() {
+        let (draws, mut offer) = (&mut Draws::new(round.into()), Offer::default());
+        backend(round, |engine| {
+            while !serve(engine, draws, &mut offer) {}
+            let outcome = engine.choose(offer.ticket(), draws.one_of(offer.shown())).unwrap();
+            vec![offer.ticket().into(), outcome.chosen, outcome.kind as u64]
+        });
     }
-    let folder =
-        &Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("crash-{}", std::process::id()));
     let mut config = Config::default();
     config.customers.limit = Limit::at_most(3).unwrap();
-    fs::create_dir_all(folder).unwrap();
-    fs::write(folder.join("snapshot"), Engine::new(&config).unwrap().snapshot().unwrap()).unwrap();
-    fs::write(folder.join("log"), []).unwrap();
-
-    let (mut draws, mut acknowledged, mut torn_logs) = (Draws::new(0), Vec::new(), 0);
-    for round in 0..ROUNDS {
-        let stalls = round % 3 == 1 || round % 6 == 2;
-        let most = if stalls { usize::MAX } else { draws.below(60) };
-        acknowledged.extend(run_and_kill(folder, round, most));
-        let (engine, whole) = recover(folder, round);
-        torn_logs += usize::from(whole < fs::metadata(folder.join("log")).unwrap().len());
+    let test = "a_killed_process_loses_no_acknowledged_choice";
+    let (mut disk, mut acknowledged) =
+        (Disk::new(test, &Engine::new(&config).unwrap()), Vec::new());
+    for round in 0..60 {
+        let (told, engine) = disk.run_and_kill(round);
+        acknowledged.extend(told);
 
         // A choice that the engine has gives its outcome again and changes nothing.
-        let sequence = engine.totals().unwrap().sequence;
-        for &[ticket, chosen, kind] in &acknowledged {
-            assert_eq!(engine.choose(ticket.into(), chosen).unwrap().kind as u64, kind);
+        let before = sequence(&engine);
+        for choice in &acknowledged {
+            assert_eq!(engine.choose(choice[0].into(), choice[1]).unwrap().kind as u64, choice[2]);
         }
-        assert_eq!(engine.totals().unwrap().sequence, sequence, "round {round} lost a choice");
+        assert_eq!(sequence(&engine), before, "round {round} lost a choice");
     }
-    assert!(torn_logs > 0, "no kill landed in the middle of a record");
-    assert!(acknowledged.iter().any(|&[.., kind]| kind == OutcomeKind::Matched as u64));
-    fs::remove_dir_all(folder).unwrap();
+    assert!(acknowledged.iter().any(|choice| choice[2] == OutcomeKind::Matched as u64));
+    disk.finish();
+}
+
+/// The backend makes random calls of every kind. An engine that is not killed makes the same, and
+/// must reach the very state that is recovered.
+#[test]
+fn a_killed_process_loses_no_acknowledged_call_of_an_ongoing_market() {
+    // It is two-way and learns, and only the suppliers pick each.
+    let config = ongoing_config(2 | 8 | 16);
+    let caller_at =
+        |round: u16| Caller::new(round.into(), 5, config).at_time(20 * u64::from(round));
+    if let Some(round) = round_of_child() {
+        let mut caller = caller_at(round);
+        backend(round, |engine| {
+            caller.call(engine);
+            vec![sequence(engine)]
+        });
+    }
+    let test = "a_killed_process_loses_no_acknowledged_call_of_an_ongoing_market";
+    let mut start = Engine::new(&config).unwrap();
+    let (mut disk, mut compared) = (Disk::new(test, &start), 0);
+    for round in 0..30 {
+        let (told, recovered) = disk.run_and_kill(round);
+        assert!(
+            told.iter().all(|step| step[0] <= sequence(&recovered)),
+            "round {round} lost a call"
+        );
+        let (mut caller, mut options) = (caller_at(round), Options::default());
+        options.ticket_series = round;
+        let alive = Engine::restore(&start.snapshot().unwrap(), &options).unwrap();
+        while sequence(&alive) < sequence(&recovered) {
+            caller.call(&alive);
+        }
+        // It is further only if the kill came among the events of one sweep of expiry.
+        if sequence(&alive) == sequence(&recovered) {
+            assert!(alive.snapshot().unwrap() == recovered.snapshot().unwrap(), "round {round}");
+            compared += 1;
+        }
+        start = recovered;
+    }
+    assert!(compared >= 15 && start.totals().unwrap().matches > 0);
+    disk.finish();
 }

@@ -5,8 +5,13 @@ mod draws;
 #[path = "../common/random_models.rs"]
 mod random_models;
 
+mod answers;
+mod checks;
 mod crash;
 mod fixtures;
 mod model;
 mod model_offers;
+mod ongoing;
+mod pages;
 mod rules;
+mod visit;

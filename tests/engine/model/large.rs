@@ -4,6 +4,7 @@ use requite::{Agent, Arrival, Config, Engine, Expiry, Limit, Offer, Result};
 
 use super::calls::{id, keeping_all};
 use super::feed;
+use crate::checks::assert_close;
 use crate::draws::Draws;
 
 const CUSTOMERS: usize = 30_000;
@@ -40,7 +41,7 @@ fn a_large_market_fills_restores_and_empties() -> Result<()> {
     assert!(follower.snapshot()? == engine.snapshot()?);
 
     let star = engine.agent(Agent::supplier(0))?;
-    super::rules::assert_close("the load", star.load, load, 1e-12);
+    assert_close("the load", star.load, load, 1e-12);
     let mut expiry = Expiry::default();
     (expiry.offers_before, expiry.requests_before, expiry.agents_before) = (1, 1, 2);
     for engine in [engine, follower, restored] {

@@ -1,321 +1,92 @@
-//! The state machine in its plainest form: one map of people, and scans for everything else.
+//! What the tests need of a plain model of a market.
 
-use std::collections::{BTreeMap, BTreeSet};
+use requite::{Agent, Config, Engine, ErrorKind, Expiry, Offer, ReleaseReason, Released};
 
-use requite::{Agent, Config, ErrorKind, Expiry, Limit, OutcomeKind, ReleaseReason, Side, Ticket};
+use super::change::{Answer, Change, Entry};
+use crate::visit::Visit;
 
-/// One entry of an offer. Someone from the served agent's own backlog has no weight back.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Entry {
-    pub id: u64,
-    pub weight_back: Option<f32>,
-    pub probability: f32,
-}
+pub type Verdict = Result<Answer, ErrorKind>;
 
-/// The load that an open offer may bring to one whom it shows, as reckoned when it was made.
-#[derive(Clone, Copy, Debug)]
-pub struct Prospect {
-    pub entry: Entry,
-    pub surplus: f64,
-    pub outside: f32,
-}
-
-#[derive(Clone, Debug)]
-pub enum Turn {
-    Waiting,
-    Offered { ticket: Ticket, at: u64, shown: Vec<Prospect> },
-    Requesting { to: u64, weight: f32, at: u64 },
-    Matched(u64),
-    Done,
-    Gone,
-}
-
-#[derive(Clone, Debug)]
-pub struct Person {
-    pub turn: Turn,
-    pub limit: Limit,
-    pub outside: f32,
-    pub forecast: f32,
-    pub active_at: u64,
-    /// Her last ticket if she has used it, whom she chose, and the answer that she got.
-    used: Option<(Ticket, Option<u64>, Answer)>,
-}
-
-impl Person {
-    pub fn is_open(&self) -> bool {
-        matches!(self.turn, Turn::Waiting | Turn::Offered { .. })
-    }
-}
-
-#[derive(Clone, Debug)]
-pub enum Change {
-    SetTime(u64),
-    Offer(Agent, Ticket, Vec<Entry>),
-    /// A choice, or with `None` a decline.
-    Choose(Ticket, Option<u64>),
-    Request(Agent, u64, f32),
-    Configure(Agent, Option<Limit>, Option<f32>, Option<f32>),
-    Withdraw(Agent),
-    Remove(Agent),
-    Reopen(Agent),
-    ExpireOffer(Agent),
-    ExpireRequest(Agent),
-    Forget(Agent),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Answer {
-    Nothing,
-    Changed(bool),
-    Outcome(OutcomeKind, Agent, u64),
-    Expired([u64; 3]),
-}
-
-pub fn opposite(agent: Agent, id: u64) -> Agent {
-    Agent::new(agent.side.other(), id)
-}
-
+/// What every model keeps beside its people.
 #[derive(Default)]
-pub struct Model {
+pub struct History {
     pub config: Config,
-    pub people: BTreeMap<Agent, Person>,
     pub time: u64,
     pub sequence: u64,
     pub matches: u64,
     pub released: Vec<(Agent, u64, ReleaseReason)>,
-    matched_since_reopening: BTreeSet<Agent>,
 }
 
-impl Model {
-    pub fn new(config: Config) -> Self {
-        Self { config, ..Self::default() }
+impl History {
+    pub fn may_request(&self, agent: Agent) -> bool {
+        self.config.two_way || agent.side == self.config.first
     }
 
-    pub fn person(&self, agent: Agent) -> Person {
-        self.people.get(&agent).cloned().unwrap_or_else(|| {
-            let defaults = self.config.side(agent.side);
-            let (limit, outside) = (defaults.limit, defaults.outside);
-            Person { turn: Turn::Waiting, limit, outside, forecast: 0.0, active_at: 0, used: None }
-        })
-    }
-
-    pub fn may_request(&self, side: Side) -> bool {
-        self.config.two_way || side == self.config.first
-    }
-
-    fn others(&self, agent: Agent) -> impl Iterator<Item = (u64, &Turn)> {
-        let others = self.people.range(opposite(agent, 0)..=opposite(agent, u64::MAX));
-        others.map(|(other, person)| (other.id, &person.turn))
-    }
-
-    /// The makers, weights and times of the requests that wait on her, heaviest first.
-    pub fn backlog(&self, agent: Agent) -> Vec<(u64, f32, u64)> {
-        let request = |(id, turn): (u64, &Turn)| match *turn {
-            Turn::Requesting { to, weight, at } if to == agent.id => Some((id, weight, at)),
-            _ => None,
-        };
-        let mut backlog: Vec<_> = self.others(agent).filter_map(request).collect();
-        backlog.sort_by(|a, b| b.1.total_cmp(&a.1));
-        backlog
-    }
-
-    /// Whose open offers show her.
-    pub fn prospects(&self, agent: Agent) -> Vec<(u64, Prospect)> {
-        let prospect = |(id, turn): (u64, &Turn)| match turn {
-            Turn::Offered { shown, .. } => {
-                shown.iter().find(|shown| shown.entry.id == agent.id).map(|&shown| (id, shown))
-            }
-            _ => None,
-        };
-        self.others(agent).filter_map(prospect).collect()
-    }
-
-    /// Her load, and by how much one more request of this weight would raise it.
-    pub fn load(&self, agent: Agent, weight: f32) -> (f64, f64) {
-        let limit = self.person(agent).limit.get().map_or(usize::MAX, |limit| limit as usize);
-        let kept: Vec<f64> = self.backlog(agent).iter().take(limit).map(|r| r.1.into()).collect();
-        let displaced = if kept.len() == limit { kept[limit - 1] } else { 0.0 };
-        (kept.iter().sum(), (f64::from(weight) - displaced).max(0.0))
-    }
-
-    pub fn apply(&mut self, change: &Change) -> Result<Answer, ErrorKind> {
-        let changed = match *change {
-            Change::SetTime(time) => {
-                self.sequence += u64::from(time > self.time);
-                self.time = self.time.max(time);
-                return Ok(Answer::Nothing);
-            }
-            Change::Offer(agent, ticket, ref entries) => return self.offer(agent, ticket, entries),
-            Change::Choose(ticket, chosen) => return self.choose(ticket, chosen),
-            Change::Request(agent, chosen, weight) => return self.request(agent, chosen, weight),
-            Change::Configure(agent, limit, outside, forecast) => {
-                let person = self.touch(agent);
-                person.limit = limit.unwrap_or(person.limit);
-                person.outside = outside.unwrap_or(person.outside);
-                person.forecast = forecast.unwrap_or(person.forecast);
-                self.sequence += 1;
-                return Ok(Answer::Nothing);
-            }
-            Change::Withdraw(agent) | Change::ExpireRequest(agent) => {
-                let Turn::Requesting { to, .. } = self.person(agent).turn else {
-                    return Ok(Answer::Changed(false));
-                };
-                self.touch(agent).turn = Turn::Done;
-                if matches!(change, Change::ExpireRequest(_)) {
-                    self.released.push((agent, to, ReleaseReason::Expired));
-                }
-                true
-            }
-            Change::Remove(agent) if !matches!(self.person(agent).turn, Turn::Gone) => {
-                self.end_turn(agent, Turn::Gone, ReleaseReason::Removed);
-                true
-            }
-            Change::Reopen(agent) if !self.person(agent).is_open() => {
-                self.touch(agent).turn = Turn::Waiting;
-                self.matched_since_reopening.remove(&agent);
-                true
-            }
-            Change::ExpireOffer(agent)
-                if matches!(self.person(agent).turn, Turn::Offered { .. }) =>
-            {
-                self.people.get_mut(&agent).unwrap().turn = Turn::Waiting;
-                true
-            }
-            Change::Forget(agent) if self.is_idle(agent) => {
-                self.matched_since_reopening.remove(&agent);
-                self.people.remove(&agent).is_some()
-            }
-            _ => false,
-        };
-        self.sequence += u64::from(changed);
-        Ok(Answer::Changed(changed))
-    }
-
-    pub fn expire(&mut self, expiry: &Expiry) -> Result<Answer, ErrorKind> {
-        if expiry.offers_before.max(expiry.requests_before).max(expiry.agents_before) > self.time {
-            return Err(ErrorKind::InvalidArgument);
-        }
-        let mut counts = [0; 3];
-        for (pass, count) in counts.iter_mut().enumerate() {
-            for (agent, person) in self.people.clone() {
-                let change = match (pass, person.turn) {
-                    (0, Turn::Offered { at, .. }) if at < expiry.offers_before => {
-                        Change::ExpireOffer
-                    }
-                    (1, Turn::Requesting { at, .. }) if at < expiry.requests_before => {
-                        Change::ExpireRequest
-                    }
-                    (2, _) if person.active_at < expiry.agents_before => Change::Forget,
-                    _ => continue,
-                };
-                *count += u64::from(self.apply(&change(agent))? == Answer::Changed(true));
-            }
-        }
-        Ok(Answer::Expired(counts))
-    }
-
-    fn is_idle(&self, agent: Agent) -> bool {
-        !matches!(self.person(agent).turn, Turn::Offered { .. } | Turn::Requesting { .. })
-            && self.backlog(agent).is_empty()
-            && self.prospects(agent).is_empty()
-    }
-
-    fn touch(&mut self, agent: Agent) -> &mut Person {
-        let person = Person { active_at: self.time, ..self.person(agent) };
-        self.people.insert(agent, person);
-        self.people.get_mut(&agent).unwrap()
-    }
-
-    fn holder(&self, wanted: Ticket) -> Option<Agent> {
-        let holds = |person: &Person| match person.turn {
-            Turn::Offered { ticket, .. } => ticket == wanted,
-            _ => person.used.is_some_and(|(ticket, ..)| ticket == wanted),
-        };
-        self.people.iter().find(|(_, person)| holds(person)).map(|(&agent, _)| agent)
-    }
-
-    fn offer(
-        &mut self,
-        agent: Agent,
-        ticket: Ticket,
-        entries: &[Entry],
-    ) -> Result<Answer, ErrorKind> {
-        assert!(u64::from(ticket) != 0 && self.holder(ticket).is_none(), "{ticket} is not new");
-        super::rules::check_allowed(self, agent, entries);
-        let prospect = |&entry: &Entry| {
-            let other = opposite(agent, entry.id);
-            let (_, surplus) = self.load(other, entry.weight_back.unwrap_or(0.0));
-            Prospect { entry, surplus, outside: self.touch(other).outside }
-        };
-        let turn =
-            Turn::Offered { ticket, shown: entries.iter().map(prospect).collect(), at: self.time };
-        let person = self.touch(agent);
-        (person.turn, person.used) = (turn, None);
-        self.sequence += 1;
+    pub fn set_time(&mut self, time: u64) -> Verdict {
+        self.sequence += u64::from(time > self.time);
+        self.time = self.time.max(time);
         Ok(Answer::Nothing)
     }
 
-    fn choose(&mut self, ticket: Ticket, chosen: Option<u64>) -> Result<Answer, ErrorKind> {
-        let agent = self.holder(ticket).ok_or(ErrorKind::UnknownTicket)?;
-        let person = self.person(agent);
-        let Turn::Offered { shown, .. } = person.turn else {
-            let (_, earlier, answer) = person.used.unwrap();
-            return if earlier == chosen { Ok(answer) } else { Err(ErrorKind::TicketUsed) };
-        };
-        let answer = if let Some(id) = chosen {
-            let shown =
-                shown.iter().find(|shown| shown.entry.id == id).ok_or(ErrorKind::NotShown)?;
-            self.settle(agent, id, shown.entry.weight_back)
-        } else {
-            self.end_turn(agent, Turn::Done, ReleaseReason::TurnedDown);
-            Answer::Nothing
-        };
-        self.touch(agent).used = Some((ticket, chosen, answer));
-        self.sequence += 1;
-        Ok(answer)
+    pub fn check_expiry(&self, expiry: &Expiry) -> Result<(), ErrorKind> {
+        let Expiry { offers_before, requests_before, matches_before, agents_before, .. } = *expiry;
+        let latest = offers_before.max(requests_before).max(matches_before).max(agents_before);
+        if latest > self.time { Err(ErrorKind::InvalidArgument) } else { Ok(()) }
     }
 
-    fn request(&mut self, agent: Agent, chosen: u64, weight: f32) -> Result<Answer, ErrorKind> {
-        let again = |kind| Ok(Answer::Outcome(kind, agent, chosen));
-        match self.person(agent).turn {
-            Turn::Requesting { to, .. } if to == chosen => return again(OutcomeKind::Requested),
-            Turn::Matched(with) if with == chosen => return again(OutcomeKind::Matched),
-            Turn::Waiting | Turn::Offered { .. } => {}
-            _ => return Err(ErrorKind::AgentDone),
+    /// The engine has these counts, and has stored just these agents.
+    pub fn check_totals<'a>(&self, engine: &Engine, stored: impl Iterator<Item = &'a Agent>) {
+        let (totals, mut listed) = (engine.totals().unwrap(), Vec::new());
+        for side in requite::Side::BOTH {
+            let ids = engine.agents(side, 0, usize::MAX).unwrap();
+            assert_eq!(ids.len(), [totals.customers, totals.suppliers][side as usize]);
+            listed.extend(ids.into_iter().map(|id| Agent::new(side, id)));
         }
-        if !self.may_request(agent.side) && self.person(opposite(agent, chosen)).is_open() {
-            return Err(ErrorKind::InvalidArgument);
-        }
-        self.sequence += 1;
-        Ok(self.settle(agent, chosen, Some(weight)))
+        assert!(stored.eq(&listed));
+        assert_eq!(
+            (totals.matches, totals.sequence, totals.time),
+            (self.matches, self.sequence, self.time)
+        );
+        assert_eq!(engine.config(), &self.config);
     }
 
-    fn settle(&mut self, agent: Agent, chosen: u64, weight: Option<f32>) -> Answer {
-        let other = opposite(agent, chosen);
-        let target = self.touch(other).clone();
-        let (kind, turn) = match (&target.turn, weight) {
-            (&Turn::Requesting { to, .. }, _) if to == agent.id => {
-                self.touch(other).turn = Turn::Matched(agent.id);
-                self.matches += 1;
-                for one in [agent, other] {
-                    assert!(self.matched_since_reopening.insert(one), "{one} is in two matches");
-                }
-                (OutcomeKind::Matched, Turn::Matched(chosen))
-            }
-            (_, Some(weight)) if target.is_open() => {
-                (OutcomeKind::Requested, Turn::Requesting { to: chosen, weight, at: self.time })
-            }
-            _ => (OutcomeKind::Gone, Turn::Done),
-        };
-        self.end_turn(agent, turn, ReleaseReason::TurnedDown);
-        Answer::Outcome(kind, agent, chosen)
-    }
-
-    fn end_turn(&mut self, agent: Agent, turn: Turn, reason: ReleaseReason) {
-        self.touch(agent).turn = turn;
-        for (id, ..) in self.backlog(agent) {
-            self.touch(opposite(agent, id)).turn = Turn::Done;
-            self.released.push((opposite(agent, id), agent.id, reason));
+    /// The engine released just what the model did since the last check. Returns those requests.
+    pub fn check_released(&mut self, engine: &Engine) -> Vec<Released> {
+        let mut released = Vec::new();
+        engine.take_released(&mut released).unwrap();
+        let mut found: Vec<_> = released.iter().map(|r| (r.agent, r.chosen, r.reason)).collect();
+        let mut expected = std::mem::take(&mut self.released);
+        // The order within one change is the engine's own.
+        for list in [&mut found, &mut expected] {
+            list.sort_by_key(|&(agent, chosen, _)| (agent, chosen));
         }
+        assert_eq!(found, expected);
+        released
     }
+}
+
+pub trait Reference {
+    fn new(config: Config) -> Self;
+
+    fn history(&mut self) -> &mut History;
+
+    fn apply(&mut self, change: &Change) -> Verdict;
+
+    fn expire(&mut self, expiry: &Expiry) -> Verdict;
+
+    /// Why the state does not allow this visit, if it does not.
+    fn refusal(&self, visit: &Visit) -> Option<ErrorKind>;
+
+    /// Checks every figure of `offer`, whose record has `entries`, and names the cases that came
+    /// up. Neither the model nor `before` has made it yet.
+    fn check_offer(
+        &self,
+        before: &Engine,
+        visit: &Visit,
+        offer: &Offer,
+        entries: &[Entry],
+    ) -> Vec<String>;
+
+    /// Every agent and every total is as the model has it.
+    fn check_state(&self, engine: &Engine, population: usize);
 }

@@ -2,13 +2,18 @@
 //! and the model, taken through that order, must agree with everything that they were told.
 
 use std::collections::BTreeMap;
+use std::io::Read;
 use std::sync::{Barrier, Mutex};
 
-use requite::{Engine, ErrorKind, Offer, Ticket};
+use requite::{Config, Engine, ErrorKind, Offer, OutcomeKind, Picks, Ticket};
 
-use super::calls::{self, Call, Caller, keeping_all};
-use super::reference::{Answer, Change, Model};
-use super::{Context, feed, rules, seeds};
+use super::caller::Caller;
+use super::calls::{self, Call, keeping_all};
+use super::change::{Answer, Change, Pair};
+use super::ongoing::audit::Audit;
+use super::reference::Reference;
+use super::{feed, ongoing, turns};
+use crate::checks::{Context, seeds};
 
 const THREADS: usize = 8;
 const POPULATION: usize = 12;
@@ -17,27 +22,29 @@ const POPULATION: usize = 12;
 #[derive(Default)]
 struct Told {
     offers: BTreeMap<Ticket, Vec<u64>>,
-    choices: BTreeMap<Ticket, (Option<u64>, Answer)>,
+    choices: BTreeMap<(Ticket, Option<u64>), Vec<Answer>>,
+    /// How many calls said that they had changed something.
+    changes: usize,
     snapshots: Vec<Vec<u8>>,
     log: Vec<u8>,
 }
 
 fn work(engine: &Engine, mut caller: Caller, told: &Mutex<Told>) {
-    let mut offer = Offer::default();
+    let (mut offer, mut reading) = (Offer::default(), None);
     for _ in 0..600 {
         let (call, flaw) = caller.next();
         match (call.make(engine, &mut offer), call) {
             (Err(error), _) => assert_ne!(error.kind(), ErrorKind::Panicked),
             (Ok(_), call) if flaw.is_some() => panic!("{call:?} was accepted"),
-            (Ok(_), Call::Serve(_)) => {
-                caller.remember(&offer);
+            (Ok(_), Call::Serve(visit)) => {
+                caller.remember(visit.agent, &offer);
                 let shown = offer.shown().to_vec();
                 assert_eq!(told.lock().unwrap().offers.insert(offer.ticket(), shown), None);
             }
             (Ok(answer), Call::Change(Change::Choose(ticket, chosen))) => {
-                let earlier = told.lock().unwrap().choices.insert(ticket, (chosen, answer));
-                assert!(earlier.is_none_or(|earlier| earlier == (chosen, answer)));
+                told.lock().unwrap().choices.entry((ticket, chosen)).or_default().push(answer);
             }
+            (Ok(Answer::Changed(true)), _) => told.lock().unwrap().changes += 1,
             _ => {}
         }
         match caller.draws.below(40) {
@@ -46,6 +53,13 @@ fn work(engine: &Engine, mut caller: Caller, told: &Mutex<Told>) {
                 let snapshot = engine.snapshot().unwrap();
                 told.lock().unwrap().snapshots.push(snapshot);
             }
+            8..16 => {
+                let (reader, bytes) =
+                    reading.get_or_insert_with(|| (engine.snapshot_reader().unwrap(), Vec::new()));
+                if reader.take(caller.draws.one_of(&[50, 2000])).read_to_end(bytes).unwrap() == 0 {
+                    told.lock().unwrap().snapshots.extend(reading.take().map(|(_, bytes)| bytes));
+                }
+            }
             // With few cores, a thread would otherwise finish within one time slice.
             2..8 => std::thread::yield_now(),
             _ => {}
@@ -53,21 +67,32 @@ fn work(engine: &Engine, mut caller: Caller, told: &Mutex<Told>) {
     }
 }
 
+/// Whether a choice can get this answer with no event of its own: a decline or a pick on a ticket
+/// that has closed meanwhile, or a pick of someone who is gone.
+fn needs_no_event(config: &Config, answer: &Answer) -> bool {
+    config.ongoing
+        && match *answer {
+            Answer::Outcome(kind, agent, _) => {
+                kind == OutcomeKind::Gone || config.side(agent.side).picks == Picks::Each
+            }
+            _ => true,
+        }
+}
+
 /// Returns how many matches were made.
-fn run(seed: u64) -> u64 {
-    let config = calls::config(seed);
+fn run<Model: Reference>(config: Config, seed: u64) -> u64 {
     let new_engine = || Engine::with_options(&config, &keeping_all()).unwrap();
     let (engine, told, start) = (&new_engine(), &Mutex::default(), &Barrier::new(THREADS));
     std::thread::scope(|scope| {
         for thread in 0..THREADS as u64 {
-            let caller = Caller::new(seed << 8 | thread, POPULATION, config.first);
+            let caller = Caller::new(seed << 8 | thread, POPULATION, config);
             scope.spawn(move || {
                 start.wait();
                 work(engine, caller, told);
             });
         }
     });
-    let Told { mut offers, mut choices, snapshots, mut log } =
+    let Told { mut offers, mut choices, mut changes, snapshots, mut log } =
         std::mem::take(&mut *told.lock().unwrap());
     engine.take_events(&mut log).unwrap();
     let sequence_of = |bytes| Engine::restore(bytes, &keeping_all())?.totals().map(|t| t.sequence);
@@ -75,37 +100,62 @@ fn run(seed: u64) -> u64 {
         snapshots.iter().map(|bytes| (sequence_of(bytes).unwrap(), bytes)).collect();
 
     let (follower, mut model, mut released) = (new_engine(), Model::new(config), Vec::new());
+    let mut audit = Audit::default();
     for (step, record) in feed::records(&log).enumerate() {
-        let change = feed::change(record);
+        let change = feed::change(record, config.ongoing);
         let _context = Context(seed, step, &change);
         assert!(follower.apply_event(record).unwrap().fresh);
         let answer = model.apply(&change).unwrap();
         match change {
-            Change::Offer(_, ticket, ref entries) => {
+            Change::Offer { ticket, ref entries, .. } => {
                 let shown = entries.iter().map(|entry| entry.id).collect();
                 assert_eq!(offers.remove(&ticket), Some(shown));
             }
             Change::Choose(ticket, chosen) => {
-                assert_eq!(choices.remove(&ticket), Some((chosen, answer)))
+                let mut told = choices.remove(&(ticket, chosen)).unwrap();
+                assert!(told.contains(&answer));
+                told.retain(|other| *other != answer && !needs_no_event(&config, other));
+                assert_eq!(told, []);
+            }
+            Change::Withdraw(_)
+            | Change::Remove(_)
+            | Change::Reopen(_)
+            | Change::Pair(Pair::Reject | Pair::Withdraw | Pair::Unmatch, ..) => {
+                assert_eq!(answer, Answer::Changed(true));
+                changes -= 1;
             }
             _ => {}
         }
-        rules::check_state(&follower, &model, POPULATION);
-        released.extend(rules::check_released(&follower, &mut model));
-        for (_, snapshot) in snapshots.iter().filter(|(at, _)| *at == model.sequence) {
+        model.check_state(&follower, POPULATION);
+        let just_released = model.history().check_released(&follower);
+        if config.ongoing {
+            audit.step(&follower, std::slice::from_ref(&change), &just_released);
+        }
+        released.extend(just_released);
+        let sequence = model.history().sequence;
+        for (_, snapshot) in snapshots.iter().filter(|(at, _)| *at == sequence) {
             assert!(follower.snapshot().unwrap() == **snapshot, "a snapshot was torn");
         }
     }
+    choices.retain(|_, told| !told.iter().all(|answer| needs_no_event(&config, answer)));
+    assert_eq!(changes, 0);
     assert!(offers.is_empty() && choices.is_empty(), "the feed lacks {offers:?} and {choices:?}");
-    rules::check_state(engine, &model, POPULATION);
+    model.check_state(engine, POPULATION);
     assert!(engine.snapshot().unwrap() == follower.snapshot().unwrap());
     let mut own_released = Vec::new();
     engine.take_released(&mut own_released).unwrap();
     assert_eq!(own_released, released);
-    model.matches
+    model.history().matches
 }
 
 #[test]
 fn eight_threads_follow_the_model() {
-    assert!(seeds(8).map(run).sum::<u64>() > 0);
+    assert!(seeds(8).map(|seed| run::<turns::Model>(calls::config(seed), seed)).sum::<u64>() > 0);
+}
+
+#[test]
+fn eight_threads_follow_the_ongoing_model() {
+    // Every third seed, so that ten runs have every kind of rule.
+    let run = |seed| run::<ongoing::Model>(calls::ongoing_config(3 * seed), seed);
+    assert!(seeds(10).map(run).all(|matches| matches > 0));
 }

@@ -2,17 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use requite::{Agent, AgentState, Engine, Released, Side};
+use requite::{Agent, AgentState, Engine, Side};
 
-use super::calls;
-use super::reference::{Entry, Model, Turn, opposite};
-
-#[track_caller]
-pub fn assert_close(what: &str, found: f64, expected: f64, tolerance: f64) {
-    // The engine flushes what is below 2⁻⁶⁰ to 0.
-    let close = (found - expected).abs() <= tolerance * expected + 1e-17;
-    assert!(close, "{what} is {found:e}, not {expected:e}");
-}
+use super::model::{Model, Turn};
+use crate::checks::assert_close;
+use crate::model::calls;
+use crate::model::change::{Entry, opposite};
 
 /// An offer is within her limit, and shows each at most once: her requests, and those still open.
 pub fn check_allowed(model: &Model, agent: Agent, entries: &[Entry]) {
@@ -23,7 +18,7 @@ pub fn check_allowed(model: &Model, agent: Agent, entries: &[Entry]) {
     for entry in entries {
         let other = model.person(opposite(agent, entry.id));
         let allowed = match entry.weight_back {
-            Some(_) => other.is_open() && model.may_request(agent.side),
+            Some(_) => other.is_open() && model.history.may_request(agent),
             None => matches!(other.turn, Turn::Requesting { to, .. } if to == agent.id),
         };
         assert!(allowed, "{agent} was shown {entry:?}, who is {other:?}");
@@ -46,15 +41,9 @@ pub fn check_state(engine: &Engine, model: &Model, population: usize) {
         }
     }
     let totals = engine.totals().unwrap();
-    let stored = |side| model.people.keys().filter(|agent| agent.side == side).count();
-    assert_eq!([totals.customers, totals.suppliers], Side::BOTH.map(stored));
+    model.history.check_totals(engine, model.people.keys());
     assert_eq!((totals.open_offers, totals.requests), (open_offers, requests));
-    assert_eq!(
-        (totals.matches, totals.sequence, totals.time),
-        (model.matches, model.sequence, model.time)
-    );
     assert!((totals.expected_matches - expected_matches).abs() <= 1e-9 * requests as f64);
-    assert_eq!(engine.config(), &model.config);
 }
 
 fn check_agent(engine: &Engine, model: &Model, agent: Agent) -> requite::AgentInfo {
@@ -84,18 +73,4 @@ fn check_agent(engine: &Engine, model: &Model, agent: Agent) -> requite::AgentIn
     let load = if backlog.is_empty() { 0.0 } else { model.load(agent, 0.0).0 };
     assert_close("the load", info.load, load, 1e-12);
     info
-}
-
-/// The engine released just what the model did since the last check. Returns those requests.
-pub fn check_released(engine: &Engine, model: &mut Model) -> Vec<Released> {
-    let mut released = Vec::new();
-    engine.take_released(&mut released).unwrap();
-    let mut found: Vec<_> = released.iter().map(|r| (r.agent, r.chosen, r.reason)).collect();
-    let mut expected = std::mem::take(&mut model.released);
-    // The order within one change is the engine's own.
-    for list in [&mut found, &mut expected] {
-        list.sort_by_key(|&(agent, ..)| agent);
-    }
-    assert_eq!(found, expected);
-    released
 }

@@ -4,9 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use requite::{Arrival, EmptyReason, Engine, MAX_WEIGHT, MIN_WEIGHT, Offer, Scale};
 
-use super::calls::Visit;
-use super::reference::{Entry, Model, opposite};
-use super::rules::assert_close;
+use super::model::Model;
+use crate::checks::assert_close;
+use crate::model::change::{Entry, opposite};
+use crate::visit::Visit;
 
 /// One way to show someone. A candidate who is listed twice has two.
 #[derive(Clone, Copy, Debug)]
@@ -50,7 +51,7 @@ fn reward(engine: &Engine, model: &Model, visit: &Visit, id: u64, back: f32) -> 
     }
     let exact =
         if certain > 0.0 { outside * surplus / (certain * (certain + surplus)) } else { 1.0 };
-    if open.is_empty() || model.config.ignore_open_offers {
+    if open.is_empty() || model.history.config.ignore_open_offers {
         return (exact, Rigour::Exact);
     }
 
@@ -132,7 +133,7 @@ fn choices(engine: &Engine, model: &Model, visit: &Visit) -> (BTreeMap<u64, Vec<
     {
         choices.insert(id, vec![Choice { weight: weight.into(), weight_back: None, reward: 1.0 }]);
     }
-    for (id, weight, back) in candidates(visit).filter(|_| model.may_request(visit.agent.side)) {
+    for (id, weight, back) in candidates(visit).filter(|_| model.history.may_request(visit.agent)) {
         if weight > 0.0 && model.person(opposite(visit.agent, id)).is_open() {
             let (reward, checked) = reward(engine, model, visit, id, back);
             rigour = rigour.max(checked);
@@ -152,7 +153,7 @@ fn candidates(visit: &Visit) -> impl Iterator<Item = (u64, f32, f32)> {
 fn empty_reason(model: &Model, visit: &Visit) -> EmptyReason {
     let no_backlog = model.backlog(visit.agent).is_empty();
     let mut candidates = candidates(visit);
-    match model.may_request(visit.agent.side) {
+    match model.history.may_request(visit.agent) {
         false if no_backlog => EmptyReason::NoRequests,
         true if no_backlog && visit.ids.is_empty() => EmptyReason::NoCandidates,
         true if candidates.any(|(_, v, w)| v > 0.0 && (w > 0.0 || visit.relevance > 0.0)) => {
@@ -165,7 +166,7 @@ fn empty_reason(model: &Model, visit: &Visit) -> EmptyReason {
 /// Those whom she has no weight for come after everyone else, and only to reach the minimum length.
 fn check_fillers(model: &Model, visit: &Visit, offer: &Offer, fillers: &[Entry]) {
     let is_open = |&&id: &&u64| {
-        model.person(opposite(visit.agent, id)).is_open() && model.may_request(visit.agent.side)
+        model.person(opposite(visit.agent, id)).is_open() && model.history.may_request(visit.agent)
     };
     let requests = model.backlog(visit.agent).into_iter().map(|request| request.0);
     let everyone: BTreeSet<u64> =

@@ -4,6 +4,8 @@
 
 #[path = "common/draws.rs"]
 mod draws;
+#[path = "allocation/pages.rs"]
+mod pages;
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;

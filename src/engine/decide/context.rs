@@ -354,9 +354,10 @@ impl OfferContext {
 
     pub(super) fn reserve(&mut self, candidates: usize, entries: usize) {
         self.barred.reserve(candidates);
-        self.makers.reserve(entries);
-        buffers::ensure(&mut self.backlog, entries);
-        buffers::ensure(&mut self.replaced, entries);
+        // A page's fields may need her whole backlog, and a first page replaces all her others.
+        self.makers.reserve(candidates.max(entries));
+        buffers::ensure(&mut self.backlog, candidates.max(entries));
+        buffers::ensure(&mut self.replaced, candidates.max(entries));
         buffers::ensure(&mut self.attention, entries);
     }
 

@@ -28,7 +28,8 @@ pub(in crate::engine) struct LogitBuffers {
 impl LogitBuffers {
     pub(super) fn reserve(&mut self, candidates: usize, offer_length: usize) {
         self.search.reserve(candidates + offer_length);
-        self.search.reserve_constrained(candidates + offer_length);
+        // The search counts whole blocks, and gives the requests their own.
+        self.search.reserve_constrained(candidates + offer_length + 2 * mnl::LANES);
         self.page.reserve(offer_length);
         self.converted
             .iter_mut()

@@ -203,7 +203,8 @@ pub struct Capacity {
     pub requests: usize,
     /// Matches that are held at once, in an ongoing market.
     pub matches: usize,
-    /// Candidates in one call.
+    /// Candidates in one call. Count in the served agent's backlog if the call has values, pins or
+    /// groups, and her earlier pages.
     pub candidates: usize,
     /// Threads that make offers at once. 0 counts as 1.
     pub threads: usize,

@@ -13,6 +13,8 @@ pub struct Caller {
     pub draws: Draws,
     population: usize,
     config: Config,
+    /// Whether it uses a page's fields, new defaults and learning, which the turn-based model lacks.
+    makes_every_call: bool,
     time: u64,
     offers: Vec<(Agent, Ticket, Vec<u64>)>,
     /// Calls that are planned already, last first.
@@ -23,7 +25,12 @@ impl Caller {
     pub fn new(seed: u64, population: usize, config: Config) -> Self {
         let (offers, queue) =
             (vec![(Agent::customer(0), Ticket::default(), Vec::new())], Vec::new());
-        Self { draws: Draws::new(seed), population, config, time: 0, offers, queue }
+        let (draws, makes_every_call) = (Draws::new(seed), config.ongoing);
+        Self { draws, population, config, makes_every_call, time: 0, offers, queue }
+    }
+
+    pub fn with_every_call(self) -> Self {
+        Self { makes_every_call: true, ..self }
     }
 
     pub fn at_time(self, time: u64) -> Self {
@@ -54,6 +61,10 @@ impl Caller {
         id(self.draws.below(self.population))
     }
 
+    fn everyone(&self) -> Vec<u64> {
+        (0..self.population).map(id).collect()
+    }
+
     fn weight(&mut self) -> f32 {
         self.draws.weights(1)[0]
     }
@@ -61,9 +72,10 @@ impl Caller {
     fn sound_call(&mut self) -> Call {
         let agent = Agent::new(self.draws.one_of(&Side::BOTH), self.id());
         Call::Change(match self.draws.below(100) {
-            0..28 if self.config.ongoing => return Call::Serve(self.page(agent)),
+            0..28 if self.makes_every_call => return Call::Serve(self.page(agent)),
             // Few need reopening in an ongoing market.
             76..90 if self.config.ongoing => return self.ongoing_call(agent),
+            86..90 if self.makes_every_call => return self.ongoing_call(agent),
             0..28 => return Call::Serve(self.visit(agent)),
             28..52 => self.choice(),
             52..60 => Change::Request(agent, self.id(), self.weight()),
@@ -129,11 +141,7 @@ impl Caller {
         let agent = if follows && !self.draws.one_in(8) { holder } else { agent };
         let mut visit = self.visit(agent);
         visit.page.after = if follows { ticket } else { Ticket::default() };
-        let (everyone, count) = ((0..self.population).map(id).collect::<Vec<_>>(), visit.ids.len());
-        visit.ids = sample(&mut self.draws, &everyone, count.min(self.population));
-        for numbers in [&mut visit.weights, &mut visit.weights_back] {
-            numbers.truncate(visit.ids.len());
-        }
+        let everyone = self.everyone();
         let mix = self.draws.below(MIXES) & self.draws.below(MIXES);
         visit.draw_page(&mut self.draws, mix, 3, &everyone);
         visit
@@ -175,11 +183,17 @@ impl Caller {
         let most = self.draws.one_of(&[3, self.population, 3 * self.population]);
         let count = self.draws.below(most + 1);
         let scale = self.draws.one_of(&[Scale::Weights, Scale::Logits, Scale::Probabilities]);
+        let everyone = self.everyone();
+        // The plain page has one entry for each candidate.
+        let ids: Vec<u64> = match self.makes_every_call {
+            true => sample(&mut self.draws, &everyone, count.min(self.population)),
+            false => (0..count).map(|_| self.id()).collect(),
+        };
         Visit {
             agent,
-            ids: (0..count).map(|_| self.id()).collect(),
-            weights: self.numbers(count, scale),
-            weights_back: self.numbers(count, scale),
+            weights: self.numbers(ids.len(), scale),
+            weights_back: self.numbers(ids.len(), scale),
+            ids,
             scale,
             min_length: self.draws.one_of(&[0, 0, 0, 0, 0, 1, 2, 4, 18, 80]),
             relevance: self.draws.one_of(&[0.0, 0.0, 0.0, 0.0, 0.01, 0.5, 1.0]),

@@ -3,6 +3,7 @@
 mod caller;
 mod calls;
 mod change;
+mod copies;
 mod feed;
 mod large;
 mod ongoing;

@@ -53,7 +53,8 @@ impl Readers {
 /// A reader takes a small market's whole side at once. Here idle agents lie between the ids that
 /// the calls use, so that changes come while some of a side are written and others are not.
 fn run_among_idle_agents(config: Config, seed: u64) {
-    let (engine, mut caller) = (Engine::new(&config).unwrap(), Caller::new(seed, 8, config));
+    let (engine, mut caller) =
+        (Engine::new(&config).unwrap(), Caller::new(seed, 8, config).with_every_call());
     let mut readers = Readers::new(seed, 30);
     for step in 0..600 {
         let _context = Context(seed, step, &config);

@@ -10,7 +10,7 @@ use requite::{
     Side,
 };
 
-use crate::checks::{Context, assert_reached, seeds};
+use crate::checks::{Context, assert_close, assert_reached, seeds};
 use crate::draws::Draws;
 use crate::visit::{MIXES, PageFields, Visit, sample};
 
@@ -140,4 +140,29 @@ fn long_lists_give_the_best_page() {
         seeds(120).flat_map(|seed| run(seed, [40, 90, 260][seed as usize % 3])),
         "Pinned, GroupFull, Outranked, LowersTheList",
     );
+}
+
+#[test]
+fn of_a_candidate_listed_twice_the_entry_that_adds_more_counts() {
+    for seed in seeds(1000) {
+        let (draws, ids) = (&mut Draws::new(seed), [0, 1, 2, 3, 4, 5, 0]);
+        let (engine, agent) = (engine(draws, seed as usize % KINDS, u32::MAX), Agent::customer(7));
+        for (stranger, id) in (STRANGERS..).zip(sample(draws, &ids, 4)) {
+            engine.request(Agent::customer(stranger), id, draws.magnitude(1.0)).unwrap();
+        }
+        let [weights, back, loads] = [(); 3].map(|()| ids.map(|_| draws.magnitude(1.0)));
+        let (groups, group_limit) = (ids.map(|id| id % 3), draws.one_of(&[1, u32::MAX]));
+        let (pinned, min_length) = (&ids[1..1 + draws.below(2)], draws.one_of(&[0, 3]));
+        let matches = |listed: std::ops::Range<usize>| {
+            let mut offer = Offer::default();
+            let arrival = Arrival::new(agent)
+                .candidates(&ids[listed.clone()], &weights[listed.clone()], &back[listed.clone()])
+                .groups(&groups[listed.clone()], Limit::at_most(group_limit).unwrap())
+                .loads(&loads[listed]);
+            engine.preview(&arrival.pinned(pinned).min_length(min_length), &mut offer).unwrap();
+            offer.expected_matches()
+        };
+        let _context = Context(seed, 0, engine.config());
+        assert_close("the matches", matches(0..7), matches(0..6).max(matches(1..7)), 1e-5);
+    }
 }

@@ -1,9 +1,10 @@
-// An engine over a long life: memory, large backlogs, growth and threads.
+// An engine over a long life: memory, large backlogs, growth, pauses and threads.
 #include <unistd.h>
 
 #include <fstream>
 #include <thread>
 
+#include "pauses.hpp"
 #include "service.hpp"
 
 namespace {
@@ -184,7 +185,8 @@ void two_threads(const Market &market) {
 int main(int count, char **arguments) {
     const Market market;
     const std::pair<std::string, void (*)(const Market &)> parts[] = {
-        {"turnover", steady_turnover}, {"growth", growth_to_ten_million}, {"backlog", large_backlog}, {"threads", two_threads}};
+        {"turnover", steady_turnover}, {"growth", growth_to_ten_million}, {"backlog", large_backlog},
+        {"pauses", pauses}, {"threads", two_threads}};
     for (const auto &[name, run] : parts) {
         if (count < 2 || name == arguments[1]) run(market);
     }

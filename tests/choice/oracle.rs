@@ -1,5 +1,7 @@
 //! The oracle on every CPU path, held to enumeration and to the textbook iteration.
 
+use std::io::Write;
+
 use requite::{AssortmentProblem, CpuPath, ErrorKind, Limit, Oracle};
 use serde_json::Value;
 
@@ -110,6 +112,20 @@ impl Problem {
 
 fn oracles() -> Vec<Oracle> {
     CpuPath::available().map(|path| Oracle::on_path(path).unwrap()).collect()
+}
+
+/// A path that is not detected would otherwise be left out of every test without a word.
+#[test]
+fn every_path_that_the_system_reports_is_tested() {
+    let paths: Vec<_> = CpuPath::available().map(|path| path.to_string()).collect();
+    // Past the test harness, which would swallow the line.
+    writeln!(std::io::stderr(), "CPU paths under test: {}", paths.join(", ")).unwrap();
+    let system = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
+    let has = |flag| cfg!(target_arch = "x86_64") && system.split_whitespace().any(|f| f == flag);
+    for (path, flag) in [("avx2", "avx2"), ("avx512", "avx512_vbmi2")] {
+        assert!(!has(flag) || paths.iter().any(|name| name == path), "{path} is not in {paths:?}");
+    }
+    assert_eq!(paths[0], "portable");
 }
 
 #[test]

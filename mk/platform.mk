@@ -1,0 +1,27 @@
+# Where the products run: older systems, and AArch64. docs/guide/install.md states what is checked.
+
+.PHONY: check-platform test-aarch64
+
+# No part of `test`: a build on a newer system than Debian 12 may rightly need a newer glibc.
+check-platform: $(SHARED) $(CLI) need-objdump
+	packaging/check-platform.sh 2.33 $(SHARED)
+	packaging/check-platform.sh 2.34 $(CLI) $(wildcard $(JAVA_ROOT)/target/classes/META-INF/native/*/*.so)
+
+ARM := aarch64-unknown-linux-gnu
+ARM_CC ?= aarch64-linux-gnu-gcc
+ARM_RUN ?= qemu-aarch64 -L /usr/aarch64-linux-gnu
+ARM_CARGO := CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER='$(ARM_CC)' \
+	CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER='$(ARM_RUN)' $(CARGO)
+
+$(BUILD)/scenario/aarch64: need-CARGO need-ARM_CC need-ARM_RUN
+	@test -d "$$(rustc --print target-libdir --target $(ARM))" || \
+		{ echo "Rust's standard library for $(ARM) is needed: rustup target add $(ARM)" >&2; exit 1; }
+	$(ARM_CARGO) build --locked --target $(ARM) -p requite --example scenario
+	@mkdir -p $(@D)
+	printf '#!/bin/sh\nexec %s %s "$$@"\n' '$(ARM_RUN)' '$(TARGET)/$(ARM)/debug/examples/scenario' >$@
+	chmod +x $@
+
+test-aarch64: $(BUILD)/scenario/rust $(BUILD)/scenario/aarch64
+	$(ARM_CARGO) test --locked --target $(ARM) -p requite --test choice oracle
+	tests/scenario/compare.sh tests/released/v1/scenario.txt $^
+	tests/scenario/compare.sh $(SCENARIO) $^

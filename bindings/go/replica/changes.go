@@ -1,9 +1,11 @@
 package replica
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"time"
 
 	"requite"
@@ -30,6 +32,28 @@ func (r *Replica) Request(ctx context.Context, agent requite.Agent, chosen uint6
 	return result.outcome, result.err
 }
 
+// RequestScaled is [requite.Engine.RequestScaled], through the stream.
+func (r *Replica) RequestScaled(ctx context.Context, agent requite.Agent, chosen uint64, back float32,
+	scale requite.Scale) (requite.Outcome, error) {
+	err := r.checkCall(ctx)
+	switch {
+	case err != nil:
+	case scale == requite.Weights:
+		return r.Request(ctx, agent, chosen, back)
+	case scale > requite.Scores:
+		// It would stop every replica, as a scale of a later release.
+		err = fail(requite.ErrInvalidArgument, "the scale %d is unknown", scale)
+	case scale == requite.Scores && !r.sharesCalibration():
+		scale = requite.Logits
+		back, err = r.logitOf(agent, back)
+	}
+	if err != nil {
+		return requite.Outcome{}, err
+	}
+	result := r.submit(ctx, command{kind: kindRequestScaled, agent: agent, chosen: chosen, weightBack: back, scale: scale})
+	return result.outcome, result.err
+}
+
 // Configure is [requite.Engine.Configure], through the stream.
 func (r *Replica) Configure(ctx context.Context, agent requite.Agent, settings requite.Settings) error {
 	return r.submit(ctx, configuring(agent, settings)).err
@@ -37,12 +61,11 @@ func (r *Replica) Configure(ctx context.Context, agent requite.Agent, settings r
 
 // ApplyForecast is [requite.Engine.ApplyForecast], through the stream.
 func (r *Replica) ApplyForecast(ctx context.Context, forecast requite.Forecast, shareToCome float64) error {
-	switch count := len(forecast.IDs); {
-	case count != len(forecast.Loads):
+	if count := len(forecast.IDs); count != len(forecast.Loads) {
 		return fail(requite.ErrInvalidArgument, "there are %d ids and %d loads: the two lists must be equally long",
 			count, len(forecast.Loads))
-	case count > mostListed:
-		return fail(requite.ErrTooLarge, "a forecast of %d loads is past a replica's limit of %d", count, mostListed)
+	} else if err := checkListed("loads", count); err != nil {
+		return err
 	}
 	return r.submit(ctx, command{kind: kindForecast, loads: forecast, shareToCome: shareToCome}).err
 }
@@ -73,7 +96,7 @@ func (r *Replica) SetTime(ctx context.Context, time uint64) error {
 // Expire is [requite.Engine.Expire], through the stream. Every replica runs the sweep, and other
 // changes wait for it.
 func (r *Replica) Expire(ctx context.Context, expiry requite.Expiry) (requite.Expired, error) {
-	result := r.submit(ctx, command{kind: kindExpire, expiry: expiry})
+	result := r.submit(ctx, expiring(expiry))
 	return result.expired, result.err
 }
 
@@ -90,10 +113,11 @@ func (r *Replica) TakeReleased(ctx context.Context, released []requite.Released)
 	case r.state.Load().hasReleased():
 		err = r.submit(ctx, command{kind: kindTakeReleased}).err
 	}
-	if err != nil {
+	// A replica that has stopped may never take again, and still holds what it took before.
+	if err != nil && !(errors.Is(err, ErrUnavailable) && r.outbox.holdsReleased()) {
 		return released, err
 	}
-	return r.outbox.handOver(released), nil
+	return r.outbox.handOver(released, r.state.Load().place().version)
 }
 
 // Sync returns once local state has this replica's earlier offers, and every change that any
@@ -103,29 +127,38 @@ func (r *Replica) Sync(ctx context.Context) error {
 }
 
 // redeem sends a choice, and once more if it overtook its offer.
-func (r *Replica) redeem(ctx context.Context, c command) result {
+func (r *Replica) redeem(ctx context.Context, c command) (last result) {
+	err := r.withOffer(ctx, c.ticket, func() error {
+		last = r.submit(ctx, c)
+		return last.err
+	})
+	last.err = err
+	return last
+}
+
+// withOffer makes an attempt that needs a ticket's offer, and again if that was still on its way.
+func (r *Replica) withOffer(ctx context.Context, ticket requite.Ticket, attempt func() error) error {
 	if err := r.checkCall(ctx); err != nil {
-		return result{err: err}
+		return err
 	}
-	early := r.state.Load().mayArrive(c.ticket)
-	first := r.submit(ctx, c)
-	if !early || !errors.Is(first.err, requite.ErrUnknownTicket) {
-		return first
+	early := r.state.Load().mayArrive(ticket)
+	if err := attempt(); !early || !errors.Is(err, requite.ErrUnknownTicket) {
+		return err
 	}
 	timeout := time.After(r.options.Timeout)
 	for {
 		progress := r.health.nextProgress()
-		if !r.state.Load().mayArrive(c.ticket) {
-			return r.submit(ctx, c)
+		if !r.state.Load().mayArrive(ticket) {
+			return attempt()
 		}
 		select {
 		case <-progress:
 		case <-timeout:
-			return result{err: fmt.Errorf("%w (ticket %d)", ErrOfferPending, c.ticket)}
+			return fmt.Errorf("%w (ticket %d)", ErrOfferPending, ticket)
 		case <-ctx.Done():
-			return result{err: fmt.Errorf("%w (ticket %d): %w", ErrOfferPending, c.ticket, ctx.Err())}
+			return fmt.Errorf("%w (ticket %d): %w", ErrOfferPending, ticket, ctx.Err())
 		case <-r.running.Done():
-			return result{err: requite.ErrClosed}
+			return requite.ErrClosed
 		}
 	}
 }
@@ -138,7 +171,25 @@ func (r *Replica) submit(ctx context.Context, c command) result {
 	if err != nil {
 		return result{err: err}
 	}
-	return r.wait(ctx, c.tag, done)
+	result := r.wait(ctx, c.tag, done)
+	if result.err == errNotUpgraded {
+		result.err = cmp.Or(r.refusalByRules(&c), errNotUpgraded)
+	}
+	return result
+}
+
+// refusalByRules is what an empty engine says against a command, which no upgrade would cure.
+func (r *Replica) refusalByRules(c *command) error {
+	engine, err := requite.New(r.rules, nil)
+	if err != nil {
+		return err
+	}
+	defer engine.Close()
+	var tried result
+	if tried.err = engine.SetTime(math.MaxInt64); tried.err == nil {
+		c.change(engine, &tried)
+	}
+	return tried.err
 }
 
 func (r *Replica) wait(ctx context.Context, tag uint64, done <-chan result) result {

@@ -3,6 +3,7 @@ package replica
 import (
 	"bytes"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -13,103 +14,144 @@ import (
 	"requite/internal/redistest"
 )
 
-// A fleet is replicas behind a load balancer that picks one at random for each call.
+// A fleet is replicas behind a load balancer that picks one at random for each call. Some of Redis's
+// replies to them are cut.
 type fleet struct {
+	t        *testing.T
+	server   *redistest.Server
+	link     *proxy
+	market   childMarket
 	children [4]atomic.Pointer[child]
 	retries  atomic.Int64
+	faults   int
+}
+
+func newFleet(t *testing.T, rules requite.Config) *fleet {
+	f := &fleet{t: t, server: redistest.ForTest(t, redistest.Durable...)}
+	f.link = newProxy(t, f.server.Addr)
+	f.link.cutReplies(func([]byte) bool { return rand.N(40) == 0 })
+	f.market = childMarket{f.link.addr, rules}
+	for i := range f.children {
+		f.children[i].Store(startChild(f.market))
+		t.Cleanup(func() { f.children[i].Load().kill() })
+	}
+	t.Cleanup(func() {
+		t.Logf("%d killed replicas, %d kills of Redis, %d cut replies and %d retries",
+			f.faults-f.faults/3, f.faults/3, f.link.cuts.Load(), f.retries.Load())
+	})
+	return f
 }
 
 func (f *fleet) any() *child { return f.children[rand.N(len(f.children))].Load() }
 
-// serve gives an agent her turn as a careful client would, and returns the acknowledged outcome.
-func (f *fleet) serve(t *testing.T, arrival requite.Arrival) requite.Outcome {
-	var choice order
-	var issuer *child
-	for deadline := time.Now().Add(patience); time.Now().Before(deadline) && !t.Failed(); {
-		var a answer
-		if choice.Ticket == 0 {
-			issuer = f.any()
-			if a = issuer.ask(order{Arrival: &arrival}); a.Failure == "" {
-				if choice = (order{Ticket: a.Offer.Ticket}); len(a.Offer.Shown) > 0 {
-					choice.Chosen = &a.Offer.Shown[rand.N(len(a.Offer.Shown))]
+// underFaults has clients do the work for each index, while replicas and Redis are killed. Faults
+// follow the work and not the clock, so that a slow machine sees as many.
+func (f *fleet) underFaults(count, faultEvery int, work func(index int)) {
+	const clients = 8
+	due := make(chan struct{})
+	go func() {
+		defer close(due)
+		together(clients, func(client int) {
+			for i := client; i < count; i += clients {
+				if work(i); i%faultEvery == faultEvery/2 {
+					due <- struct{}{}
 				}
-				continue
 			}
-		} else if a = f.any().ask(choice); a.Failure == "" {
-			// A client whose acknowledgement got lost sends the choice again.
-			again := f.any().ask(choice)
-			if again.Failure != "retry" && (again.Failure != "" || again.Outcome != a.Outcome) {
-				t.Errorf("%v got %v, and then %+v", arrival.Agent, a.Outcome, again)
-			}
-			return a.Outcome
-		}
-		f.retries.Add(1)
-		switch lost := a.Failure == "pending" || strings.Contains(a.Failure, "is unknown"); {
-		case lost && issuer.dead.Load():
-			choice = order{}
-		case a.Failure != "retry" && a.Failure != "pending":
-			t.Errorf("%v: %s", arrival.Agent, a.Failure)
+		})
+	}()
+	for range due {
+		if f.faults++; f.faults%3 != 0 {
+			f.children[f.faults%len(f.children)].Swap(startChild(f.market)).kill()
+		} else if err := f.server.Restart(); err != nil {
+			f.t.Error(err)
 		}
 	}
-	t.Errorf("%v was never served", arrival.Agent)
-	return requite.Outcome{}
 }
 
-// settled waits until all hold the same bytes, and gives an engine with that state.
-func (f *fleet) settled(t *testing.T, stream *Replica) (engine *requite.Engine) {
-	eventually(t, "the replicas agree", func() bool {
-		agree(t, stream)
+// insist sends an order as a careful client would. It is false if the order's ticket was lost with one
+// of the replicas that issued it or an earlier page.
+func (f *fleet) insist(o order, issuers ...*child) (a answer, from *child, ok bool) {
+	for deadline := time.Now().Add(patience); time.Now().Before(deadline) && !f.t.Failed(); f.retries.Add(1) {
+		from = f.any()
+		a = from.ask(o)
+		switch lost := a.Failure == "pending" || strings.Contains(a.Failure, "is unknown"); {
+		case a.Failure == "":
+			return a, from, true
+		case lost && slices.ContainsFunc(issuers, func(issuer *child) bool { return issuer.dead.Load() }):
+			return a, from, false
+		case a.Failure != "retry" && a.Failure != "pending":
+			f.t.Errorf("%+v: %s", o, a.Failure)
+		}
+	}
+	f.t.Errorf("%+v never succeeded", o)
+	return a, from, true
+}
+
+// change is insist for a change, which it sends again as a client whose acknowledgement got lost would.
+func (f *fleet) change(o order, issuers ...*child) (requite.Outcome, bool) {
+	a, _, ok := f.insist(o, issuers...)
+	if ok {
+		if again := f.any().ask(o); again.Failure != "retry" && (again.Failure != "" || again.Outcome != a.Outcome) {
+			f.t.Errorf("%+v got %v, and then %+v", o, a.Outcome, again)
+		}
+	}
+	return a.Outcome, ok
+}
+
+// serve gives an agent a choice from her last page, and returns the acknowledged outcome.
+func (f *fleet) serve(arrival requite.Arrival, pages int) requite.Outcome {
+	for {
+		var issuers []*child
+		var offer requite.Offer
+		for ok := true; ok && len(issuers) < pages; {
+			var a answer
+			var issuer *child
+			arrival.After = offer.Ticket
+			if a, issuer, ok = f.insist(order{Arrival: &arrival}, issuers...); ok {
+				offer, issuers = a.Offer, append(issuers, issuer)
+			}
+		}
+		if len(issuers) < pages {
+			continue
+		}
+		choice := order{Ticket: offer.Ticket}
+		if len(offer.Shown) > 0 {
+			choice.Chosen = &offer.Shown[rand.N(len(offer.Shown))]
+		}
+		if outcome, ok := f.change(choice, issuers...); ok {
+			return outcome
+		}
+	}
+}
+
+// settled waits until all hold the same bytes, and gives that state.
+func (f *fleet) settled() (s *state) {
+	stream := openWith(f.t, connect(f.t, f.server.Addr), "city", f.market.Rules, f.market.options())
+	defer stream.Close()
+	eventually(f.t, "the replicas agree", func() bool {
+		agree(f.t, stream)
 		envelope := envelopeOf(stream.state.Load())
 		for i := range f.children {
-			if !bytes.Equal(f.children[i].Load().ask(order{}).Envelope, envelope) {
+			a := f.children[i].Load().ask(order{})
+			if a.Divergences > 0 {
+				f.t.Fatal("a replica had differed")
+			} else if !bytes.Equal(a.Envelope, envelope) {
 				return false
 			}
 		}
-		engine = must(restore(envelope, requite.CPUBest)).engine
+		s = must(restore(envelope, requite.Options{}))
 		return true
 	})
-	t.Cleanup(func() { engine.Close() })
-	return engine
+	f.t.Cleanup(s.close)
+	return s
 }
 
 func TestNoAcknowledgedChoiceIsLostOrCountedTwice(t *testing.T) {
 	t.Parallel()
-	const guests, hosts, clients, faultEvery = 400, 150, 8, 40
-	server := redistest.ForTest(t, redistest.Durable...)
-	link := newProxy(t, server.Addr)
-	link.cutReplies(func([]byte) bool { return rand.N(40) == 0 })
-	var f fleet
-	for i := range f.children {
-		f.children[i].Store(startChild(link.addr))
-		t.Cleanup(func() { f.children[i].Load().kill() })
-	}
-
-	// Faults follow the work and not the clock, so that a slow machine sees as many.
-	faults := 0
-	serveAll := func(arrivals []requite.Arrival) []requite.Outcome {
-		outcomes, due := make([]requite.Outcome, len(arrivals)), make(chan struct{})
-		go func() {
-			defer close(due)
-			together(clients, func(client int) {
-				for i := client; i < len(arrivals); i += clients {
-					if outcomes[i] = f.serve(t, arrivals[i]); i%faultEvery == faultEvery/2 {
-						due <- struct{}{}
-					}
-				}
-			})
-		}()
-		for range due {
-			if faults++; faults%3 != 0 {
-				f.children[faults%len(f.children)].Swap(startChild(link.addr)).kill()
-			} else if err := server.Restart(); err != nil {
-				t.Error(err)
-			}
-		}
-		return outcomes
-	}
-
-	requests := serveAll(crowded.Arrivals(guests, hosts, 1))
-	engine := f.settled(t, open(t, server.Addr, Options{}))
+	const guests, hosts, faultEvery = 400, 150, 40
+	f, arrivals, requests := newFleet(t, crowded.Rules), crowded.Arrivals(guests, hosts, 1), make([]requite.Outcome, guests)
+	f.underFaults(guests, faultEvery, func(i int) { requests[i] = f.serve(arrivals[i], 1) })
+	engine := f.settled().engine
 	for _, outcome := range requests {
 		if info := must(engine.Agent(outcome.Agent)); !info.HasRequested || info.Partner != outcome.Chosen {
 			t.Fatalf("%+v was acknowledged, and she is %+v", outcome, info)
@@ -119,18 +161,64 @@ func TestNoAcknowledgedChoiceIsLostOrCountedTwice(t *testing.T) {
 		t.Fatalf("%d requests wait", waiting)
 	}
 
-	var inboxes []requite.Arrival
-	for host := range uint64(hosts) {
-		inboxes = append(inboxes, requite.Arrival{Agent: requite.Supplier(host)})
-	}
-	answers := serveAll(inboxes)
-	engine = f.settled(t, open(t, server.Addr, Options{}))
-	matches := wantMatchedOnce(t, engine, answers)
-	if matches < hosts/2 || link.cuts.Load() == 0 {
+	answers := make([]requite.Outcome, hosts)
+	f.underFaults(hosts, faultEvery, func(i int) { answers[i] = f.serve(requite.Arrival{Agent: requite.Supplier(uint64(i))}, 1) })
+	if matches := wantMatchedOnce(t, f.settled().engine, answers); matches < hosts/2 || f.link.cuts.Load() == 0 {
 		t.Error("too little happened")
 	}
-	t.Logf("%d choices and %d matches through %d killed replicas, %d kills of Redis, %d cut replies and %d retries",
-		guests+hosts, matches, faults-faults/3, faults/3, link.cuts.Load(), f.retries.Load())
+}
+
+func TestNoApplicationVanishesAndNoSeatIsGivenTwice(t *testing.T) {
+	t.Parallel()
+	const seekers, jobs = 100, 24
+	type application struct{ seeker, job uint64 }
+	f, arrivals, applied := newFleet(t, jobBoard), crowded.Arrivals(seekers, jobs, 1), make([][2]requite.Outcome, seekers)
+	f.underFaults(seekers, 25, func(i int) { applied[i] = [2]requite.Outcome{f.serve(arrivals[i], 2), f.serve(arrivals[i], 1)} })
+	applicants, fates := make([][]uint64, jobs), map[application]int{}
+	for seeker, outcomes := range applied {
+		// A replica that is behind may show her the same job again.
+		for _, outcome := range slices.Compact(outcomes[:]) {
+			applicants[outcome.Chosen] = append(applicants[outcome.Chosen], uint64(seeker))
+			fates[application{uint64(seeker), outcome.Chosen}] = 0
+		}
+	}
+
+	// Each employer rejects her first applicant, and tries to hire all the others.
+	hired := make([][]uint64, jobs)
+	f.underFaults(jobs, 8, func(i int) {
+		job := requite.Supplier(uint64(i))
+		for place, seeker := range applicants[i] {
+			if place == 0 {
+				f.change(order{Reject: &job, Chosen: &seeker})
+			} else if outcome, _ := f.change(order{Accept: &job, Chosen: &seeker}); outcome.Kind == requite.Matched {
+				hired[i] = append(hired[i], seeker)
+			}
+		}
+	})
+
+	s, hires := f.settled(), map[uint64]int{}
+	for _, request := range s.released {
+		fates[application{request.Agent.ID, request.Chosen}]++
+	}
+	for job := range uint64(jobs) {
+		var held []uint64
+		for _, match := range must(s.engine.Matches(requite.Supplier(job))) {
+			held = append(held, match.ID)
+			fates[application{match.ID, job}]++
+			hires[match.ID]++
+		}
+		if !slices.Equal(held, hired[job]) || len(held) > int(jobBoard.SupplierSeats) {
+			t.Errorf("job %d holds %v, and was told of %v", job, held, hired[job])
+		}
+	}
+	for a, count := range fates {
+		if count != 1 || hires[a.seeker] > 1 {
+			t.Errorf("%+v was matched or released %d times, and she has %d jobs", a, count, hires[a.seeker])
+		}
+	}
+	if learned := must(s.engine.Learned(requite.Customers)); learned.Choices == 0 || len(hires) < jobs {
+		t.Errorf("too little happened: %d hires, and %+v", len(hires), learned)
+	}
 }
 
 // wantMatchedOnce holds the engine to the matches that hosts were told of, and counts them.

@@ -13,33 +13,48 @@ import (
 	"github.com/redis/go-redis/v9"
 
 	"requite"
-	"requite/internal/crowded"
 )
 
-// childVariable makes the test binary a replica of the Redis at the address that it holds.
+// childVariable makes the test binary a replica of the market that it holds, as JSON.
 const childVariable = "REQUITE_TEST_CHILD"
 
-// An order is for an offer, a choice (of nobody if Chosen is nil), or else the state.
+type childMarket struct {
+	Address string
+	Rules   requite.Config
+}
+
+func (m childMarket) options() Options {
+	return Options{SnapshotEvery: 4096, KeepReleased: m.Rules.Ongoing}
+}
+
+// An order is for an offer, a choice (of nobody if Chosen is nil), a supplier's answer to the request
+// of Chosen, or else the state.
 type order struct {
-	Arrival *requite.Arrival
-	Ticket  requite.Ticket
-	Chosen  *uint64
+	Arrival        *requite.Arrival
+	Ticket         requite.Ticket
+	Chosen         *uint64
+	Accept, Reject *requite.Agent
 }
 
 type answer struct {
-	Offer    requite.Offer
-	Outcome  requite.Outcome
-	Envelope []byte
+	Offer       requite.Offer
+	Outcome     requite.Outcome
+	Envelope    []byte
+	Divergences int
 	// Failure is "retry", "pending", the message of any other error, or empty.
 	Failure string
 }
 
 // serveAsChild answers orders from standard input until it ends.
-func serveAsChild(address string) {
-	ctx, client := context.Background(), redis.NewClient(&redis.Options{Addr: address})
+func serveAsChild(description string) {
+	var market childMarket
+	must(0, json.Unmarshal([]byte(description), &market))
+	ctx, client := context.Background(), redis.NewClient(&redis.Options{Addr: market.Address})
+	options := market.options()
+	options.Timeout = time.Second / 2
 	var r *Replica
 	for err, end := ErrUnavailable, time.Now().Add(patience); err != nil; {
-		r, err = Open(ctx, client, "city", crowded.Rules, &Options{Timeout: time.Second / 2, SnapshotEvery: 4096})
+		r, err = Open(ctx, client, "city", market.Rules, &options)
 		if err != nil && (!errors.Is(err, ErrUnavailable) || time.Now().After(end)) {
 			panic(err)
 		}
@@ -51,12 +66,16 @@ func serveAsChild(address string) {
 		switch {
 		case o.Arrival != nil:
 			err = r.Offer(*o.Arrival, &a.Offer)
+		case o.Accept != nil:
+			a.Outcome, err = r.Accept(ctx, *o.Accept, *o.Chosen)
+		case o.Reject != nil:
+			_, err = r.Reject(ctx, *o.Reject, *o.Chosen)
 		case o.Chosen != nil:
 			a.Outcome, err = r.Choose(ctx, o.Ticket, *o.Chosen)
 		case o.Ticket != 0:
 			err = r.Decline(ctx, o.Ticket)
 		default:
-			a.Envelope = envelopeOf(r.state.Load())
+			a.Envelope, a.Divergences = envelopeOf(r.state.Load()), r.Status().Divergences
 		}
 		switch {
 		case errors.Is(err, ErrUnavailable):
@@ -79,9 +98,10 @@ type child struct {
 	answers *json.Decoder
 }
 
-func startChild(address string) *child {
+func startChild(market childMarket) *child {
+	description := string(must(json.Marshal(market)))
 	process := exec.Command(must(os.Executable()))
-	process.Env, process.Stderr = append(os.Environ(), childVariable+"="+address, "GORACE=halt_on_error=1"), os.Stderr
+	process.Env, process.Stderr = append(os.Environ(), childVariable+"="+description, "GORACE=halt_on_error=1"), os.Stderr
 	c := &child{process: process}
 	c.orders, c.answers = json.NewEncoder(must(process.StdinPipe())), json.NewDecoder(must(process.StdoutPipe()))
 	return must(c, process.Start())

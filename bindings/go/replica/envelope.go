@@ -9,84 +9,80 @@ import (
 )
 
 const (
-	envelopeMagic   = "REQUITER"
-	envelopeVersion = 1
-	keepsReleased   = 1
-	linkBytes       = 40
-	releasedBytes   = 18
-	// mostEnvelopeBytes is the longest value that Redis takes by default.
-	mostEnvelopeBytes = 512 << 20
+	envelopeMagic = "REQUITER"
+	keepsReleased = 1
+	linkBytes     = 40
+	releasedBytes = 18
+	handoutBytes  = 20
 )
 
 // layout is the part of an envelope between its flags and the engine's snapshot.
-func (s *state) layout(f *fields) {
-	f.u64(&s.at.position)
+func (l *ledger) layout(f *fields) {
+	f.u64(&l.at.position)
 	if f.reading {
-		s.at.link = string(f.take(linkBytes))
+		l.at.link = string(f.take(linkBytes))
 	} else {
-		f.bytes = append(f.bytes, s.at.link...)
+		f.bytes = append(f.bytes, l.at.link...)
 	}
-	f.u64(&s.written)
-	s.marks = sized(s.marks, f.count(len(s.marks), 8))
-	for i := range s.marks {
-		f.ticket(&s.marks[i])
-	}
-	s.released = sized(s.released, f.count(len(s.released), releasedBytes))
-	for i := range s.released {
-		f.agent(&s.released[i].Agent)
-		f.u64(&s.released[i].Chosen)
-		f.u8((*uint8)(&s.released[i].Reason))
+	f.u64(&l.written)
+	list(f, (*[]requite.Ticket)(&l.marks), 8, f.ticket)
+	list(f, &l.released, releasedBytes, f.released)
+	if l.at.version > version1 {
+		list(f, (*[]handout)(&l.handouts), handoutBytes, func(h *handout) {
+			f.u64(&h.writer)
+			f.u64(&h.tag)
+			list(f, &h.released, releasedBytes, f.released)
+		})
 	}
 }
 
-// envelope is the whole state as bytes, and its place. Equal states give equal bytes.
-func (s *state) envelope() ([]byte, place, error) {
-	s.lock.Lock()
-	defer s.lock.Unlock()
-	var version, flags uint32 = envelopeVersion, 0
-	if s.keepReleased {
+func envelopeStart(v version, flags uint32) fields {
+	f := fields{bytes: []byte(envelopeMagic)}
+	f.u32(&v)
+	f.u32(&flags)
+	return f
+}
+
+// head is all of an envelope before the engine's snapshot.
+func (l *ledger) head() []byte {
+	var flags uint32
+	if l.keepReleased {
 		flags = keepsReleased
 	}
-	f := fields{bytes: []byte(envelopeMagic)}
-	f.u32(&version)
-	f.u32(&flags)
-	s.layout(&f)
-
-	totals, err := s.engine.Totals()
-	if size := len(f.bytes) + totals.SnapshotBytes + crc32.Size; size > mostEnvelopeBytes {
-		err = fail(requite.ErrTooLarge, "a snapshot of %d bytes is past the limit of %d: split the market",
-			size, mostEnvelopeBytes)
-	}
-	if err != nil {
-		return nil, place{}, err
-	}
-	snapshot, err := s.engine.Snapshot()
-	envelope := append(f.bytes, snapshot...)
-	return binary.LittleEndian.AppendUint32(envelope, crc32.ChecksumIEEE(envelope)), s.at, err
+	f := envelopeStart(l.at.version, flags)
+	l.layout(&f)
+	return f.bytes
 }
 
-func restore(envelope []byte, path requite.CPUPath) (*state, error) {
+// placeholder stands where version 1 has its envelope, to tell a release that looks there to upgrade.
+func placeholder() []byte {
+	start := envelopeStart(version2, 0).bytes
+	return binary.LittleEndian.AppendUint32(start, crc32.ChecksumIEEE(start))
+}
+
+func restore(envelope []byte, options requite.Options) (*state, error) {
 	end := len(envelope) - crc32.Size
 	if !bytes.HasPrefix(envelope, []byte(envelopeMagic)) || end < len(envelopeMagic) ||
 		crc32.ChecksumIEEE(envelope[:end]) != binary.LittleEndian.Uint32(envelope[end:]) {
 		return nil, fail(requite.ErrDamaged, "the snapshot in Redis has a wrong start or checksum")
 	}
-	var version, flags uint32
+	var l ledger
+	var flags uint32
 	f := reader(envelope[len(envelopeMagic):end])
-	f.u32(&version)
+	f.u32(&l.at.version)
 	f.u32(&flags)
-	if version > envelopeVersion || flags&^keepsReleased != 0 {
+	if l.at.version >= laterVersion || flags&^keepsReleased != 0 {
 		return nil, fail(requite.ErrNewerVersion,
-			"the snapshot in Redis has version %d and flags %d: upgrade this replica", version, flags)
+			"the snapshot in Redis has version %d and flags %d: upgrade this replica", l.at.version, flags)
 	}
-	s := &state{keepReleased: flags&keepsReleased != 0}
-	if s.layout(&f); f.short || version != envelopeVersion {
+	l.keepReleased = flags&keepsReleased != 0
+	if l.layout(&f); f.short || l.at.version < version1 {
 		return nil, fail(requite.ErrDamaged, "the snapshot in Redis has a wrong field")
 	}
-	var err error
-	s.engine, err = requite.Restore(f.bytes, &requite.Options{KeepReleased: s.keepReleased, CPUPath: path})
+	options.KeepReleased = l.keepReleased
+	engine, err := requite.Restore(f.bytes, &options)
 	if err != nil {
 		return nil, err
 	}
-	return s, nil
+	return newState(engine, l), nil
 }

@@ -1,7 +1,6 @@
 package replica
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"os"
@@ -131,28 +130,29 @@ func TestAnAppendWhoseReplyIsCutLandsOnce(t *testing.T) {
 }
 
 func TestAReplicaBehindTheTrimReloads(t *testing.T) {
-	t.Parallel()
-	ctx, server := t.Context(), redistest.ForTest(t)
-	link, client := newProxy(t, server.Addr), connect(t, server.Addr)
-	behind, busy := open(t, link.addr, Options{}), open(t, server.Addr, Options{SnapshotEvery: 1000})
-	want(t, errors.Join(behind.Calibrate(requite.Customers, 1, 0), behind.Calibrate(requite.Suppliers, 1, 0)), nil)
-	link.sever()
-	requestHosts(t, busy, 0, 3)
-	var steps uint64
-	eventually(t, "the stream is trimmed", func() bool {
-		steps++
-		must(0, busy.SetTime(ctx, steps))
-		return positionOf(must(client.XRangeN(ctx, busy.store.streamKey(), "-", "+", 1).Result())[0].ID) > 100
+	inEachVersion(t, func(t *testing.T, options Options) {
+		ctx, server := t.Context(), redistest.ForTest(t)
+		link := newProxy(t, server.Addr)
+		behind, busy := open(t, link.addr, options), open(t, server.Addr, Options{SnapshotEvery: 1000})
+		want(t, errors.Join(behind.Calibrate(requite.Customers, 1, 0), behind.Calibrate(requite.Suppliers, 1, 0)), nil)
+		link.sever()
+		requestHosts(t, busy, 0, 3)
+		var steps uint64
+		eventually(t, "the stream is trimmed", func() bool {
+			steps++
+			must(0, busy.SetTime(ctx, steps))
+			return firstPosition(t, busy) > 100
+		})
+		link.mend()
+		totals := agree(t, behind, busy, open(t, server.Addr, options))
+		if reloads := behind.Status().Reloads; reloads != 1 || totals.Requests != 3 || totals.Time != steps {
+			t.Errorf("%d reloads, %+v", reloads, totals)
+		}
+		scores := []float32{-1}
+		arrival := requite.Arrival{Agent: requite.Customer(9), Candidates: []uint64{1}, Weights: scores,
+			WeightsBack: scores, Scale: requite.Scores}
+		want(t, behind.Offer(arrival, new(requite.Offer)), nil)
 	})
-	link.mend()
-	totals := agree(t, behind, busy, open(t, server.Addr, Options{}))
-	if reloads := behind.Status().Reloads; reloads != 1 || totals.Requests != 3 || totals.Time != steps {
-		t.Errorf("%d reloads, %+v", reloads, totals)
-	}
-	scores := []float32{-1}
-	arrival := requite.Arrival{Agent: requite.Customer(9), Candidates: []uint64{1}, Weights: scores,
-		WeightsBack: scores, Scale: requite.Scores}
-	want(t, behind.Offer(arrival, new(requite.Offer)), nil)
 }
 
 func TestLagCountsTheEntriesThatWait(t *testing.T) {
@@ -160,7 +160,7 @@ func TestLagCountsTheEntriesThatWait(t *testing.T) {
 	server := redistest.ForTest(t)
 	link := newProxy(t, server.Addr)
 	deaf, busy := open(t, link.addr, Options{}), open(t, server.Addr, Options{})
-	link.cutReplies(func(reply []byte) bool { return bytes.Contains(reply, []byte("commands")) })
+	link.deafenTo(busy)
 	requestHosts(t, busy, 0, 7)
 	if lag := must(deaf.Lag(t.Context())); lag != 7 {
 		t.Errorf("the lag is %d", lag)
@@ -168,60 +168,49 @@ func TestLagCountsTheEntriesThatWait(t *testing.T) {
 }
 
 func TestReplicasAgreeAgainAfterRedisLostItsTail(t *testing.T) {
-	t.Parallel()
-	const kept, lost = 5, 10
-	// The stream may be shorter than it was, as long, or longer, when a replica next sees it.
-	for _, regrown := range []uint64{0, lost, 2 * lost} {
-		server := redistest.ForTest(t, redistest.Durable...)
-		link := newProxy(t, server.Addr)
-		survivor := open(t, link.addr, Options{})
-		requestHosts(t, survivor, 0, kept)
-		loseTail := markTail(t, server)
-		requestHosts(t, survivor, 100, lost-1)
-		gone := open(t, server.Addr, Options{})
-		lostTicket := offerHost(gone, 50, 1)
-		agree(t, gone, survivor)
-		want(t, gone.Close(), nil)
-		link.sever()
-		loseTail()
+	inEachVersion(t, func(t *testing.T, options Options) {
+		const kept, lost = 5, 10
+		// The stream may be shorter than it was, as long, or longer, when a replica next sees it.
+		for _, regrown := range []uint64{0, lost, 2 * lost} {
+			server := redistest.ForTest(t, redistest.Durable...)
+			link := newProxy(t, server.Addr)
+			survivor := open(t, link.addr, options)
+			requestHosts(t, survivor, 0, kept)
+			loseTail := markTail(t, server)
+			requestHosts(t, survivor, 100, lost-1)
+			gone := open(t, server.Addr, options)
+			lostTicket := offerHost(gone, 50, 1)
+			agree(t, gone, survivor)
+			want(t, gone.Close(), nil)
+			link.sever()
+			loseTail()
 
-		newcomer := open(t, server.Addr, Options{})
-		requestHosts(t, newcomer, 200, regrown)
-		link.mend()
-		totals := agree(t, survivor, newcomer)
-		if reloads := survivor.Status().Reloads; totals.Requests != int(kept+regrown) || reloads != 1 {
-			t.Errorf("with %d new entries: %d reloads, %+v", regrown, reloads, totals)
+			newcomer := open(t, server.Addr, options)
+			requestHosts(t, newcomer, 200, regrown)
+			link.mend()
+			totals := agree(t, survivor, newcomer)
+			if reloads := survivor.Status().Reloads; totals.Requests != int(kept+regrown) || reloads != 1 {
+				t.Errorf("with %d new entries: %d reloads, %+v", regrown, reloads, totals)
+			}
+			if ticket := offerHost(newcomer, 51, 1); ticket <= lostTicket {
+				t.Errorf("ticket %d came after %d", ticket, lostTicket)
+			}
 		}
-		if ticket := offerHost(newcomer, 51, 1); ticket <= lostTicket {
-			t.Errorf("ticket %d came after %d", ticket, lostTicket)
-		}
-	}
+	})
 }
 
 func TestReplicasPutTheMarketBackIntoAnEmptyRedis(t *testing.T) {
-	t.Parallel()
-	server := redistest.ForTest(t)
-	first, other := open(t, server.Addr, Options{}), open(t, server.Addr, Options{})
-	requestHosts(t, first, 0, 5)
-	agree(t, first, other)
-	want(t, server.Restart(), nil)
-	requestHosts(t, other, 5, 1)
-	if totals := agree(t, first, other, open(t, server.Addr, Options{})); totals.Requests != 6 {
-		t.Errorf("got %+v", totals)
-	}
-}
-
-func TestAnEntryFromANewerReleaseStopsTheReplica(t *testing.T) {
-	t.Parallel()
-	ctx, server := t.Context(), redistest.ForTest(t)
-	r := open(t, server.Addr, Options{})
-	newer := newBatch(nil, 1).with(&command{kind: kindSetTime, time: 5}).with(&command{kind: 200})
-	want(t, r.store.append(ctx, 1, 1, &departure{r.outbox, newer}), nil)
-	eventually(t, "the status tells", func() bool { return errors.Is(r.Status().Err, requite.ErrNewerVersion) })
-	want(t, r.Sync(briefly(t)), ErrUnavailable)
-	if totals := must(r.Totals()); totals.Time != 0 {
-		t.Error("the entry was applied in part")
-	}
+	inEachVersion(t, func(t *testing.T, options Options) {
+		server := redistest.ForTest(t)
+		first, other := open(t, server.Addr, options), open(t, server.Addr, options)
+		requestHosts(t, first, 0, 5)
+		agree(t, first, other)
+		want(t, server.Restart(), nil)
+		requestHosts(t, other, 5, 1)
+		if totals := agree(t, first, other, open(t, server.Addr, options)); totals.Requests != 6 {
+			t.Errorf("got %+v", totals)
+		}
+	})
 }
 
 func TestASpentSeriesGivesWayToANewOne(t *testing.T) {

@@ -68,12 +68,30 @@ func (f *fields) f64(value *float64) {
 	}
 }
 
+func (f *fields) side(side *requite.Side) { f.u8((*uint8)(side)) }
+
 func (f *fields) agent(agent *requite.Agent) {
-	f.u8((*uint8)(&agent.Side))
+	f.side(&agent.Side)
 	f.u64(&agent.ID)
 }
 
 func (f *fields) ticket(ticket *requite.Ticket) { f.u64((*uint64)(ticket)) }
+
+func (f *fields) released(request *requite.Released) {
+	f.agent(&request.Agent)
+	f.u64(&request.Chosen)
+	f.u8((*uint8)(&request.Reason))
+}
+
+// list moves a length, and then so many items of at least itemBytes.
+func list[T any](f *fields, items *[]T, itemBytes int, item func(*T)) {
+	if count := f.count(len(*items), itemBytes); f.reading {
+		*items = sized(*items, count)
+	}
+	for i := range *items {
+		item(&(*items)[i])
+	}
+}
 
 // count moves a list's length. When reading, it is never more than the bytes left could hold.
 func (f *fields) count(length, itemBytes int) int {

@@ -3,46 +3,82 @@ package replica
 import (
 	"context"
 	"errors"
-	"math/bits"
 	"time"
-
-	"requite"
 )
 
 // quietFor is how long a read waits, before the replica checks that the stream is still its own.
 const quietFor = 500 * time.Millisecond
 
-// follow applies the entries that come next, and reloads if the stream has left the state behind.
+// follow applies the entries that come next, and reloads if the state is of no more use. A fault
+// that is not Redis's stops the replica for as long as it lasts.
 func (r *Replica) follow(ctx context.Context) error {
-	s := r.state.Load()
-	entries, err := r.store.read(ctx, s.at.position, quietFor)
-	if err != nil {
-		return err
+	s, start := r.state.Load(), time.Now()
+	err := s.broken
+	if err == nil && s.checks.haveFailed() {
+		err = errDiverged
+	} else if err == nil {
+		err = r.advance(ctx, s)
 	}
-	readAt := time.Now()
-	if len(entries) == 0 {
-		err = r.checkEnd(ctx, s)
-	} else {
-		err = r.applyAll(s, entries)
-	}
-	if errors.Is(err, errAstray) || errors.Is(err, requite.ErrPanicked) {
+	if errors.Is(err, errAstray) || errors.Is(err, errDiverged) || s.broken != nil {
 		r.health.report(following, err)
-		return r.reload(ctx)
+		err = r.reload(ctx)
 	}
-	if err == nil && len(entries) < entriesAtOnce {
-		r.health.caughtUp(readAt)
+	if err == nil {
+		r.outbox.resume()
+	} else if !errors.Is(err, ErrUnavailable) && ctx.Err() == nil {
+		r.health.report(following, err)
+		r.outbox.stop(err)
+		// The next attempt may download the whole market again, and most likely fail again.
+		sleep(ctx, min(4*time.Since(start), time.Minute))
 	}
 	return err
 }
 
-// checkEnd finds a stream that lost its tail and has not grown past the state again. One that has
-// fails the check of the next entry's link.
-func (r *Replica) checkEnd(ctx context.Context, s *state) error {
-	last, err := r.store.last(ctx)
-	if err == nil && last.position <= s.at.position && last != s.at {
-		return errAstray
+func (r *Replica) advance(ctx context.Context, s *state) (err error) {
+	var entries []entry
+	if r.isBehind {
+		entries, err = r.store.read(ctx, s.at)
+	} else {
+		entries, err = r.store.await(ctx, s.at, quietFor)
 	}
-	return err
+	if err != nil {
+		// The reply may have been too long for the client's timeout.
+		r.isBehind = true
+		return err
+	}
+	readAt := time.Now()
+	if len(entries) == 0 {
+		_, err = r.store.lastAfter(ctx, s.at)
+	} else {
+		err = r.applyAll(s, entries)
+	}
+	if err != nil {
+		return err
+	}
+	// A reply that could have held more has reached the end.
+	size := 0
+	for _, e := range entries {
+		size += len(e.commands)
+	}
+	if r.isBehind = len(entries) >= entriesAtOnce || size >= bytesAtOnce; !r.isBehind {
+		r.health.caughtUp(readAt)
+	}
+	r.noteTime(s)
+	return nil
+}
+
+// lastAfter finds a stream that lost its tail and has not grown past a place again. One that has
+// fails the check of the next entry's link.
+func (s store) lastAfter(ctx context.Context, at place) (place, error) {
+	last, err := s.last(ctx)
+	switch {
+	case err != nil:
+	case last.version >= laterVersion:
+		err = errLaterVersion
+	case !at.mayReach(last):
+		err = errAstray
+	}
+	return last, err
 }
 
 func (r *Replica) applyAll(s *state, entries []entry) error {
@@ -50,94 +86,18 @@ func (r *Replica) applyAll(s *state, entries []entry) error {
 	var results []result
 	for _, e := range entries {
 		before := s.written
-		own, err := s.apply(e, r.outbox.writer, &results)
+		applied, err := s.apply(e, r.store.writer, &results)
 		if err != nil {
 			return err
 		}
-		if own {
+		if applied.isOwn {
 			r.outbox.deliver(results)
 			results = results[:0]
+		}
+		if applied.isCheckpoint {
+			r.checkpoint(s, applied.isOwn)
+		} else if applied.isOwn {
 			r.noteGrowth(s, before)
-		}
-	}
-	return nil
-}
-
-// noteGrowth leaves each snapshot to the replica whose entry took the stream past a multiple of the
-// interval, so that one replica takes it and no lock is needed.
-func (r *Replica) noteGrowth(s *state, before uint64) {
-	totals, _ := s.engine.Totals()
-	interval := max(uint64(r.options.SnapshotEvery), 1<<bits.Len(uint(totals.SnapshotBytes)))
-	if before/interval != s.written/interval {
-		r.snapshotDue.raise()
-	}
-}
-
-// reload builds a state from Redis and puts it in place once it has caught up. Offers go on from
-// the old one meanwhile.
-func (r *Replica) reload(ctx context.Context) error {
-	old := r.state.Load()
-	last, err := r.store.last(ctx)
-	if err == nil && last.position == 0 {
-		err = r.store.put(ctx, seedSource, old)
-	}
-	if err != nil {
-		return err
-	}
-	envelope, err := r.store.envelope(ctx)
-	if err != nil {
-		return err
-	}
-	fresh, err := restore(envelope, r.options.CPUPath)
-	if err != nil {
-		return err
-	}
-	var results []result
-	if err = r.checkRules(fresh); err == nil {
-		err = r.catchUp(ctx, fresh, &results)
-	}
-	if err == nil {
-		err = r.install(fresh)
-	}
-	if err != nil {
-		fresh.engine.Close()
-		return err
-	}
-	r.outbox.deliver(results)
-	r.health.reloaded()
-	return old.engine.Close()
-}
-
-func (r *Replica) checkRules(s *state) error {
-	rules, err := s.engine.Config()
-	if err == nil && (rules != r.rules || s.keepReleased != r.options.KeepReleased) {
-		return fail(requite.ErrInvalidArgument,
-			"the market has the rules %+v with KeepReleased %t, and this replica %+v with %t",
-			rules, s.keepReleased, r.rules, r.options.KeepReleased)
-	}
-	return err
-}
-
-func (r *Replica) catchUp(ctx context.Context, s *state, results *[]result) error {
-	last, err := r.store.last(ctx)
-	if err != nil {
-		return err
-	}
-	if last.position <= s.at.position && last != s.at {
-		return errAstray
-	}
-	for s.at.position < last.position {
-		entries, err := r.store.read(ctx, s.at.position, -1)
-		if err != nil {
-			return err
-		}
-		if len(entries) == 0 {
-			return errAstray
-		}
-		for _, e := range entries {
-			if _, err := s.apply(e, r.outbox.writer, results); err != nil {
-				return err
-			}
 		}
 	}
 	return nil

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"io"
 	"os"
 	"sync"
 	"testing"
@@ -21,8 +22,8 @@ const patience = time.Minute
 
 func TestMain(m *testing.M) {
 	logging.Disable()
-	if address := os.Getenv(childVariable); address != "" {
-		serveAsChild(address)
+	if market := os.Getenv(childVariable); market != "" {
+		serveAsChild(market)
 		return
 	}
 	os.Exit(m.Run())
@@ -73,18 +74,38 @@ func briefly(t *testing.T) context.Context {
 	return ctx
 }
 
-func connect(t *testing.T, address string) *redis.Client {
-	client := redis.NewClient(&redis.Options{Addr: address, ReadTimeout: patience})
+// inEachVersion runs a test on a market of each version, which its options start.
+func inEachVersion(t *testing.T, test func(*testing.T, Options)) {
+	t.Parallel()
+	for name, options := range map[string]Options{"version 1": {}, "version 2": {Upgrade: true}} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			test(t, options)
+		})
+	}
+}
+
+func closing[Client io.Closer](t *testing.T, client Client) Client {
 	t.Cleanup(func() { client.Close() })
 	return client
 }
 
+// connect leaves the client's defaults alone, as users do.
+func connect(t *testing.T, address string) *redis.Client {
+	return closing(t, redis.NewClient(&redis.Options{Addr: address}))
+}
+
 func openOn(t *testing.T, client redis.UniversalClient, market string, options Options) *Replica {
+	t.Helper()
+	return openWith(t, client, market, crowded.Rules, options)
+}
+
+func openWith(t *testing.T, client redis.UniversalClient, market string, rules requite.Config, options Options) *Replica {
 	t.Helper()
 	if options.Timeout == 0 {
 		options.Timeout = patience
 	}
-	r, err := Open(t.Context(), client, market, crowded.Rules, &options)
+	r, err := Open(t.Context(), client, market, rules, &options)
 	want(t, err, nil)
 	t.Cleanup(r.shutDown)
 	return r
@@ -113,12 +134,52 @@ func requestHosts(t *testing.T, r *Replica, first, count uint64) {
 }
 
 func envelopeOf(s *state) []byte {
-	envelope, _, _ := s.envelope()
-	return envelope
+	var envelope bytes.Buffer
+	c, err := s.capture()
+	if err != nil {
+		return nil
+	}
+	defer c.close()
+	if _, err := c.writeEnvelope(&envelope); err != nil {
+		return nil
+	}
+	return envelope.Bytes()
 }
 
-// agree waits until the replicas hold the same bytes, and gives their totals.
+func ledgerOf(r *Replica) ledger {
+	c := must(r.state.Load().capture())
+	defer c.close()
+	return c.ledger
+}
+
+// firstPosition is that of the oldest entry that the stream still has.
+func firstPosition(t *testing.T, r *Replica) uint64 {
+	oldest := must(r.store.client.XRangeN(t.Context(), r.store.streamKey(), "-", "+", 1).Result())[0]
+	return placeOf(oldest.ID, "").position
+}
+
+// trimPast has a replica with a short SnapshotEvery write until the stream starts after a position.
+func trimPast(t *testing.T, r *Replica, position uint64) {
+	t.Helper()
+	eventually(t, "the stream is trimmed", func() bool {
+		together(20, func(int) { r.Sync(t.Context()) })
+		return firstPosition(t, r) > position
+	})
+}
+
+// agree waits until the replicas hold the same bytes, and gives their totals. None may have differed.
 func agree(t *testing.T, replicas ...*Replica) requite.Totals {
+	t.Helper()
+	totals := converge(t, replicas...)
+	for _, r := range replicas {
+		if status := r.Status(); status.Divergences > 0 {
+			t.Fatalf("a replica had differed: %+v", status)
+		}
+	}
+	return totals
+}
+
+func converge(t *testing.T, replicas ...*Replica) requite.Totals {
 	t.Helper()
 	eventually(t, "the replicas agree", func() bool {
 		first := envelopeOf(replicas[0].state.Load())

@@ -2,6 +2,7 @@ package replica
 
 import (
 	"context"
+	"errors"
 	"math/rand/v2"
 	"time"
 )
@@ -13,6 +14,8 @@ const (
 	following job = iota
 	sending
 	saving
+	comparing
+	makingRoom
 	leasing
 	jobCount
 )
@@ -38,6 +41,8 @@ func (r *Replica) startJobs() {
 	var batchNumber uint64
 	go r.upon(r.outbox.filled, func() { r.send(&batchNumber) })
 	go r.upon(r.snapshotDue, func() { r.insist(saving, r.save) })
+	go r.upon(r.digestTaken, func() { r.insist(comparing, r.compare) })
+	go r.upon(r.redisIsFull, func() { r.insist(makingRoom, r.makeRoom) })
 	go r.upon(r.outbox.spent, func() { r.insist(leasing, r.lease) })
 }
 
@@ -70,7 +75,15 @@ func (r *Replica) send(number *uint64) {
 		*number++
 		commands := &departure{r.outbox, b}
 		r.insist(sending, func(ctx context.Context) error {
-			return r.store.append(ctx, r.outbox.writer, *number, commands)
+			err := r.store.append(ctx, *number, commands.commands.needs(), commands)
+			if errors.Is(err, errNotUpgraded) {
+				commands.commands = r.outbox.forVersion1(commands.commands)
+				err = r.store.append(ctx, *number, version1, commands)
+			}
+			if isFull(err) {
+				r.redisIsFull.raise()
+			}
+			return err
 		})
 	}
 }
@@ -84,14 +97,6 @@ type departure struct {
 func (d *departure) MarshalBinary() ([]byte, error) {
 	d.commands = d.from.stillWanted(d.commands)
 	return d.commands, nil
-}
-
-func (r *Replica) save(ctx context.Context) error {
-	// A snapshot is too dear to take for every attempt while Redis is away.
-	if _, err := r.store.last(ctx); err != nil {
-		return err
-	}
-	return r.store.put(ctx, saveSource, r.state.Load())
 }
 
 func (r *Replica) lease(ctx context.Context) error {

@@ -2,7 +2,9 @@ package replica
 
 import (
 	"errors"
+	"fmt"
 	"sync"
+	"sync/atomic"
 
 	"requite"
 )
@@ -17,6 +19,8 @@ type outbox struct {
 	limit  int
 	// filled tells that there is a batch to send, and spent that a spare series is needed.
 	filled, spent signal
+	// stopped is why the replica cannot follow the stream, or nil. Nobody would read a result.
+	stopped atomic.Pointer[error]
 
 	lock    sync.Mutex
 	closed  bool
@@ -30,8 +34,7 @@ type outbox struct {
 	waiting map[uint64]chan result
 	// lastTag is the latest given out. A reload replays commands up to lastDelivered.
 	lastTag, lastDelivered uint64
-	// taken is released requests that the stream has handed to this replica, and it to nobody yet.
-	taken []requite.Released
+	tray                   tray
 }
 
 func newOutbox(writer uint64, limit int) *outbox {
@@ -45,8 +48,8 @@ func newOutbox(writer uint64, limit int) *outbox {
 func (o *outbox) addOffer(c *command) error {
 	o.lock.Lock()
 	defer o.lock.Unlock()
-	if o.closed {
-		return requite.ErrClosed
+	if err := o.refusal(); err != nil {
+		return err
 	}
 	var ok bool
 	if c.ticket, ok = o.tickets.next(); !ok {
@@ -63,21 +66,69 @@ func (o *outbox) addOffer(c *command) error {
 func (o *outbox) addChange(c *command) (<-chan result, error) {
 	o.lock.Lock()
 	defer o.lock.Unlock()
-	if o.closed {
-		return nil, requite.ErrClosed
+	if err := o.refusal(); err != nil {
+		return nil, err
 	}
-	return o.await(c), nil
+	done := o.await(c)
+	if c.kind == kindTakeReleased {
+		o.tray.asked = c.tag
+	}
+	return done, nil
 }
 
-// close refuses further commands. If any is under way, it queues last behind them, and else gives nil.
-func (o *outbox) close(last *command) <-chan result {
+// addCheckpoint asks every replica to compare its state, and this one to store it.
+func (o *outbox) addCheckpoint() {
+	o.lock.Lock()
+	defer o.lock.Unlock()
+	if o.refusal() == nil {
+		o.push(&command{kind: kindSync})
+	}
+}
+
+func (o *outbox) refusal() error {
+	if o.closed {
+		return requite.ErrClosed
+	}
+	return o.whyStopped()
+}
+
+func (o *outbox) whyStopped() error {
+	if why := o.stopped.Load(); why != nil {
+		return *why
+	}
+	return nil
+}
+
+// stop refuses all commands until resume, and fails the changes under way, which are then not sent.
+func (o *outbox) stop(cause error) {
+	o.lock.Lock()
+	defer o.lock.Unlock()
+	why := unavailable(fmt.Errorf("this replica has stopped: %w", cause))
+	o.stopped.Store(&why)
+	for tag := range o.waiting {
+		o.answer(result{tag: tag, err: why})
+	}
+}
+
+func (o *outbox) resume() { o.stopped.Store(nil) }
+
+// close refuses further commands. If any is under way, or the stream can take released requests
+// back, it queues a last one and gives the channel for its result.
+func (o *outbox) close(v version) (tag uint64, done <-chan result, err error) {
 	o.lock.Lock()
 	defer o.lock.Unlock()
 	o.closed = true
-	if o.queued+o.sending+len(o.waiting) == 0 {
-		return nil
+	last, t := command{kind: kindSync}, &o.tray
+	if t.isGivenBack = v > version1 && (len(t.released) > 0 || t.asked > o.lastDelivered); t.isGivenBack {
+		last = command{kind: kindLeave, upTo: t.passedOn}
+	} else if o.queued+o.sending+len(o.waiting) == 0 {
+		return 0, nil, nil
 	}
-	return o.await(last)
+	if err := o.whyStopped(); err != nil {
+		return 0, nil, err
+	}
+	done = o.await(&last)
+	return last.tag, done, nil
 }
 
 func (o *outbox) await(c *command) <-chan result {
@@ -100,7 +151,7 @@ func (o *outbox) push(c *command) {
 	*newest = newest.with(c)
 	o.queued += len(*newest)
 	for o.queued+o.sending > o.limit && len(o.queue) > 1 {
-		o.spare = o.pop().only(o.drop)
+		o.spare = o.pop().only(func(k kind, tag uint64) bool { return o.drop(k, tag, errOverflow) })
 	}
 	o.filled.raise()
 }
@@ -112,11 +163,11 @@ func (o *outbox) pop() batch {
 	return oldest
 }
 
-func (o *outbox) drop(tag uint64) (keep bool) {
-	if tag == 0 {
+func (o *outbox) drop(k kind, tag uint64, why error) (keep bool) {
+	if isOffer(k) {
 		o.droppedOffers++
 	}
-	o.answer(result{tag: tag, err: errOverflow})
+	o.answer(result{tag: tag, err: why})
 	return false
 }
 
@@ -146,7 +197,14 @@ func (o *outbox) next(sent batch) batch {
 func (o *outbox) stillWanted(b batch) batch {
 	o.lock.Lock()
 	defer o.lock.Unlock()
-	return b.only(func(tag uint64) bool { return tag == 0 || o.waiting[tag] != nil })
+	return b.only(func(_ kind, tag uint64) bool { return tag == 0 || o.waiting[tag] != nil })
+}
+
+// forVersion1 fails and removes the commands that a market of version 1 does not have.
+func (o *outbox) forVersion1(b batch) batch {
+	o.lock.Lock()
+	defer o.lock.Unlock()
+	return b.only(func(k kind, tag uint64) bool { return versionOf(k) == version1 || o.drop(k, tag, errNotUpgraded) })
 }
 
 func (o *outbox) giveUp(tag uint64) {
@@ -161,17 +219,12 @@ func (o *outbox) deliver(results []result) {
 	for _, r := range results {
 		if r.tag > o.lastDelivered {
 			o.lastDelivered = r.tag
-			o.taken = append(o.taken, r.released...)
+			if len(r.released) > 0 {
+				o.tray.released, o.tray.got = append(o.tray.released, r.released...), r.tag
+			}
 			o.answer(r)
 		}
 	}
-}
-
-func (o *outbox) handOver(released []requite.Released) []requite.Released {
-	o.lock.Lock()
-	defer o.lock.Unlock()
-	released, o.taken = append(released, o.taken...), nil
-	return released
 }
 
 func (o *outbox) addSeries(series uint64) {

@@ -1,6 +1,7 @@
 package replica
 
 import (
+	"bytes"
 	"io"
 	"net"
 	"sync"
@@ -18,7 +19,12 @@ type proxy struct {
 	severed bool
 	open    []net.Conn
 	cutIf   func(reply []byte) bool
+	rewrite func(request []byte) []byte
 }
+
+type writerFunc func([]byte) (int, error)
+
+func (write writerFunc) Write(part []byte) (int, error) { return write(part) }
 
 func newProxy(t *testing.T, server string) *proxy {
 	listener := must(net.Listen("tcp", "127.0.0.1:0"))
@@ -49,7 +55,7 @@ func (p *proxy) relay(client net.Conn, address string) {
 		return
 	}
 	go func() {
-		io.Copy(server, client)
+		io.Copy(writerFunc(func(request []byte) (int, error) { return server.Write(p.rewritten(request)) }), client)
 		server.Close()
 	}()
 	for reply := make([]byte, 64<<10); ; {
@@ -77,10 +83,34 @@ func (p *proxy) admit(client net.Conn) bool {
 
 func (p *proxy) shouldCut(reply []byte) bool {
 	p.lock.Lock()
-	defer p.lock.Unlock()
-	return p.cutIf != nil && p.cutIf(reply)
+	cutIf := p.cutIf
+	p.lock.Unlock()
+	return cutIf != nil && cutIf(reply)
 }
 
+func (p *proxy) rewritten(request []byte) []byte {
+	p.lock.Lock()
+	defer p.lock.Unlock()
+	if p.rewrite == nil {
+		return request
+	}
+	return p.rewrite(request)
+}
+
+// rewriteRequests cuts the connection of a request that comes out shorter or longer.
+func (p *proxy) rewriteRequests(rewrite func(request []byte) []byte) {
+	p.lock.Lock()
+	defer p.lock.Unlock()
+	p.rewrite = rewrite
+}
+
+// deafenTo cuts each reply that holds an entry of one replica's.
+func (p *proxy) deafenTo(r *Replica) {
+	header := newBatch(nil, r.store.writer)
+	p.cutReplies(func(reply []byte) bool { return bytes.Contains(reply, header) })
+}
+
+// cutReplies may also hold a reply up, for as long as when takes.
 func (p *proxy) cutReplies(when func(reply []byte) bool) {
 	p.lock.Lock()
 	defer p.lock.Unlock()

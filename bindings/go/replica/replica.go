@@ -4,7 +4,7 @@
 // round trip. Changes take a context, go through the stream, whose order settles every conflict,
 // and return once Redis has them. A ticket from any replica is good on all.
 //
-// docs/guide/replicas.md has the protocol, and the Redis settings that durability needs.
+// docs/guide/replicas.md has the Redis settings that durability needs, and how to upgrade a market.
 package replica
 
 import (
@@ -12,8 +12,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math/rand/v2"
-	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -37,6 +35,19 @@ type Options struct {
 	// no more than one for each snapshot's worth of commands.
 	SnapshotEvery int
 	CPUPath       requite.CPUPath
+	// CheckEvery is the longest that a changing market goes without a snapshot, at which its replicas
+	// compare their states; 0 means 10 minutes. It doubles with each doubling of a snapshot past 16 MiB.
+	CheckEvery time.Duration
+	// Upgrade starts a market at version 2 of the protocol, and takes an older one there as [Upgrade]
+	// does. Set it unless replicas of the first release may serve the market.
+	Upgrade bool
+	// MemoryLimit is [requite.Options.MemoryLimit]. A replica that the market outgrows stops. While it
+	// reloads it has two engines, each with this limit.
+	MemoryLimit uint64
+}
+
+func (o *Options) forEngine() requite.Options {
+	return requite.Options{KeepReleased: o.KeepReleased, CPUPath: o.CPUPath, MemoryLimit: o.MemoryLimit}
 }
 
 // A Replica is one process's copy of a market. Any number of goroutines may call it at once.
@@ -46,47 +57,54 @@ type Replica struct {
 	store   store
 	outbox  *outbox
 	health  health
+	tally   tally
 	state   atomic.Pointer[state]
 
 	// tuning is what the local engine was told, to tell the next one after a reload. Its lock also
 	// guards a change of state.
 	tuning struct {
 		sync.Mutex
-		calibrations map[requite.Side][2]float32
+		calibrations map[requite.Side]line
 		capacity     requite.Capacity
 	}
 
-	snapshotDue signal
-	running     context.Context
-	stop        context.CancelFunc
-	closing     sync.Once
+	// These two are the follower's.
+	schedule schedule
+	isBehind bool
+
+	snapshotDue, digestTaken, redisIsFull signal
+
+	running context.Context
+	stop    context.CancelFunc
+	closing sync.Once
 }
 
 // Open joins a market, or starts it if Redis does not have it, and returns once it has caught up.
 // Nil options mean every default. A market with other rules is an error.
 //
 // The replica keeps one of the client's connections busy. The caller closes the client, after the
-// replica. A cluster client must read from primaries only.
+// replica. It refuses a [redis.Ring], a cluster client that reads from standbys, and a server that is
+// a standby, is older than Redis 6.2, or forbids a command that it needs.
 func Open(ctx context.Context, client redis.UniversalClient, market string, config requite.Config,
 	options *Options) (*Replica, error) {
-	r := &Replica{store: newStore(client, market), snapshotDue: newSignal()}
+	store, err := newStore(ctx, client, market)
+	if err != nil {
+		return nil, err
+	}
+	r := &Replica{store: store, snapshotDue: newSignal(), digestTaken: newSignal(), redisIsFull: newSignal()}
 	if options != nil {
 		r.options = *options
 	}
-	switch {
-	case ctx == nil || client == nil:
-		return nil, fail(requite.ErrNullPointer, "the context or the Redis client is nil")
-	case market == "" || strings.ContainsAny(market, "{}"):
-		return nil, fail(requite.ErrInvalidArgument, "the market's name %q is empty or has a brace", market)
-	case r.options.Timeout < 0 || r.options.BufferBytes < 0 || r.options.SnapshotEvery < 0:
-		return nil, fail(requite.ErrInvalidArgument, "Timeout, BufferBytes or SnapshotEvery is negative")
+	o := &r.options
+	if o.Timeout < 0 || o.BufferBytes < 0 || o.SnapshotEvery < 0 || o.CheckEvery < 0 {
+		return nil, fail(requite.ErrInvalidArgument, "Timeout, BufferBytes, SnapshotEvery or CheckEvery is negative")
 	}
-	r.options.Timeout = cmp.Or(r.options.Timeout, 2*time.Second)
-	r.options.SnapshotEvery = cmp.Or(r.options.SnapshotEvery, 16<<20)
-	r.outbox = newOutbox(rand.Uint64(), cmp.Or(r.options.BufferBytes, 32<<20))
-	r.tuning.calibrations = map[requite.Side][2]float32{}
+	o.Timeout, o.CheckEvery = cmp.Or(o.Timeout, 2*time.Second), cmp.Or(o.CheckEvery, 10*time.Minute)
+	o.SnapshotEvery = cmp.Or(o.SnapshotEvery, defaultSnapshotEvery)
+	r.outbox = newOutbox(store.writer, cmp.Or(o.BufferBytes, 32<<20))
+	r.tuning.calibrations = map[requite.Side]line{}
 	r.running, r.stop = context.WithCancel(context.Background())
-	if err := r.join(ctx, config); err != nil {
+	if _, err := within(ctx, func() (any, error) { return nil, r.join(ctx, config) }); err != nil {
 		r.shutDown()
 		return nil, err
 	}
@@ -98,10 +116,13 @@ func (r *Replica) join(ctx context.Context, config requite.Config) error {
 	if err := r.startAlone(config); err != nil {
 		return err
 	}
-	// A trim can overtake a replica that is catching up.
-	err := errAstray
-	for attempt := 0; attempt < 5 && errors.Is(err, errAstray); attempt++ {
+	intended := r.state.Load().at.version
+	err := r.store.probe(ctx, intended)
+	if err == nil {
 		err = r.reload(ctx)
+	}
+	if found := r.state.Load().at.version; err == nil && found > intended {
+		err = r.store.probe(ctx, found)
 	}
 	for series := 0; series < 2 && err == nil; series++ {
 		err = r.lease(ctx)
@@ -111,24 +132,36 @@ func (r *Replica) join(ctx context.Context, config requite.Config) error {
 
 // startAlone sets the state that the market starts from if this replica is its first.
 func (r *Replica) startAlone(config requite.Config) error {
-	engine, err := requite.New(config, &requite.Options{CPUPath: r.options.CPUPath})
+	options := r.options.forEngine()
+	engine, err := requite.New(config, &options)
 	if err != nil {
 		return err
 	}
 	// Read back, so that a default equals the value that it stands for.
 	r.rules, err = engine.Config()
-	if err == nil && r.options.Seed != nil {
+	snapshot := r.options.Seed
+	if r.options.Seed = nil; err == nil && snapshot != nil {
 		engine.Close()
-		engine, err = requite.Restore(r.options.Seed, nil)
-		r.options.Seed = nil
+		engine, err = requite.Restore(snapshot, &options)
+	} else if err == nil {
+		snapshot, err = engine.Snapshot()
+	}
+	if err != nil {
+		return errors.Join(err, engine.Close())
 	}
 	// A link of its own keeps this market's history apart from an earlier one's of the same name.
-	first := place{}.next(newBatch(nil, r.outbox.writer))
-	r.state.Store(&state{engine: engine, keepReleased: r.options.KeepReleased, at: first})
-	if err != nil {
-		return err
+	first := place{version: version1}.next(newBatch(nil, r.store.writer))
+	if r.options.Upgrade || !fitsVersion1(snapshot) {
+		first.version = version2
 	}
-	return r.checkRules(r.state.Load())
+	s := newState(engine, ledger{keepReleased: r.options.KeepReleased, at: first})
+	if err = r.checkRules(s); err == nil {
+		err = r.install(s)
+	}
+	if err != nil {
+		s.close()
+	}
+	return err
 }
 
 // install puts a state in place, unless the replica has been closed.
@@ -140,10 +173,10 @@ func (r *Replica) install(s *state) error {
 	}
 	err := s.engine.Reserve(r.tuning.capacity)
 	for side, line := range r.tuning.calibrations {
-		err = errors.Join(err, s.engine.Calibrate(side, line[0], line[1]))
+		err = errors.Join(err, s.engine.Calibrate(side, line.slope, line.intercept))
 	}
 	if err == nil {
-		r.state.Store(s)
+		r.replace(s)
 	}
 	return err
 }
@@ -156,11 +189,12 @@ func (r *Replica) Close() (err error) {
 		return nil
 	}
 	r.closing.Do(func() {
-		last := command{kind: kindSync}
-		if done := r.outbox.close(&last); done != nil {
-			if err = r.wait(context.Background(), last.tag, done).err; err != nil {
-				err = fmt.Errorf("closed with commands unsent: %w", err)
-			}
+		tag, done, why := r.outbox.close(r.state.Load().place().version)
+		if done != nil {
+			why = r.wait(context.Background(), tag, done).err
+		}
+		if why != nil {
+			err = fmt.Errorf("closed with commands unsent: %w", why)
 		}
 		r.shutDown()
 	})
@@ -173,7 +207,7 @@ func (r *Replica) shutDown() {
 	defer r.tuning.Unlock()
 	r.stop()
 	if s := r.state.Load(); s != nil {
-		s.engine.Close()
+		s.close()
 	}
 }
 

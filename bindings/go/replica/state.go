@@ -1,27 +1,60 @@
 package replica
 
 import (
+	"context"
 	"errors"
+	"slices"
 	"sync"
 
 	"requite"
 )
 
-const mostReleased = 1 << 22
-
-// A state is what the stream comes to, up to one entry. It depends on nothing else.
-type state struct {
-	engine       *requite.Engine
+// A ledger is the part of a state that is outside the engine.
+type ledger struct {
 	keepReleased bool
-
-	// Only the follower changes a state, and it holds this for a whole entry.
-	lock sync.Mutex
-	at   place
+	at           place
 	// written is the size of all batches so far.
 	written  uint64
 	marks    marks
 	released []requite.Released
-	scratch  command
+	handouts handouts
+}
+
+// clone shares each handout's list, which never changes.
+func (l ledger) clone() ledger {
+	l.marks, l.released, l.handouts = slices.Clone(l.marks), slices.Clone(l.released), slices.Clone(l.handouts)
+	return l
+}
+
+// A state is what the stream comes to, up to one entry. It depends on nothing else.
+type state struct {
+	engine *requite.Engine
+	ledger
+	// broken is the fault that left an entry applied in part, or nil.
+	broken  error
+	scratch command
+
+	// Only the follower changes a state. It holds applying for a whole entry, and lock while it changes
+	// the ledger, so that a long entry holds up no reader.
+	applying, lock sync.Mutex
+	// writing is held while the state is stored or hashed, so that this work does not pile up.
+	writing sync.Mutex
+
+	checks checks
+	// inUse ends when the state is closed.
+	inUse  context.Context
+	retire context.CancelFunc
+}
+
+func newState(engine *requite.Engine, l ledger) *state {
+	s := &state{engine: engine, ledger: l}
+	s.inUse, s.retire = context.WithCancel(context.Background())
+	return s
+}
+
+func (s *state) close() {
+	s.retire()
+	s.engine.Close()
 }
 
 // A result is what a command gave.
@@ -34,82 +67,80 @@ type result struct {
 	released []requite.Released
 }
 
-// apply runs an entry, and appends to results those of the commands that self wrote. It tells
-// whether self wrote the entry.
-func (s *state) apply(e entry, self uint64, results *[]result) (own bool, err error) {
-	if s.at.next(e.commands) != e.place {
-		return false, errAstray
+// A summary is what the follower must know of an entry.
+type summary struct {
+	isOwn, isCheckpoint bool
+}
+
+// apply runs an entry, and appends to results those of the commands that self wrote.
+func (s *state) apply(e entry, self uint64, results *[]result) (applied summary, err error) {
+	if e.version >= laterVersion {
+		return applied, errLaterVersion
+	} else if !s.at.leadsTo(e) {
+		return applied, errAstray
 	}
-	s.lock.Lock()
-	defer s.lock.Unlock()
+	s.applying.Lock()
+	defer s.applying.Unlock()
 	// An entry that cannot be read must not be applied in part.
 	c := &s.scratch
 	if err := batch(e.commands).each(c, func(uint64) error { return nil }); err != nil {
-		return false, err
+		return applied, err
 	}
-	err = batch(e.commands).each(c, func(writer uint64) error {
-		result := s.run(c)
-		// Any other error is the command's result, the same on every replica.
-		if errors.Is(result.err, requite.ErrPanicked) || errors.Is(result.err, requite.ErrClosed) {
+	s.broken = batch(e.commands).each(c, func(writer uint64) error {
+		result := s.run(writer, c)
+		if isLocalFault(result.err) {
 			return result.err
 		}
-		if own = writer == self; own && c.tag != 0 {
+		applied.isCheckpoint = applied.isCheckpoint || c.isCheckpoint()
+		if applied.isOwn = writer == self; applied.isOwn && c.tag != 0 {
 			*results = append(*results, result)
 		}
 		return nil
 	})
-	if err == nil {
-		s.at, s.written = e.place, s.written+uint64(len(e.commands))
+	if s.broken == nil {
+		s.edit(func() { s.at, s.written = e.place, s.written+uint64(len(e.commands)) })
 	}
-	return own, err
+	return applied, s.broken
 }
 
-func (s *state) run(c *command) result {
+// isLocalFault is false for an error that is a command's result, the same on every replica.
+func isLocalFault(err error) bool {
+	return errors.Is(err, requite.ErrPanicked) || errors.Is(err, requite.ErrOutOfMemory) || errors.Is(err, requite.ErrClosed)
+}
+
+func (s *state) run(writer uint64, c *command) result {
 	r := result{tag: c.tag}
 	switch c.kind {
-	case kindOffer:
-		s.marks = s.marks.with(c.ticket)
-		r.err = s.engine.RecordOffer(c.agent, &requite.Offer{
-			Ticket: c.ticket, Shown: c.shown, WeightsBack: c.weightsBack, Probabilities: c.probabilities,
-		})
+	case kindOffer, kindPage:
+		r.err = c.record(s.engine)
+		s.edit(func() { s.marks = s.marks.with(c.ticket) })
 	case kindTakeReleased:
-		r.released, s.released = s.released, nil
-	case kindSync:
+		s.edit(func() { r.released = s.take(writer, c.tag) })
+	case kindConfirm, kindLeave:
+		s.edit(func() {
+			if s.confirm(writer, c.upTo); c.kind == kindLeave {
+				s.giveBack(writer)
+			}
+		})
+	case kindSync, kindUpgrade:
 	default:
 		if len(s.released) >= mostReleased {
 			r.err = fail(requite.ErrTooLarge, "%d released requests wait to be taken", len(s.released))
 			break
 		}
-		if s.change(c, &r); r.err == nil && s.keepReleased {
-			s.released, r.err = s.engine.TakeReleased(s.released)
+		if c.change(s.engine, &r); r.err == nil && s.keepReleased {
+			var released []requite.Released
+			released, r.err = s.engine.TakeReleased(s.released)
+			s.edit(func() { s.released = released })
 		}
 	}
 	return r
 }
 
-func (s *state) change(c *command, r *result) {
-	switch c.kind {
-	case kindSetTime:
-		r.err = s.engine.SetTime(c.time)
-	case kindChoose:
-		r.outcome, r.err = s.engine.Choose(c.ticket, c.chosen)
-	case kindDecline:
-		r.err = s.engine.Decline(c.ticket)
-	case kindRequest:
-		r.outcome, r.err = s.engine.Request(c.agent, c.chosen, c.weightBack)
-	case kindConfigure:
-		r.err = s.engine.Configure(c.agent, c.settings())
-	case kindWithdraw:
-		r.changed, r.err = s.engine.Withdraw(c.agent)
-	case kindRemove:
-		r.changed, r.err = s.engine.Remove(c.agent)
-	case kindReopen:
-		r.changed, r.err = s.engine.Reopen(c.agent)
-	case kindForecast:
-		r.err = s.engine.ApplyForecast(c.loads, c.shareToCome)
-	case kindExpire:
-		r.expired, r.err = s.engine.Expire(c.expiry)
-	}
+func (s *state) edit(change func()) {
+	s.lock.Lock()
+	defer s.lock.Unlock()
+	change()
 }
 
 func (s *state) place() place {
@@ -128,11 +159,4 @@ func (s *state) hasReleased() bool {
 	s.lock.Lock()
 	defer s.lock.Unlock()
 	return len(s.released) > 0
-}
-
-// snapshot is the engine's, between two entries.
-func (s *state) snapshot() ([]byte, error) {
-	s.lock.Lock()
-	defer s.lock.Unlock()
-	return s.engine.Snapshot()
 }

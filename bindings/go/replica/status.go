@@ -19,10 +19,16 @@ type Status struct {
 	BufferedBytes int
 	// DroppedOffers counts those that overflowed the buffer. Their tickets are unknown.
 	DroppedOffers uint64
-	// Reloads counts the times that it started again from a snapshot, after a trim or a lost tail.
+	// Reloads counts the times that it started again from a snapshot, after a trim, a lost tail or a
+	// divergence.
 	Reloads int
 	// Err is what now keeps it from reading, appending or storing a snapshot, or nil.
 	Err error
+	// Divergences counts the times that its state differed from another replica's at one position. It
+	// then took the other's. Any at all is a fault of a release or a machine.
+	Divergences int
+	// Version is that of the protocol which the market uses: 1 or 2. See [Upgrade].
+	Version int
 }
 
 // Status needs no round trip.
@@ -31,7 +37,8 @@ func (r *Replica) Status() Status {
 		return Status{Err: requite.ErrClosed}
 	}
 	status := r.health.status()
-	status.Position = r.state.Load().place().position
+	at := r.state.Load().place()
+	status.Position, status.Version = at.position, int(at.version)
 	status.BufferedBytes, status.DroppedOffers = r.outbox.counts()
 	return status
 }
@@ -41,29 +48,44 @@ func (r *Replica) Lag(ctx context.Context) (entries uint64, err error) {
 	if err := r.checkCall(ctx); err != nil {
 		return 0, err
 	}
-	last, err := r.store.last(ctx)
+	last, err := within(ctx, func() (place, error) { return r.store.last(ctx) })
 	return last.position - min(last.position, r.state.Load().place().position), err
 }
 
 // health is what the jobs tell of themselves.
 type health struct {
-	lock       sync.Mutex
-	faults     [jobCount]error
-	caughtUpAt time.Time
-	loads      int
-	progress   chan struct{}
+	lock        sync.Mutex
+	faults      [jobCount]error
+	caughtUpAt  time.Time
+	loads       int
+	divergences int
+	progress    chan struct{}
 }
 
 func (h *health) status() Status {
 	h.lock.Lock()
 	defer h.lock.Unlock()
-	return Status{CaughtUpAt: h.caughtUpAt, Reloads: h.loads - 1, Err: errors.Join(h.faults[:]...)}
+	return Status{
+		CaughtUpAt: h.caughtUpAt, Reloads: h.loads - 1, Divergences: h.divergences, Err: errors.Join(h.faults[:]...),
+	}
 }
 
 func (h *health) report(job job, err error) {
 	h.lock.Lock()
 	defer h.lock.Unlock()
 	h.faults[job] = err
+}
+
+func (h *health) fault(job job) error {
+	h.lock.Lock()
+	defer h.lock.Unlock()
+	return h.faults[job]
+}
+
+func (h *health) diverged() {
+	h.lock.Lock()
+	defer h.lock.Unlock()
+	h.divergences++
 }
 
 func (h *health) caughtUp(at time.Time) {

@@ -2,13 +2,11 @@ package replica
 
 import (
 	"context"
-	"crypto/sha1"
-	_ "embed"
 	"encoding"
-	"encoding/hex"
 	"errors"
 	"fmt"
-	"strconv"
+	"math/rand/v2"
+	"slices"
 	"strings"
 	"time"
 
@@ -17,75 +15,70 @@ import (
 	"requite"
 )
 
-var (
-	//go:embed lua/append.lua
-	appendSource string
-	//go:embed lua/last.lua
-	lastSource string
-	//go:embed lua/seed.lua
-	seedSource string
-	//go:embed lua/save.lua
-	saveSource string
-	//go:embed lua/lease.lua
-	leaseSource string
-
-	appendScript = redis.NewScript(appendSource)
-	lastScript   = redis.NewScript(lastSource)
+const (
+	// entriesAtOnce is few enough to make a short reply even of full batches.
+	entriesAtOnce = 16
+	bytesAtOnce   = 1 << 20
 )
-
-const entriesAtOnce = 256
-
-// A place is an entry's position in the stream, and its link: a hash of it and of all before it.
-type place struct {
-	position uint64
-	link     string
-}
-
-// next is the place of the entry with these commands, if it comes straight after this one.
-func (p place) next(commands []byte) place {
-	hash := sha1.New()
-	hash.Write([]byte(p.link))
-	hash.Write(commands)
-	return place{p.position + 1, hex.EncodeToString(hash.Sum(nil))}
-}
-
-type entry struct {
-	place
-	commands []byte
-}
 
 // A store is one market's keys in Redis. They share a hash tag, and so a cluster slot.
 type store struct {
 	client redis.UniversalClient
 	prefix string
+	// writer names this process in what it writes.
+	writer uint64
 }
 
-func newStore(client redis.UniversalClient, market string) store {
-	return store{client, "requite:{" + market + "}:"}
+func newStore(ctx context.Context, client redis.UniversalClient, market string) (store, error) {
+	switch {
+	case ctx == nil:
+		return store{}, fail(requite.ErrNullPointer, "the context is nil")
+	case market == "" || strings.ContainsAny(market, "{}"):
+		return store{}, fail(requite.ErrInvalidArgument, "the market's name %q is empty or has a brace", market)
+	}
+	return store{client, "requite:{" + market + "}:", rand.Uint64()}, checkClient(client)
+}
+
+func (s store) keys(names ...string) []string {
+	keys := make([]string, len(names))
+	for i, name := range names {
+		keys[i] = s.prefix + name
+	}
+	return keys
 }
 
 func (s store) streamKey() string   { return s.prefix + "stream" }
 func (s store) snapshotKey() string { return s.prefix + "snapshot" }
+func (s store) writerName() string  { return fmt.Sprintf("%016x", s.writer) }
 
 // append is safe to repeat: a batch lands only if its number is above the writer's last.
-func (s store) append(ctx context.Context, writer, number uint64, commands encoding.BinaryMarshaler) error {
-	keys := []string{s.streamKey(), fmt.Sprintf("%swriter:%016x", s.prefix, writer)}
-	return unavailable(appendScript.Run(ctx, s.client, keys, number, commands).Err())
+func (s store) append(ctx context.Context, number uint64, needs version, commands encoding.BinaryMarshaler) error {
+	keys := s.keys("stream", "writer:"+s.writerName())
+	reply, err := appendScript.Run(ctx, s.client, keys, number, needs, commands).Int()
+	if reply < 0 {
+		return errNotUpgraded
+	}
+	return unavailable(err)
+}
+
+// isFull tells that Redis refused a write for want of memory. Redis 6 puts that inside a script's error.
+func isFull(err error) bool {
+	return err != nil && strings.Contains(err.Error(), "OOM command not allowed")
 }
 
 // last is at position 0 if the stream is missing.
 func (s store) last(ctx context.Context) (place, error) {
-	reply, err := lastScript.Run(ctx, s.client, []string{s.streamKey()}).StringSlice()
+	reply, err := lastScript.Run(ctx, s.client, s.keys("stream")).StringSlice()
 	if err != nil {
 		return place{}, unavailable(err)
 	}
-	return place{positionOf(reply[0]), reply[1]}, nil
+	return placeOf(reply[0], reply[1]), nil
 }
 
-// read gives the entries after a position. With a negative wait it does not block.
-func (s store) read(ctx context.Context, after uint64, wait time.Duration) ([]entry, error) {
+// await gives a few of the entries after a place, and waits for the first.
+func (s store) await(ctx context.Context, after place, wait time.Duration) ([]entry, error) {
 	streams, err := s.client.XRead(ctx, &redis.XReadArgs{
-		Streams: []string{s.streamKey(), strconv.FormatUint(after, 10)},
+		Streams: []string{s.streamKey(), after.id()},
 		Count:   entriesAtOnce,
 		Block:   wait,
 	}).Result()
@@ -98,38 +91,37 @@ func (s store) read(ctx context.Context, after uint64, wait time.Duration) ([]en
 			// An entry that lacks a field fails the check of its link.
 			link, _ := message.Values["link"].(string)
 			commands, _ := message.Values["commands"].(string)
-			entries = append(entries, entry{place{positionOf(message.ID), link}, []byte(commands)})
+			entries = append(entries, entry{placeOf(message.ID, link), []byte(commands)})
 		}
 	}
 	return entries, nil
 }
 
-func positionOf(id string) uint64 {
-	digits, _, _ := strings.Cut(id, "-")
-	position, _ := strconv.ParseUint(digits, 10, 64)
-	return position
+// read gives as many of the entries after a place as make a short reply.
+func (s store) read(ctx context.Context, after place) ([]entry, error) {
+	reply, err := readScript.Run(ctx, s.client, s.keys("stream"), after.id(), bytesAtOnce).StringSlice()
+	var entries []entry
+	for fields := range slices.Chunk(reply, 3) {
+		entries = append(entries, entry{placeOf(fields[0], fields[1]), []byte(fields[2])})
+	}
+	return entries, unavailable(err)
 }
 
-func (s store) envelope(ctx context.Context) ([]byte, error) {
-	envelope, err := s.client.HGet(ctx, s.snapshotKey(), "envelope").Bytes()
-	if errors.Is(err, redis.Nil) {
-		return nil, fail(requite.ErrDamaged, "the key %s is missing: was it evicted?", s.snapshotKey())
+// trim removes the entries before the earlier snapshot, so that a replica which is only a little
+// behind need not reload. With all, it removes those before the stored one.
+func (s store) trim(ctx context.Context, all bool) (removed int, err error) {
+	keys, extent := s.keys("stream", "snapshot", "upload", "uploader"), "earlier"
+	if all {
+		extent = "all"
 	}
-	return envelope, unavailable(err)
-}
-
-// put hands a state to the seed or the save script.
-func (s store) put(ctx context.Context, script string, from *state) error {
-	envelope, at, err := from.envelope()
-	if err != nil {
-		return err
+	for step := 1; step > 0 && err == nil; removed += step {
+		step, err = trimScript.Run(ctx, s.client, keys, extent).Int()
 	}
-	keys := []string{s.streamKey(), s.snapshotKey()}
-	return unavailable(s.client.Eval(ctx, script, keys, at.position, at.link, envelope).Err())
+	return removed, unavailable(err)
 }
 
 func (s store) lease(ctx context.Context) (series uint64, err error) {
-	reply, err := s.client.Eval(ctx, leaseSource, []string{s.prefix + "series"}).Int64Slice()
+	reply, err := leaseScript.Run(ctx, s.client, s.keys("series")).Int64Slice()
 	if err != nil {
 		return 0, unavailable(err)
 	}
@@ -144,6 +136,6 @@ func sleep(ctx context.Context, duration time.Duration) error {
 	case <-time.After(duration):
 		return nil
 	case <-ctx.Done():
-		return ctx.Err()
+		return unavailable(ctx.Err())
 	}
 }

@@ -53,5 +53,27 @@ pub fn main() -> Result<()> {
     let expired = engine.expire(&expiry)?;
     println!("{expired:?}");
     assert_eq!((expired.requests, expired.matches), (1, 1));
+
+    config.two_way = false;
+    one_pool(&Engine::new(&config)?)
+}
+
+/// Where anyone can match anyone, each person likes as a customer and is liked as a supplier.
+fn one_pool(engine: &Engine) -> Result<()> {
+    engine.request_scaled(Agent::customer(1), 2, 0.4, Scale::Probabilities)?;
+
+    // Person 2 opens the app. Those who have liked her are sure to match.
+    let (mut people, mut likes, mut is_liked) = (vec![3], vec![0.5], vec![0.3]);
+    for like in engine.backlog(Agent::supplier(2))? {
+        people.push(like.id);
+        likes.push(like.weight / (1.0 + like.weight));
+        is_liked.push(1.0);
+    }
+    let arrival = Arrival::new(Agent::customer(2)).candidates(&people, &likes, &is_liked);
+    let mut cards = Offer::default();
+    engine.offer(&arrival.scale(Scale::Probabilities), &mut cards)?;
+    assert_eq!(cards.shown(), [1, 3]);
+    assert_eq!(engine.accept(Agent::supplier(2), 1)?.kind, OutcomeKind::Matched);
+    println!("in one pool, people 1 and 2 match");
     Ok(())
 }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use requite::{
     Agent, Arrival, Config, Engine, Limit, Offer, Options, Outcome, OutcomeKind, ReleaseReason,
-    Result, Scale, Seats,
+    Result, Scale,
 };
 
 /// Numbers for strings. In a service this is a table with a serial key, which outlives a restart.
@@ -49,7 +49,7 @@ fn book_at_once(engine: &Engine, page: &Offer, room: u64) -> Result<Outcome> {
 pub fn main() -> Result<()> {
     let (mut config, mut options) = (Config::default(), Options::default());
     (config.ongoing, options.keep_released) = (true, true);
-    (config.customers.limit, config.suppliers.seats) = (Limit::at_most(10)?, Seats::ONE);
+    config.customers.limit = Limit::at_most(10)?;
     let (engine, mut ids) = (Engine::with_options(&config, &options)?, Ids::default());
 
     // A customer is one trip of one guest, and a supplier one listing on one weekend.

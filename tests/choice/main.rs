@@ -6,6 +6,7 @@ mod draws;
 mod random_models;
 
 mod fit;
+mod fit_each;
 mod models;
 mod oracle;
 mod range;

@@ -24,6 +24,14 @@ impl Symmetric {
         }
     }
 
+    /// vᵀ·M·v.
+    pub fn quadratic(&self, vector: &[f64]) -> f64 {
+        let term = |(index, row): (usize, &Vec<f64>)| {
+            vector[index] * (2.0 * dot(&row[..index], vector) + row[index] * vector[index])
+        };
+        self.0.iter().enumerate().map(term).sum()
+    }
+
     /// Fails at the first column of which the earlier ones leave at most the share `tolerance`
     /// unexplained. The error is their mix that comes closest to it.
     pub fn factor(&self, tolerance: f64) -> Result<Cholesky, Vec<f64>> {

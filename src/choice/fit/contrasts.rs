@@ -1,11 +1,12 @@
 //! A log as the likelihood sees it: each option that was passed over, less the one chosen.
 //!
 //! The outside option is a row of zeros, and the intercept a first column that is 1 for items.
+//! Where agents pick each, every row is an offer of its own.
 //! Features are centred and scaled by medians, so that their size and offset do not matter.
 
 use super::ChoiceLog;
 use super::vector::{dot, largest_size};
-use crate::{Error, Result};
+use crate::{Error, Picks, Result};
 
 /// No scaled value is larger, so sums of their squares stay finite.
 const LARGEST: f64 = 1e100;
@@ -19,6 +20,9 @@ pub(super) struct Contrasts {
     starts: Vec<usize>,
     /// The offers in which the outside option was chosen. In the others it is the last row.
     declined: Vec<bool>,
+    /// Each offer's weight over [`Contrasts::mean_weight`], if the log has weights.
+    weights: Vec<f64>,
+    pub mean_weight: f64,
     /// For each feature, what was subtracted and what it was then divided by, both halved.
     centres: Vec<f64>,
     units: Vec<f64>,
@@ -37,16 +41,21 @@ impl Contrasts {
             values: Vec::new(),
             starts: vec![0],
             declined: Vec::new(),
+            weights: Vec::new(),
+            mean_weight: 1.0,
             centres: (0..count).map(|feature| centre(feature).unwrap_or(0.0)).collect(),
             units: Vec::new(),
         };
         contrasts.values.reserve_exact(log.offers.len() * contrasts.width());
-        let mut rows: Vec<(u64, usize)> = log.offers.iter().copied().zip(0..).collect();
-        rows.sort_unstable();
-        for offer in rows.chunk_by(|a, b| a.0 == b.0) {
-            contrasts.add_offer(log, offer.iter().map(|&(_, row)| row))?;
+        if log.picks == Picks::Each {
+            (0..log.offers.len()).try_for_each(|row| contrasts.add_offer(log, row..=row))?;
+        } else {
+            let mut rows: Vec<(u64, usize)> = log.offers.iter().copied().zip(0..).collect();
+            rows.sort_unstable();
+            for offer in rows.chunk_by(|a, b| a.0 == b.0) {
+                contrasts.add_offer(log, offer.iter().map(|&(_, row)| row))?;
+            }
         }
-        drop(rows);
         contrasts.scale();
         Ok(contrasts)
     }
@@ -65,6 +74,18 @@ impl Contrasts {
         if let (None, false, Some(first)) = (choice, log.has_outside, rows.clone().next()) {
             let message = "no row of an offer is chosen, but the log has no outside option";
             return Err(Error::invalid(message).at(first));
+        }
+
+        if let Some(weights) = log.weights {
+            let weight = rows.clone().next().map_or(0.0, |first| weights[first]);
+            if let Some(other) = rows.clone().find(|&row| weights[row] != weight) {
+                let message =
+                    format!("rows of one offer have the weights {weight} and {}", weights[other]);
+                return Err(Error::invalid(message).at(other));
+            } else if weight == 0.0 {
+                return Ok(());
+            }
+            self.weights.push(weight);
         }
 
         let count = log.names.len();
@@ -96,6 +117,11 @@ impl Contrasts {
             }
             self.units.push(unit);
         }
+        if !self.weights.is_empty() {
+            let count = self.weights.len() as f64;
+            self.mean_weight = self.weights.iter().map(|weight| weight / count).sum();
+            self.weights.iter_mut().for_each(|weight| *weight /= self.mean_weight);
+        }
     }
 
     /// A copy in which each row with a value beyond `size` is scaled down, if there is such a row.
@@ -120,6 +146,11 @@ impl Contrasts {
 
     pub fn offers(&self) -> impl ExactSizeIterator<Item = &[f64]> {
         self.starts.windows(2).map(|bounds| &self.values[bounds[0]..bounds[1]])
+    }
+
+    /// The weight of the offer at `index`. The mean of them all is 1.
+    pub fn weight(&self, index: usize) -> f64 {
+        self.weights.get(index).copied().unwrap_or(1.0)
     }
 
     /// For each offer, whether an item was chosen, and whether its last row is the outside option.

@@ -4,7 +4,7 @@ use super::ChoiceLog;
 use super::cholesky::Symmetric;
 use super::contrasts::Contrasts;
 use super::vector::{dot, largest_size};
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Picks, Result};
 
 /// Columns that agree to five digits are collinear: a file's rounding hides the rest.
 const COLLINEAR: f64 = 1e-10;
@@ -15,23 +15,33 @@ const TIE: f64 = 1e-7;
 /// Refuses a column that separates the choices alone, or that adds nothing to those before it.
 pub(super) fn check_each_column(log: &ChoiceLog, contrasts: &Contrasts) -> Result<()> {
     let width = contrasts.width();
-    for column in 0..width {
-        let has = |sign: f64| contrasts.rows().any(|row| sign * row[column] > 0.0);
-        let name = name(log, column);
-        return Err(match (has(1.0), has(-1.0), log.has_outside && column == 0) {
-            (true, true, _) => continue,
-            (true, _, true) => refusal("nothing is chosen in any offer".into()),
-            (false, _, true) => refusal(
+    let signs = |column: usize| {
+        [1.0, -1.0].map(|sign: f64| contrasts.rows().any(|row| sign * row[column] > 0.0))
+    };
+    let signs: Vec<_> = (0..width).map(signs).collect();
+    if log.has_outside && signs[0] != [true; 2] {
+        return Err(refusal(String::from(match (signs[0][0], log.picks) {
+            (true, _) => "nothing is chosen in any offer",
+            (false, Picks::Each) => "every row is chosen: add the items that were only shown",
+            (false, _) => {
                 "every offer has a choice, so the intercept would be infinite: add the offers in \
                  which nothing was chosen, or fit with no outside option"
-                    .into(),
-            ),
-            (false, false, _) => {
-                let rows = if log.has_outside { "every row" } else { "all rows of each offer" };
-                refusal(format!("{name} is constant, the same in {rows}: leave it out"))
             }
-            _ => separation(log, &(0..width).map(|at| f64::from(at == column)).collect::<Vec<_>>()),
-        });
+        })));
+    }
+    let constant = (0..width).filter(|&column| signs[column] == [false; 2]);
+    let constant: Vec<_> = constant.map(|column| name(log, column)).collect();
+    if !constant.is_empty() {
+        let rows = if log.has_outside { "every row" } else { "all rows of each offer" };
+        let (are, them) = if constant.len() == 1 { ("is", "it") } else { ("are", "them") };
+        let names = constant.join(" and ");
+        return Err(refusal(format!(
+            "{names} {are} constant, the same in {rows}: leave {them} out"
+        )));
+    }
+    if let Some(column) = signs.iter().position(|signs| *signs != [true; 2]) {
+        let direction: Vec<_> = (0..width).map(|at| f64::from(at == column)).collect();
+        return Err(separation(log, &direction));
     }
 
     let mut squares = Symmetric::zero(width);

@@ -1,6 +1,6 @@
 //! A log of offers and choices, and the checks on it.
 
-use crate::{Error, Result, limits};
+use crate::{Error, Picks, Result, limits};
 
 /// What agents were shown and what they chose: one row for each item shown, in any order.
 ///
@@ -26,6 +26,9 @@ pub struct ChoiceLog<'a> {
     pub(super) names: &'a [&'a str],
     pub(super) features: &'a [f64],
     pub(super) has_outside: bool,
+    pub(super) picks: Picks,
+    pub(super) weights: Option<&'a [f64]>,
+    pub(super) places: Option<&'a [u32]>,
 }
 
 impl<'a> ChoiceLog<'a> {
@@ -46,13 +49,54 @@ impl<'a> ChoiceLog<'a> {
         names: &'a [&'a str],
         features: &'a [f64],
     ) -> Self {
-        Self { offers, chosen, names, features, has_outside: true }
+        let (picks, weights, places) = (Picks::One, None, None);
+        Self { offers, chosen, names, features, has_outside: true, picks, weights, places }
     }
 
     /// The same log, from agents who had to pick an item. Its fit has no intercept.
     #[must_use]
     pub fn without_outside(self) -> Self {
         Self { has_outside: false, ..self }
+    }
+
+    /// The same log, from agents who pick in this way.
+    ///
+    /// Under [`Picks::Each`] an offer may have any number of rows chosen, and the fit is a logistic
+    /// regression.
+    #[must_use]
+    pub fn picks(self, picks: Picks) -> Self {
+        Self { picks, ..self }
+    }
+
+    /// The same log with each row's place in its list, from 0, so that the fit finds the
+    /// [attention](super::Fit::attention) too. Its agents must pick each.
+    ///
+    /// ```
+    /// use requite::choice::ChoiceLog;
+    /// use requite::{Budget, Picks};
+    ///
+    /// // The first place is picked in two lists of four, and the second in one.
+    /// let offers = [1, 1, 2, 2, 3, 3, 4, 4];
+    /// let chosen = [true, true, true, false, false, false, false, false];
+    /// let log = ChoiceLog::new(&offers, &chosen, &[], &[]).picks(Picks::Each);
+    /// let fit = log.places(&[0, 1, 0, 1, 0, 1, 0, 1]).fit(&mut Budget::unlimited())?;
+    /// assert!((fit.attention[1].value - 0.5).abs() < 1e-6);
+    /// # Ok::<(), requite::Error>(())
+    /// ```
+    #[must_use]
+    pub fn places(self, places: &'a [u32]) -> Self {
+        Self { places: Some(places), ..self }
+    }
+
+    /// The same log as a sample, with a weight for each row: 10 for one that was kept one time in
+    /// ten. Where agents pick one, all rows of an offer have the same weight.
+    #[must_use]
+    pub fn weights(self, weights: &'a [f64]) -> Self {
+        Self { weights: Some(weights), ..self }
+    }
+
+    pub(super) fn weight(&self, row: usize) -> f64 {
+        self.weights.map_or(1.0, |weights| weights[row])
     }
 
     pub(crate) fn check_size(rows: usize, features: usize) -> Result<()> {
@@ -77,10 +121,35 @@ impl<'a> ChoiceLog<'a> {
         if width == 0 && !self.has_outside {
             return Err(Error::invalid("a log with no outside option needs at least one feature"));
         }
+        if self.picks == Picks::Each && !self.has_outside {
+            return Err(Error::invalid("agents who pick each always have an outside option"));
+        }
+        if self.picks != Picks::Each && self.places.is_some() {
+            return Err(Error::invalid("places are for the attention of agents who pick each"));
+        }
+        let lengths =
+            [("weights", self.weights.map(<[_]>::len)), ("places", self.places.map(<[_]>::len))];
+        for (what, length) in lengths {
+            if let Some(length) = length.filter(|&length| length != rows) {
+                return Err(Error::invalid(format!("a log of {rows} rows has {length} {what}")));
+            }
+        }
+        self.weights.map_or(Ok(()), check_weights)?;
         let Some(at) = self.features.iter().position(|value| !value.is_finite()) else {
             return Ok(());
         };
         let (name, value) = (self.names[at % width], self.features[at]);
         Err(Error::invalid(format!("{name:?} is {value}: a feature must be finite")).at(at / width))
+    }
+}
+
+fn check_weights(weights: &[f64]) -> Result<()> {
+    if let Some(at) = weights.iter().position(|weight| !(0.0..f64::INFINITY).contains(weight)) {
+        let message = format!("the weight is {}: it must be finite and at least 0", weights[at]);
+        return Err(Error::invalid(message).at(at));
+    }
+    match weights.iter().any(|&weight| weight > 0.0) {
+        true => Ok(()),
+        false => Err(Error::invalid("every row has a weight of 0")),
     }
 }

@@ -1,9 +1,12 @@
 //! Maximum-likelihood multinomial logit from a log of offers and choices.
 //!
 //! `estimate` turns the `log` into `contrasts`, each row less its offer's choice, and has `newton`
-//! maximise their likelihood. `diagnosis` names the cause where there is no maximum, and `rates`
-//! compares the fit with what was observed. `cholesky` and `vector` are the linear algebra.
+//! maximise their likelihood. `attention` goes on from there if the log has places. `diagnosis` names
+//! the cause where there is no maximum, and `rates` compares the fit with what was observed.
+//! `bordered`, `cholesky` and `vector` are the linear algebra.
 
+mod attention;
+mod bordered;
 mod cholesky;
 mod contrasts;
 mod diagnosis;

@@ -2,30 +2,34 @@
 
 use super::cholesky::{Cholesky, Symmetric};
 use super::contrasts::{Contrasts, chances};
-use super::vector::{dot, largest_size};
+use super::vector::{add_times, dot, largest_size};
 use super::{ChoiceLog, diagnosis};
 use crate::{Budget, Result};
 
 const MAX_ITERATIONS: u32 = 100;
-const MAX_HALVINGS: i32 = 60;
-const OFFERS_PER_TICK: usize = 1 << 14;
+pub(super) const MAX_HALVINGS: i32 = 60;
+pub(super) const OFFERS_PER_TICK: usize = 1 << 14;
 
 /// At the maximum, the next step gains no more log-likelihood than this,
 const GAP: f64 = 1e-12;
 /// and moves the point by no more than this share.
 const STEP: f64 = 1e-6;
 /// The share of a log-likelihood that may be rounding error.
-const NOISE: f64 = 1e-11;
+pub(super) const NOISE: f64 = 1e-11;
 
-/// Where the iteration ended.
-pub(super) struct NewtonResult {
+/// Where an iteration ended.
+pub(super) struct Maximum {
     pub point: Vec<f64>,
     pub log_likelihood: f64,
-    /// Minus the Hessian, whose inverse is the covariance of the point.
-    pub curvature: Cholesky,
     pub gap: f64,
     pub converged: bool,
     pub iterations: u32,
+}
+
+pub(super) struct NewtonResult {
+    pub maximum: Maximum,
+    /// Minus the Hessian, whose inverse is the covariance of the point.
+    pub curvature: Cholesky,
 }
 
 /// The log-likelihood around one point.
@@ -74,14 +78,8 @@ pub(super) fn maximise(
             return Err(diagnosis::separation(log, &step));
         } else {
             let Evaluation { point, log_likelihood, .. } = here;
-            return Ok(NewtonResult {
-                point,
-                log_likelihood,
-                curvature,
-                gap,
-                converged,
-                iterations,
-            });
+            let maximum = Maximum { point, log_likelihood, gap, converged, iterations };
+            return Ok(NewtonResult { maximum, curvature });
         }
     }
 }
@@ -118,22 +116,40 @@ fn evaluate(
         if index % OFFERS_PER_TICK == 0 {
             budget.tick("fitting", iteration.into(), None)?;
         }
-        let log_chance = chances(offer, &point, &mut passed);
-        log_likelihood += log_chance;
+        let (log_chance, weight) = (chances(offer, &point, &mut passed), contrasts.weight(index));
+        log_likelihood += weight * log_chance;
 
-        mean.fill(0.0);
-        for (row, chance) in offer.chunks_exact(width).zip(&passed) {
-            mean.iter_mut().zip(row).for_each(|(mean, value)| *mean += chance * value);
-        }
-        gradient.iter_mut().zip(&mean).for_each(|(slope, mean)| *slope -= mean);
+        mean_row(offer, &passed, &mut mean);
+        add_times(&mut gradient, -weight, &mean);
         // Squares of deviations do not cancel, as a mean square less a squared mean would.
-        curvature.add_square(log_chance.exp(), &mean);
+        curvature.add_square(weight * log_chance.exp(), &mean);
         for (row, &chance) in offer.chunks_exact(width).zip(&passed) {
             for ((deviation, value), mean) in deviation.iter_mut().zip(row).zip(&mean) {
                 *deviation = value - mean;
             }
-            curvature.add_square(chance, &deviation);
+            curvature.add_square(weight * chance, &deviation);
         }
     }
     Ok(Evaluation { point, log_likelihood, gradient, curvature })
+}
+
+/// The sum of the squares of the offers' weighted gradients: the middle of the sandwich estimate of
+/// the covariance, which holds under sample weights.
+pub(super) fn gradient_squares(contrasts: &Contrasts, point: &[f64]) -> Symmetric {
+    let mut squares = Symmetric::zero(point.len());
+    let (mut mean, mut passed) = (vec![0.0; point.len()], Vec::new());
+    for (index, offer) in contrasts.offers().enumerate() {
+        chances(offer, point, &mut passed);
+        mean_row(offer, &passed, &mut mean);
+        squares.add_square(contrasts.weight(index).powi(2), &mean);
+    }
+    squares
+}
+
+#[inline]
+fn mean_row(offer: &[f64], chances: &[f64], mean: &mut [f64]) {
+    mean.fill(0.0);
+    for (row, &chance) in offer.chunks_exact(mean.len()).zip(chances) {
+        add_times(mean, chance, row);
+    }
 }

@@ -47,8 +47,12 @@ fn populate(engine: &Engine, draws: &mut Draws, agent: Agent, ids: &[u64]) {
     let (mut strangers, mut offer) =
         ((STRANGERS..).map(|id| Agent::new(agent.side, id)), Offer::default());
     let (has_open_offers, asks) = (draws.one_in(4), draws.one_of(&[1, 3, 12]));
+    let has_forecasts = draws.one_in(4);
     for &id in ids {
         let other = Agent::new(agent.side.other(), id);
+        if has_forecasts {
+            engine.configure(other, &Settings::default().forecast(6.0 * draws.uniform())).unwrap();
+        }
         for stranger in strangers.by_ref().take(draws.below(4)) {
             let _ = engine.request(stranger, id, draws.magnitude(1.0));
         }
@@ -69,10 +73,10 @@ fn populate(engine: &Engine, draws: &mut Draws, agent: Agent, ids: &[u64]) {
     }
 }
 
-/// Serves three pages of one agent on every CPU path.
-fn run(seed: u64, population: usize) -> Vec<String> {
+/// Serves three pages of one agent on every CPU path, and then the first again.
+fn run(seed: u64, population: usize, mix: usize) -> Vec<String> {
     let (draws, mut seen) = (&mut Draws::new(seed), Vec::new());
-    let (kind, mix) = (seed as usize % KINDS, seed as usize / KINDS * 37 % MIXES);
+    let kind = seed as usize % KINDS;
     let before = engine(draws, kind, if population > 10 { 25 } else { u32::MAX });
     let agent = Agent::new(if draws.one_in(4) { Side::Supplier } else { Side::Customer }, 7);
     let everyone: Vec<u64> = (0..population).map(crate::model::id).collect();
@@ -106,7 +110,10 @@ fn run(seed: u64, population: usize) -> Vec<String> {
     }
 
     let (mut offer, mut same, mut earlier) = (Offer::default(), Offer::default(), Vec::new());
-    for number in 0..3 {
+    for number in 0..4 {
+        if number == 3 {
+            (earlier, visit.page.after) = (Vec::new(), 0.into());
+        }
         let _context = Context(seed, number, &(before.config(), &visit));
         twins[0].offer(&visit.arrival(), &mut offer).unwrap();
         let page = plain::Page { before: &before, visit: &visit, earlier: &earlier, seen };
@@ -122,10 +129,16 @@ fn run(seed: u64, population: usize) -> Vec<String> {
     seen
 }
 
+/// Each kind of engine goes through all the mixes, in an order that varies them early.
+fn mix(seed: u64) -> usize {
+    seed as usize / KINDS * 37 % MIXES
+}
+
 #[test]
 fn every_mix_of_fields_gives_the_best_page() {
     assert_reached(
-        seeds((2 * KINDS * MIXES) as u64).flat_map(|seed| run(seed, 4 + seed as usize % 7)),
+        seeds((2 * KINDS * MIXES) as u64)
+            .flat_map(|seed| run(seed, 4 + seed as usize % 7, mix(seed))),
         "enumerated, an exact reward for One, an exact reward for Each, a filler, a pin moved up, \
          Shown, Pinned, NotACandidate, Excluded, OnEarlierPage, Closed, AlreadyAsked, ZeroWeight, \
          NoReward, LowersTheList, GroupFull, Outranked, short: Limit, short: GroupLimit, \
@@ -137,8 +150,17 @@ fn every_mix_of_fields_gives_the_best_page() {
 #[test]
 fn long_lists_give_the_best_page() {
     assert_reached(
-        seeds(120).flat_map(|seed| run(seed, [40, 90, 260][seed as usize % 3])),
+        seeds(120).flat_map(|seed| run(seed, [40, 90, 260][seed as usize % 3], mix(seed))),
         "Pinned, GroupFull, Outranked, LowersTheList",
+    );
+}
+
+/// An arrival with none of the fields takes the quickest path.
+#[test]
+fn long_lists_with_no_fields_give_the_best_page() {
+    assert_reached(
+        seeds(150).flat_map(|seed| run(seed, [40, 130][seed as usize % 2], 0)),
+        "Outranked",
     );
 }
 

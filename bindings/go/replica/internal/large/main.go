@@ -152,9 +152,12 @@ func report(direct *redis.Client) error {
 	info := direct.InfoMap(ctx)
 	peak := must(strconv.ParseFloat(info.Item("Memory", "used_memory_peak"), 64))
 	commands := append(must(direct.SlowLogGet(ctx, 1_000_000).Result()), redis.SlowLog{Args: []string{"none"}})
-	slowest := slices.MaxFunc(commands, func(a, b redis.SlowLog) int { return cmp.Compare(a.Duration, b.Duration) })
-	fmt.Printf("Redis's slowest command (%s) took %v, and its memory peaked at %.0f MB.\n",
-		slowest.Args[0], slowest.Duration, peak/megabyte)
+	slices.SortFunc(commands, func(a, b redis.SlowLog) int { return cmp.Compare(b.Duration, a.Duration) })
+	slowest := commands[0]
+	fmt.Printf("Redis's memory peaked at %.0f MB. Its slowest commands, in time on the clock:\n", peak/megabyte)
+	for _, command := range commands[:min(3, len(commands))] {
+		fmt.Printf("%10v  %.40q\n", command.Duration, command.Args[:min(4, len(command.Args))])
+	}
 	if info.Item("Replication", "connected_slaves") != "1" || info.Item("Stats", "sync_full") != "1" {
 		return fmt.Errorf("the standby was dropped: %v", info.Val()["Replication"])
 	}

@@ -1,12 +1,14 @@
-// Backend serves one market over HTTP, on loopback. Alone, it keeps its state in a snapshot file.
-// With -redis it is one of many replicas. docs/bindings/go.md lists the routes.
+// Backend is a small job board over HTTP, on loopback. Alone, it keeps its state in a snapshot file.
+// With -redis it is one of many replicas. README.md lists the routes.
 package main
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"flag"
 	"fmt"
+	"io"
 	"log"
 	"math"
 	"net"
@@ -23,15 +25,23 @@ import (
 type settings struct {
 	listen, snapshot, redis, market string
 	limit                           uint
+	// notices is where applicants are told that an application has ended.
+	notices io.Writer
+}
+
+// rules has job seekers as the customers, and jobs as the suppliers. Both sides judge each entry of a
+// list on its own, and the engine learns what the ranker's scores are worth.
+var rules = requite.Config{
+	Ongoing: true, Learn: true, CustomerPicks: requite.PicksEach, SupplierPicks: requite.PicksEach,
 }
 
 func main() {
-	var s settings
+	s := settings{notices: os.Stdout}
 	flag.StringVar(&s.listen, "listen", "127.0.0.1:8080", "a loopback address; port 0 picks a free one")
-	flag.StringVar(&s.snapshot, "snapshot", "market.snapshot", "the file that is read at start and written at shutdown")
+	flag.StringVar(&s.snapshot, "snapshot", "jobs.snapshot", "the file that is read at start and written at shutdown")
 	flag.StringVar(&s.redis, "redis", "", "run as a replica on the Redis at this host:port, with no snapshot file")
-	flag.StringVar(&s.market, "market", "example", "the market's name in Redis")
-	flag.UintVar(&s.limit, "limit", 10, "the most that a customer is shown; 0 is no limit")
+	flag.StringVar(&s.market, "market", "jobs", "the market's name in Redis")
+	flag.UintVar(&s.limit, "limit", 10, "the jobs on a page; 0 is no limit")
 	flag.Parse()
 	if flag.NArg() > 0 {
 		log.Fatalf("unexpected argument %q: see -help", flag.Arg(0))
@@ -56,23 +66,28 @@ func run(ctx context.Context, s settings, ready func(url string)) (err error) {
 	defer listener.Close()
 
 	var market market
-	if config := (requite.Config{CustomerLimit: uint32(min(s.limit, math.MaxInt32))}); s.redis != "" {
-		market, err = joinShared(ctx, s.redis, s.market, config)
+	if s.redis != "" {
+		market, err = joinShared(ctx, s.redis, s.market)
 	} else {
-		market, err = openEmbedded(s.snapshot, config)
+		market, err = openEmbedded(s.snapshot)
 	}
 	if err != nil {
 		return err
 	}
 	defer func() { err = errors.Join(err, market.Close()) }()
+	if err := setUpPages(ctx, market, uint32(min(s.limit, math.MaxInt32))); err != nil {
+		return err
+	}
 
 	server := &http.Server{Handler: routes(market), ReadTimeout: 10 * time.Second}
 	failed := make(chan error, 1)
 	tidy(ctx, market)
 	go func() { failed <- server.Serve(listener) }()
 	ready("http://" + listener.Addr().String())
-	for everyMinute := time.Tick(time.Minute); ; {
+	for everySecond, everyMinute := time.Tick(time.Second), time.Tick(time.Minute); ; {
 		select {
+		case <-everySecond:
+			notify(ctx, market, s.notices)
 		case <-everyMinute:
 			tidy(ctx, market)
 		case err := <-failed:
@@ -80,8 +95,32 @@ func run(ctx context.Context, s settings, ready func(url string)) (err error) {
 		case <-ctx.Done():
 			grace, cancel := context.WithTimeout(context.Background(), 10*time.Second)
 			defer cancel()
+			// No snapshot file holds the notices that wait.
+			defer notify(grace, market, s.notices)
 			return server.Shutdown(grace)
 		}
+	}
+}
+
+// setUpPages may change the page size of a market that has run before.
+func setUpPages(ctx context.Context, market market, limit uint32) error {
+	// A guess at how often each place on a page is looked at. `requite fit` finds it from a log.
+	attention := []float32{1, 0.8, 0.65, 0.55, 0.5}
+	return errors.Join(
+		market.SetDefaults(ctx, requite.Customers, requite.Settings{Limit: &limit}),
+		market.SetAttention(ctx, requite.Customers, attention))
+}
+
+// notify writes a line for each application that has ended without a hire, where a real board would
+// send a message.
+func notify(ctx context.Context, market market, to io.Writer) {
+	ended, err := market.TakeReleased(ctx, nil)
+	for _, application := range ended {
+		notice := object{"seeker": application.Agent.ID, "job": application.Chosen, "reason": application.Reason.String()}
+		err = errors.Join(err, json.NewEncoder(to).Encode(notice))
+	}
+	if err != nil {
+		log.Println("notices:", err)
 	}
 }
 
@@ -92,7 +131,7 @@ func tidy(ctx context.Context, market market) {
 	err := market.SetTime(ctx, now)
 	if err == nil {
 		_, err = market.Expire(ctx,
-			requite.Expiry{OffersBefore: now - 10*minute, RequestsBefore: now - day, AgentsBefore: now - 30*day})
+			requite.Expiry{OffersBefore: now - 10*minute, RequestsBefore: now - 30*day, AgentsBefore: now - 90*day})
 	}
 	if err != nil {
 		log.Println("expiry is put off:", err)

@@ -43,6 +43,14 @@ pub fn printable(text: &str) -> String {
     text.chars().map(spell).collect()
 }
 
+/// A user's text for a message: cut short, and with control characters escaped.
+pub fn quoted(text: &str) -> String {
+    match text.char_indices().nth(60) {
+        Some((end, _)) => format!("{:?}...", &text[..end]),
+        None => format!("{text:?}"),
+    }
+}
+
 /// A user's text for a CSV cell, with an apostrophe before what a spreadsheet would compute.
 ///
 /// Text that starts with an apostrophe gets another, so dropping a leading one always undoes this.

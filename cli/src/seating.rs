@@ -111,7 +111,7 @@ fn seats(text: &str) -> Result<Seats, &'static str> {
     seats.ok_or("expected a whole number from 1 to 4294967295, or unlimited")
 }
 
-fn picks() -> impl TypedValueParser<Value = Picks> {
+pub fn picks() -> impl TypedValueParser<Value = Picks> {
     PossibleValuesParser::new(["one", "each"])
         .map(|name| if name == "one" { Picks::One } else { Picks::Each })
 }

@@ -6,25 +6,12 @@ use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use crate::output::note;
 
-/// How the files that are most often mistaken for text begin.
-const NOT_TEXT: [(&[u8], &str); 6] = [
-    (b"PK\x03\x04", "a workbook or a zip archive: save or unpack it as CSV"),
-    (b"\xd0\xcf\x11\xe0", "a workbook: save it as CSV"),
-    (b"\x1f\x8b", "compressed: pipe it in with gzip -dc, and give - as its name"),
-    (b"PAR1\x15", "a Parquet file: export it as CSV"),
-    (b"\xff\xfe\0\0", "UTF-32: save it as UTF-8"),
-    (b"\0\0\xfe\xff", "UTF-32: save it as UTF-8"),
-];
-
 /// A code page is guessed from this many lines with a letter beyond ASCII, and this much of each.
 const SAMPLE_LINES: usize = 1000;
 const SAMPLE_BYTES: usize = 1 << 16;
 
 /// A byte-order mark decides; then `given`; then UTF-16 or UTF-8 if the bytes are; then a guess.
 pub fn decode(name: &str, mut bytes: Vec<u8>, given: Option<&'static Encoding>) -> Result<String> {
-    if let Some((_, what)) = NOT_TEXT.iter().find(|(start, _)| bytes.starts_with(start)) {
-        bail!("{name} is {what}");
-    }
     let marked = Encoding::for_bom(&bytes);
     bytes.drain(..marked.map_or(0, |(_, length)| length));
     let known = marked.map(|(encoding, _)| encoding).or(given).or_else(|| unmarked_utf16(&bytes));

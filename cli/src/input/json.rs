@@ -4,32 +4,30 @@ mod model;
 mod schema;
 
 use std::collections::BTreeMap;
-use std::path::Path;
 
 use anyhow::{Context, Error, Result, anyhow, bail, ensure};
-use requite::market::MarketBuilder;
-use requite::{Agent, Limit, Side};
+use requite::{Agent, Limit, Seats, Side};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use self::model::{Others, Preferences};
 use self::schema::{File, Header};
-use super::named_market::NamedMarket;
+use super::draft::{self, Draft, Settings, Weights};
+use super::missing::is_missing;
 use super::names::Names;
-use super::source::Source;
-use super::table::quoted;
-use super::values::Values;
-use crate::output::printable;
+use super::part::{Form, Part};
+use super::values::{Values, Weight};
+use crate::output::{note, printable, quoted};
 
 const VERSION: f64 = 1.0;
 
 /// Standard input has no name to go by, and a header hardly starts with a brace.
-pub fn is_json(path: &Path, source: &Source) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
-        || source.text.trim_start().starts_with('{')
+pub fn is_json(source: &Part) -> bool {
+    let is_named = source.name.to_lowercase().ends_with(".json");
+    source.form == Form::Text && (is_named || source.text.trim_start().starts_with('{'))
 }
 
-pub fn read(source: &Source, values: [Values; 2]) -> Result<NamedMarket> {
+pub fn read(source: &Part, values: [Values; 2]) -> Result<Draft> {
     ensure!(
         values == [Values::WEIGHTS; 2],
         "{} is JSON, whose models say what its numbers are: leave out --values and calibrations",
@@ -37,10 +35,16 @@ pub fn read(source: &Source, values: [Values; 2]) -> Result<NamedMarket> {
     );
     // The version comes first: a newer file may have keys that this release does not know.
     check_version(source).with_context(|| source.name.clone())?;
-    build(parse(source)?).with_context(|| source.name.clone())
+    let draft = build(parse(source)?).with_context(|| source.name.clone())?;
+    // Each agent is described once, so such a name cannot have merged any here.
+    if let Some(name) = draft.names.iter().flatten().find(|name| is_missing(name)) {
+        let (file, name) = (&source.name, quoted(name));
+        note(format_args!("{file}: {name} looks like a missing value, and counts as a name"));
+    }
+    Ok(draft)
 }
 
-fn check_version(source: &Source) -> Result<()> {
+fn check_version(source: &Part) -> Result<()> {
     let is_object = source.text.trim_start().starts_with('{');
     ensure!(
         is_object,
@@ -58,7 +62,7 @@ fn check_version(source: &Source) -> Result<()> {
     }
 }
 
-fn parse<T: DeserializeOwned>(source: &Source) -> Result<T> {
+fn parse<T: DeserializeOwned>(source: &Part) -> Result<T> {
     serde_json::from_str(&source.text).map_err(|error| {
         let (line, column) = (error.line(), error.column());
         let message = error.to_string();
@@ -73,49 +77,49 @@ fn parse<T: DeserializeOwned>(source: &Source) -> Result<T> {
     })
 }
 
-fn build(file: File) -> Result<NamedMarket> {
+fn build(file: File) -> Result<Draft> {
     let sides = [file.customers.0, file.suppliers.0];
     let names: [Names; 2] = sides.each_ref().map(|agents| agents.keys().cloned().collect());
-    let mut builder = MarketBuilder::new();
-    let mut pairs = BTreeMap::<(u64, u64), [f32; 2]>::new();
-    let (mut outsides, mut limits, mut models) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut all, mut pairs) = (Weights::default(), BTreeMap::<[u64; 2], [Weight; 2]>::new());
+    let (mut settings, mut models, mut values) = (BTreeMap::new(), Vec::new(), Vec::new());
     for (index, (side, agents)) in Side::BOTH.into_iter().zip(sides).enumerate() {
         ensure!(!agents.is_empty(), "there are no {side}s");
-        builder.agents(side, agents.len())?;
+        all.agents(side, agents.len())?;
         let others = Others { side: side.other(), names: &names[1 - index] };
-        for (id, (name, entry)) in (0..).zip(agents) {
+        for (id, (name, mut entry)) in (0..).zip(agents) {
             let agent = Agent::new(side, id);
             let about_her = |error: Error| error.context(format!("{side} {}", quoted(&name)));
-            if let Some(count) = entry.limit {
-                limits.push((agent, limit(count).map_err(about_her)?));
+            let pair = |other| draft::pair(agent, other);
+            let mut own = Settings {
+                limit: entry.limit.map(limit).transpose().map_err(about_her)?,
+                seats: entry.seats.as_ref().map(seats).transpose().map_err(about_her)?,
+                outside: None,
+            };
+            for (other, value) in others.values(entry.values.take()).map_err(about_her)? {
+                values.push((pair(other).map(|id| id as u32), value));
             }
             match others.preferences(entry).map_err(about_her)? {
                 Preferences::Model(model) => models.push((agent, model)),
                 Preferences::Weights { weights, outside } => {
                     for (other, weight) in weights {
-                        let pair = if side == Side::Customer { (id, other) } else { (other, id) };
-                        pairs.entry(pair).or_default()[index] = single(weight);
+                        pairs.entry(pair(other)).or_default()[index] = weight;
                     }
-                    outsides.extend(outside.map(|outside| (agent, single(outside))));
+                    own.outside = outside.map(Weight::new);
                 }
             }
+            settings.insert(agent, own);
         }
     }
-
-    for ((customer, supplier), [hers, back]) in pairs {
-        builder.pair(customer, supplier, hers, back)?;
-    }
-    let mut market = builder.build()?;
-    outsides.into_iter().try_for_each(|(agent, outside)| market.set_outside(agent, outside))?;
-    limits.into_iter().try_for_each(|(agent, limit)| market.set_limit(agent, limit))?;
-    market.set_models(models)?;
-    let [customers, suppliers] = names;
-    Ok(NamedMarket { market, customers, suppliers })
+    pairs.into_iter().try_for_each(|(pair, weights)| all.pair(pair, weights))?;
+    Ok(Draft { names, settings, models, values, ..all.build()? })
 }
 
-/// A weight too large for single precision is still finite.
-fn single(weight: f64) -> f32 {
-    (weight as f32).min(f32::MAX)
+fn seats(given: &Value) -> Result<Seats> {
+    match given.as_f64() {
+        Some(count) => Draft::seats(count),
+        None if given == "unlimited" => Ok(Seats::UNLIMITED),
+        None => bail!("the seats must be a whole number or \"unlimited\""),
+    }
 }
 
 /// Data frames write whole numbers as `2.0`.

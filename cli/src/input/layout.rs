@@ -1,14 +1,18 @@
 //! Finds a table's separator and header, below whatever title it has.
 
+use std::borrow::Cow;
 use std::io::Read;
 
 use csv::{Reader, ReaderBuilder, StringRecord};
+
+use super::part::{Form, Part, RECORD_SEPARATOR};
+use super::quotes;
 
 /// The likeliest to be meant come first: a comma may also be a decimal mark.
 const SEPARATORS: [u8; 4] = *b"\t;,|";
 
 /// The header is among this many first lines that are not empty, and within this many bytes.
-pub const HEAD_LINES: usize = 100;
+const HEAD_LINES: usize = 100;
 const HEAD_BYTES: usize = 16 << 20;
 
 #[derive(Clone, Copy)]
@@ -19,17 +23,36 @@ pub struct Layout {
 }
 
 /// The header is the first row that has all of `names`, or else the one that has most.
-pub fn with_names(text: &str, names: &[&str]) -> Option<Layout> {
-    let names: Vec<String> = names.iter().map(|name| plain(name)).collect();
+pub fn with_names(part: &Part, names: &[&str]) -> Option<Layout> {
+    let best = most_names(part, separators(part), names);
+    // A title has spaces too, so they count only where nothing else will do.
+    let is_whole = |&(found, _): &(usize, Layout)| found == names.len();
+    let spaced = || most_names(part, b" ", names).filter(|_| part.form == Form::Text);
+    let whole = best.filter(is_whole).or_else(|| spaced().filter(is_whole));
+    whole.or(best).map(|(_, layout)| layout)
+}
+
+pub fn has_names(part: &Part, names: &[&str]) -> bool {
+    most_names(part, separators(part), names).is_some_and(|(found, _)| found == names.len())
+}
+
+fn separators(part: &Part) -> &'static [u8] {
+    if part.form == Form::Text { &SEPARATORS } else { &[RECORD_SEPARATOR] }
+}
+
+/// The first row that has the most of `names`, and how many it has.
+fn most_names(part: &Part, separators: &[u8], names: &[&str]) -> Option<(usize, Layout)> {
+    let is_key = |name: &str| part.keys.iter().any(|(key, _)| plain(key) == name);
+    let (text, names): (_, Vec<_>) = (&part.text, names.iter().map(|name| plain(name)).collect());
     let mut best = None;
     for start in line_starts(text) {
-        for separator in SEPARATORS {
+        for &separator in separators {
             let layout = Layout { separator, start };
             let row = layout.row(text);
             let cells: Vec<String> = row.iter().map(plain).collect();
-            let found = names.iter().filter(|name| cells.contains(name)).count();
+            let found = names.iter().filter(|name| cells.contains(name) || is_key(name)).count();
             if found == names.len() {
-                return Some(layout);
+                return Some((found, layout));
             }
             let merit = (found, filled_width(&row).min(2));
             if merit > best.map_or((0, 0), |(merit, _)| merit) {
@@ -37,12 +60,13 @@ pub fn with_names(text: &str, names: &[&str]) -> Option<Layout> {
             }
         }
     }
-    best.map(|(_, layout)| layout)
+    best.map(|((found, _), layout)| (found, layout))
 }
 
 /// The header is the first row that is as wide as the rows further down.
-pub fn of_matrix(text: &str) -> Option<Layout> {
-    SEPARATORS.into_iter().find_map(|separator| {
+pub fn of_matrix(part: &Part) -> Option<Layout> {
+    let (text, space) = (&part.text, (part.form == Form::Text).then_some(b' '));
+    separators(part).iter().copied().chain(space).find_map(|separator| {
         // The layout that each row would give as the header, and how many values it has.
         let (mut rows, mut end) = (Vec::new(), 0);
         for start in line_starts(text) {
@@ -51,7 +75,9 @@ pub fn of_matrix(text: &str) -> Option<Layout> {
                 let (row, row_end) = layout.row_and_end(text);
                 // A line inside a quoted value is no row, but a title's stray quote hides none.
                 end = if row.len() > 1 { row_end } else { start };
-                if !row.as_slice().starts_with("# ") {
+                if !(row.as_slice().starts_with("# ")
+                    || separator == b' ' && row.get(0) == Some("#"))
+                {
                     rows.push((layout, row.len(), filled_width(&row)));
                 }
             }
@@ -82,7 +108,12 @@ impl Layout {
 
     /// Each line is read afresh, so that a stray quote in a title cannot hide the header.
     fn row_and_end(self, text: &str) -> (StringRecord, usize) {
-        let mut reader = self.reader(&text.as_bytes()[self.start..text.len().min(HEAD_BYTES)]);
+        let mut head = Cow::from(&text.as_bytes()[self.start..text.len().min(HEAD_BYTES)]);
+        if self.separator == b' ' {
+            let line = head.split(|byte| matches!(byte, b'\n' | b'\r')).next().unwrap_or_default();
+            head = quotes::with_single_spaces(&[], line).into();
+        }
+        let mut reader = self.reader(&*head);
         let row = reader.records().next().and_then(Result::ok).unwrap_or_default();
         (row, self.start + reader.position().byte() as usize)
     }

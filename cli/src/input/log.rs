@@ -1,145 +1,220 @@
 //! A log from a table with one row for each item shown.
+//!
+//! `columns` finds the columns that the options name, `features` those to fit, and `doubts` tells of
+//! what may make the fit wrong.
+
+mod columns;
+mod doubts;
+mod features;
+mod flag;
+
+use std::hash::BuildHasher;
 
 use anyhow::{Error, Result, ensure};
-use requite::choice::ChoiceLog;
+use requite::Picks;
 
-use super::layout::plain;
-use super::names::{ColumnNumbering, note_lookalikes};
-use super::number::{self, is_number};
+pub use self::columns::LogColumns;
+use self::columns::{Columns, MissingChosen};
+use self::features::Features;
+use super::names::{ColumnNumbering, IdColumns, note_lookalikes};
+use super::roles::is_total;
 use super::source::Source;
-use super::table::{Column, Table, cell, quoted};
-use crate::output::note;
+use super::table::{Column, Place, Table};
+use crate::output::{note, quoted};
 
-/// With the words that spreadsheets write for true and false in their commonest languages.
-const YES: [&str; 9] = ["true", "t", "yes", "y", "x", "wahr", "vrai", "verdadero", "vero"];
-const NO: [&str; 7] = ["false", "f", "no", "n", "falsch", "faux", "falso"];
-
-/// Columns that say who or which, and so are no features even if they hold numbers.
-const IDS: [&str; 7] = ["id", "item", "agent", "user", "customer", "supplier", "candidate"];
-
-#[derive(clap::Args)]
-pub struct LogColumns {
-    /// The column that is the same for rows shown together
-    #[arg(long, value_name = "COLUMN", default_value = "offer")]
-    offer: String,
-
-    /// The column that is 1 or true for a row that was chosen
-    #[arg(long, value_name = "COLUMN", default_value = "chosen")]
-    chosen: String,
-
-    /// The columns to fit [default: score, or if there is none, all columns of numbers but ids]
-    #[arg(long, value_name = "A,B", value_delimiter = ',')]
-    features: Vec<String>,
-}
-
-/// The lists that [`ChoiceLog`] takes.
-#[derive(Default)]
-pub struct Log {
+/// The lists that [`requite::choice::ChoiceLog`] takes, and the table that they came from.
+pub struct Log<'a> {
     pub offers: Vec<u64>,
     pub chosen: Vec<bool>,
     pub names: Vec<String>,
     pub features: Vec<f64>,
+    /// Empty unless an option names their column, as are the places.
+    pub weights: Vec<f64>,
+    pub places: Vec<u32>,
+    table: Table<'a>,
+    columns: Columns,
+    /// Where each row is in the table.
+    origins: Vec<Place>,
+    /// A hash of each row's item, or 0. It is empty if no column names them.
+    items: Vec<u64>,
 }
 
-impl LogColumns {
-    pub fn read(&self, source: &Source) -> Result<Log> {
-        let (mut table, offer, chosen) = self.open(source)?;
-        let (names, features): (_, Vec<_>) =
-            self.features(&table, [offer, chosen])?.into_iter().unzip();
-        let most = ChoiceLog::MAX_FEATURES;
-        ensure!(features.len() <= most, "{} features are past the limit of {most}", features.len());
+#[derive(Clone, Copy, PartialEq)]
+enum Row {
+    Item,
+    /// It stands for picking nobody.
+    Nobody,
+    /// It lacks a value that the fit needs.
+    Incomplete,
+}
 
-        let mut log = Log { names, ..Log::default() };
-        let mut offers = ColumnNumbering::default();
-        let (mut first_blank, mut has_no) = (None, false);
-        while table.advance()? {
-            offers.read(&table, offer)?;
-            let mark = read_chosen(&table, chosen)?;
-            log.chosen.push(mark == Some(true));
-            has_no |= mark == Some(false);
-            first_blank = first_blank.or(mark.is_none().then(|| table.place()));
-            for &column in &features {
-                let value = table.number(column)?;
-                if !value.is_finite() {
-                    let cause = format!("the value is {value}: a feature must be finite");
-                    return Err(table.error_in(column, cause));
-                }
-                log.features.push(value);
+impl<'a> Log<'a> {
+    pub fn read(source: &'a Source, options: &LogColumns, picks: Picks) -> Result<Self> {
+        let (table, columns) = options.open(source)?;
+        let mut features = Features::find(&table, &columns, options)?;
+        doubts::about_columns(&table, &columns, &features, picks);
+        let (offers, chosen, names, values, weights, places, origins, items) = Default::default();
+        let mut log = Self {
+            offers,
+            chosen,
+            names,
+            features: values,
+            weights,
+            places,
+            table,
+            columns,
+            origins,
+            items,
+        };
+        let (rows, offer_count) = log.read_rows(&mut features, options.missing_chosen, picks)?;
+        let is_kept = log.kept_rows(&rows, offer_count, picks)?;
+        ensure!(is_kept.contains(&true), "{} has a header but no rows to fit", source.name);
+
+        let first_place = log.places.iter().min().map_or(0, |&least| least.min(1));
+        log.places.iter_mut().for_each(|place| *place -= first_place);
+        keep(&mut log.offers, &is_kept);
+        keep(&mut log.chosen, &is_kept);
+        keep(&mut log.weights, &is_kept);
+        keep(&mut log.places, &is_kept);
+        keep(&mut log.origins, &is_kept);
+        keep(&mut log.items, &is_kept);
+        (log.names, log.features) = features.finish(&source.name, &is_kept)?;
+        if picks != Picks::Each {
+            doubts::about_lengths(&log.table, &log.offers, offer_count);
+        }
+        let repeat = doubts::repeated_item(&log.offers, &std::mem::take(&mut log.items));
+        if let (Some((row, cause)), Some(column)) = (repeat, log.columns.item) {
+            note(log.error_in(column, row, &cause)?);
+        }
+        Ok(log)
+    }
+
+    /// Fills the lists with every row that was available. Gives their kinds, and the number of offers.
+    fn read_rows(
+        &mut self,
+        features: &mut Features,
+        missing_chosen: Option<MissingChosen>,
+        picks: Picks,
+    ) -> Result<(Vec<Row>, usize)> {
+        // The other rows of a list cannot be fitted without this one if they compete with it.
+        let lost =
+            if picks == Picks::Each { "its row is left out" } else { "its offer is left out" };
+        let (table, columns) = (&mut self.table, &self.columns);
+        let (mut offers, mut ids) = (ColumnNumbering::default(), IdColumns::new(&columns.offer));
+        let (mut rows, mut first_unknown, mut has_no) = (Vec::new(), None, false);
+        let hasher = foldhash::quality::FixedState::default();
+        while ids.advance(table)? {
+            if is_total(table.cell(columns.offer[0])) && columns.offer.len() == 1 {
+                note(table.error("a row of totals is left out"));
+                continue;
             }
-            let most = ChoiceLog::MAX_VALUES;
-            ensure!(log.features.len() <= most, "the log is past the limit of {most} values");
+            let mark = flag::read(table, columns.chosen)
+                .map_err(|error| doubts::with_reshaping(error, table))?;
+            let is_chosen = mark == Some(true);
+            if let Some(available) = &columns.available
+                && !available.is_set(table, Some("its row counts as not available"))?
+            {
+                if is_chosen {
+                    return Err(table.error_in(available.column, "a chosen row is not available"));
+                }
+                continue;
+            }
+            has_no |= mark == Some(false);
+            let mut row = Row::Item;
+            if mark.is_none() {
+                first_unknown = first_unknown.or(Some(table.place()));
+                if missing_chosen == Some(MissingChosen::Skip) {
+                    table.omit(columns.chosen, lost)?;
+                    row = Row::Incomplete;
+                } else if !table.cell(columns.chosen).is_empty() {
+                    table.omit(columns.chosen, "its row counts as not chosen")?;
+                }
+            }
+            if columns.none.as_ref().map_or(Ok(false), |none| none.is_set(table, None))? {
+                row = Row::Nobody;
+            }
+
+            let mut is_whole = features.read(table, (row == Row::Item).then_some(lost))?;
+            let mut number = |column: Column, (rule, holds): Rule| -> Result<f64> {
+                let number = if row == Row::Item { table.number(column, lost)? } else { None };
+                is_whole &= number.is_some();
+                match number {
+                    Some(number) if !holds(number) => {
+                        Err(table.error_in(column, format!("the value is {number}: {rule}")))
+                    }
+                    number => Ok(number.unwrap_or(1.0)),
+                }
+            };
+            self.weights.extend(columns.weight.map(|at| number(at, WEIGHT)).transpose()?);
+            let place = columns.position.map(|at| number(at, POSITION)).transpose()?;
+            self.places.extend(place.map(|place| place as u32));
+            let item = columns.item.map(|column| table.cell(column));
+            self.items.extend(
+                item.map(|item| if table.is_null(item) { 0 } else { hasher.hash_one(item) }),
+            );
+            offers.read(table, &columns.offer)?;
+            self.chosen.push(is_chosen);
+            self.origins.push(table.place());
+            rows.push(if row == Row::Item && !is_whole { Row::Incomplete } else { row });
         }
-        // A blank means no only in a log that has no other way to say so.
-        if let (Some(place), true) = (first_blank, has_no) {
-            return Err(table.error_at(place, Some(chosen), "the value is missing"));
+
+        // A missing value means no only in a log that has no other way to say so.
+        if let (Some(place), true, None) = (first_unknown, has_no, missing_chosen) {
+            let cause = "the value is missing, though other rows say no; see --missing-chosen";
+            return Err(table.error_at(place, Some(columns.chosen), cause));
         }
-        let (offers, names) = offers.finish();
-        ensure!(!offers.is_empty(), "{} has a header but no rows", source.name);
-        note_lookalikes(&source.name, "offer", &names);
-        Ok(Log { offers, ..log })
+        let (numbers, names) = offers.finish();
+        ids.check_filled(table, |_| names.len())?;
+        table.finish();
+        note_lookalikes(table.file(), "offer", &names);
+        self.offers = numbers;
+        Ok((rows, names.len()))
+    }
+
+    fn kept_rows(&mut self, rows: &[Row], offer_count: usize, picks: Picks) -> Result<Vec<bool>> {
+        let (mut is_lost, mut is_declined) = (vec![false; offer_count], vec![false; offer_count]);
+        for ((&row, &offer), &is_chosen) in rows.iter().zip(&self.offers).zip(&self.chosen) {
+            is_lost[offer as usize] |= row == Row::Incomplete && picks != Picks::Each;
+            is_declined[offer as usize] |= row == Row::Nobody && is_chosen;
+        }
+        let offer = |at: usize| self.offers[at] as usize;
+        let contradicts =
+            |&at: &usize| self.chosen[at] && rows[at] != Row::Nobody && is_declined[offer(at)];
+        match (0..rows.len()).find(contradicts) {
+            Some(at) => Err(self.error_at(at, "this row is chosen, and so is nobody")?),
+            None => {
+                Ok((0..rows.len()).map(|at| rows[at] == Row::Item && !is_lost[offer(at)]).collect())
+            }
+        }
     }
 
     /// Puts the line and offer to an error about the row at `position`.
-    pub fn locate(&self, source: &Source, position: usize, cause: &str) -> Result<Error> {
-        let (mut table, offer, chosen) = self.open(source)?;
-        for _ in 0..=position {
-            table.advance()?;
-        }
-        Ok(table.error_in(chosen, format_args!("offer {}: {cause}", quoted(table.cell(offer)))))
+    pub fn error_at(&mut self, position: usize, cause: &str) -> Result<Error> {
+        self.error_in(self.columns.chosen, position, cause)
     }
 
-    fn open<'a>(&self, source: &'a Source) -> Result<(Table<'a>, Column, Column)> {
-        let table = Table::with_columns(source, &[&self.offer, &self.chosen])?;
-        let offer = table.column(&self.offer, "Name the column of offers with --offer")?;
-        let chosen = table.column(&self.chosen, "Name the column of choices with --chosen")?;
-        Ok((table, offer, chosen))
+    /// Likewise about its weight.
+    pub fn weight_error_at(&mut self, position: usize, cause: &str) -> Result<Error> {
+        self.error_in(self.columns.weight.unwrap_or(self.columns.chosen), position, cause)
     }
 
-    fn features(&self, table: &Table, taken: [Column; 2]) -> Result<Vec<(String, Column)>> {
-        let named = |name: &str| Ok((name.trim().into(), table.column(name, "See --features")?));
-        if !self.features.is_empty() {
-            return self.features.iter().map(|name| named(name)).collect();
-        }
-        let preview = table.preview();
-        let score = table.find("score")?;
-        let is_feature = |&column: &Column| match score {
-            Some(score) => column == score,
-            None => {
-                let has_number = preview.iter().any(|row| is_number(cell(row, column)));
-                has_number && !is_id(table.name(column))
-            }
-        };
-        let others = table.columns().filter(|column| !taken.contains(column));
-        let (features, rest): (Vec<_>, Vec<_>) =
-            others.filter(|&column| !table.name(column).is_empty()).partition(is_feature);
-        if features.is_empty() && !preview.is_empty() {
-            return Err(table.header_error("no column is named score or holds a feature's numbers"));
-        }
-        let rest = rest.into_iter().map(|column| table.name(column)).filter(|name| !is_id(name));
-        let rest: Vec<_> = rest.map(quoted).collect();
-        if !rest.is_empty() {
-            note(format_args!("left out of the fit: {}; see --features", rest.join(", ")));
-        }
-        match score {
-            Some(_) => Ok(vec![named("score")?]),
-            None => features.into_iter().map(|column| named(table.name(column))).collect(),
-        }
+    fn error_in(&mut self, column: Column, position: usize, cause: &str) -> Result<Error> {
+        self.table.revisit(self.origins[position])?;
+        let key: Vec<_> =
+            self.columns.offer.iter().map(|&at| quoted(self.table.cell(at))).collect();
+        Ok(self.table.error_in(column, format_args!("offer {}: {cause}", key.join(", "))))
     }
 }
 
-fn is_id(name: &str) -> bool {
-    let last_word = name.rsplit(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
-    IDS.contains(&plain(name).as_str()) || plain(last_word) == "id" || name.ends_with("Id")
-}
+/// What a number must be, in words and as a test.
+type Rule = (&'static str, fn(f64) -> bool);
 
-/// `None` for a blank.
-fn read_chosen(table: &Table, column: Column) -> Result<Option<bool>> {
-    let text = table.cell(column);
-    let is_in = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(text));
-    match number::parse(text, None).map(|number| number.value) {
-        Some(value) if value == 0.0 || value == 1.0 => Ok(Some(value == 1.0)),
-        _ if text.is_empty() => Ok(None),
-        _ if is_in(&YES) || is_in(&NO) => Ok(Some(is_in(&YES))),
-        _ => Err(table.error_in(column, format!("{} is not 1, 0, true or false", quoted(text)))),
-    }
+const WEIGHT: Rule =
+    ("a weight must be finite and at least 0", |number| (0.0..f64::INFINITY).contains(&number));
+const POSITION: Rule =
+    ("a position is a whole number from 0 or 1", |number| f64::from(number as u32) == number);
+
+fn keep<T>(list: &mut Vec<T>, is_kept: &[bool]) {
+    let mut is_kept = is_kept.iter();
+    list.retain(|_| is_kept.next() == Some(&true));
 }

@@ -5,26 +5,29 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 use requite::Side;
 
-use super::agents;
-use super::json;
-use super::matrix::{self, Matrix};
+use super::matrix::{self, MatrixOptions};
 use super::named_market::NamedMarket;
 use super::pairs::{self, PairColumns};
 use super::source::{HELP_HEADING, Source, TextOptions};
 use super::values::ValueOptions;
+use super::{agents, json};
 
 /// The options that say how a market is stored.
 #[derive(clap::Args)]
 pub struct MarketFiles {
+    /// More files or folders with rows of the same table
+    #[arg(value_name = "PART")]
+    parts: Vec<PathBuf>,
+
     /// The suppliers' numbers as a labelled matrix; MARKET is then the customers', a row for each
     #[arg(long, value_name = "FILE")]
     #[arg(help_heading = HELP_HEADING)]
-    supplier_matrix: Option<PathBuf>,
+    supplier_matrix: Vec<PathBuf>,
 
-    /// CSV file that gives agents their own values, with the columns side, agent, limit and outside
+    /// A table with the columns side and agent, and any of limit, outside and seats
     #[arg(long = "agents", value_name = "FILE")]
     #[arg(help_heading = HELP_HEADING)]
-    agents_file: Option<PathBuf>,
+    agents_files: Vec<PathBuf>,
 
     #[command(flatten)]
     value_options: ValueOptions,
@@ -33,31 +36,34 @@ pub struct MarketFiles {
     pair_columns: PairColumns,
 
     #[command(flatten)]
+    matrix_options: MatrixOptions,
+
+    #[command(flatten)]
     text_options: TextOptions,
 }
 
 impl MarketFiles {
     pub fn read(&self, path: &Path) -> Result<NamedMarket> {
-        let paths = [Some(path), self.supplier_matrix.as_deref(), self.agents_file.as_deref()];
-        let piped = paths.into_iter().flatten().filter(|path| path.as_os_str() == "-");
+        let paths = &[&[path.to_owned()], &self.parts[..]].concat();
+        let all = paths.iter().chain(&self.supplier_matrix).chain(&self.agents_files);
+        let piped = all.filter(|path| path.as_os_str() == "-");
         ensure!(piped.count() <= 1, "only one file can come from standard input");
 
-        let source = |path| Source::read(path, &self.text_options);
-        let values = Side::BOTH.map(|side| self.value_options.of(side));
-        let mut named = match &self.supplier_matrix {
-            Some(back) => {
-                let hers = Matrix::read(&source(path)?, values[0])?;
-                let back = Matrix::read(&source(back)?, values[1])?;
-                matrix::join(hers, &back)?
-            }
-            None => match source(path)? {
-                source if json::is_json(path, &source) => json::read(&source, values)?,
-                source => pairs::read(&source, &self.pair_columns, values)?,
-            },
+        let read = |paths| Source::read(paths, &self.text_options);
+        let scales = Side::BOTH.map(|side| self.value_options.of(side));
+        let source = read(paths)?;
+        let mut draft = if !self.supplier_matrix.is_empty() {
+            matrix::read([&source, &read(&self.supplier_matrix)?], &self.matrix_options, scales)?
+        } else if let Some(part) = source.only_part().filter(|part| json::is_json(part)) {
+            json::read(part, scales)?
+        } else {
+            pairs::read(&source, &self.pair_columns, scales)?
         };
-        if let Some(path) = &self.agents_file {
-            agents::apply(&source(path)?, &mut named)?;
+        let name = source.name.clone();
+        drop(source);
+        if !self.agents_files.is_empty() {
+            agents::apply(&read(&self.agents_files)?, &mut draft)?;
         }
-        Ok(named)
+        draft.finish(&name)
     }
 }

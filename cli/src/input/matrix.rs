@@ -1,147 +1,131 @@
 //! A market from two matrices with row and column labels.
+//!
+//! `labels` lists the ways to read one file, `cells` reads it in one of them, and here the first two
+//! readings whose labels agree are joined.
 
-use std::collections::HashSet;
+mod cells;
+mod labels;
 
-use anyhow::{Result, anyhow, bail, ensure};
-use requite::market::{MAX_PAIRS, MarketBuilder};
+use anyhow::{Result, anyhow, bail};
 
-use super::layout::plain;
-use super::named_market::NamedMarket;
-use super::names::{Lookup, Names, Numbering};
-use super::number::{is_number, parse};
-use super::source::Source;
-use super::table::{Column, Table, cell, quoted};
+use self::cells::Matrix;
+use self::labels::{Labels, default_numbers};
+use super::draft::{Draft, Weights};
+use super::names::{Lookup, Names};
+use super::source::{HELP_HEADING, Source};
+use super::table::Table;
 use super::values::Values;
-use crate::output::note;
+use crate::output::{note, quoted};
 
-pub struct Matrix {
-    /// What messages call its file.
-    name: String,
-    rows: Names,
-    columns: Names,
-    /// Row after row.
-    weights: Vec<f32>,
+#[derive(clap::Args)]
+pub struct MatrixOptions {
+    /// Whom the rows of the suppliers' matrix stand for [default: as its labels say]
+    #[arg(long, value_enum, value_name = "SIDE", requires = "supplier_matrix")]
+    #[arg(help_heading = HELP_HEADING)]
+    supplier_matrix_rows: Option<RowSide>,
+
+    /// The column of the rows' labels in both matrices, or in each: a name, first or none
+    /// [default: detected]
+    #[arg(long, value_name = "COLUMN[,COLUMN]", value_delimiter = ',')]
+    #[arg(requires = "supplier_matrix", help_heading = HELP_HEADING)]
+    row_labels: Vec<String>,
 }
 
-impl Matrix {
-    pub fn read(source: &Source, values: Values) -> Result<Self> {
-        let name = source.name.clone();
-        let mut table = Table::of_matrix(source)?;
-        let (label, used) = columns_in_use(&table, &name);
-        let unused: Vec<Column> = (table.columns())
-            .filter(|column| *column != label && used.binary_search(column).is_err())
-            .filter(|&column| !is_total(table.name(column)))
-            .collect();
-        let (mut rows, mut columns) = (Numbering::default(), Numbering::default());
-        for &column in &used {
-            read_new_label(&mut columns, &table, column)?;
-        }
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum RowSide {
+    Customers,
+    Suppliers,
+}
 
-        let needed = used.last().map_or(0, |last| last.0 + 1);
-        let mut weights = Vec::new();
-        while table.advance()? {
-            if is_total(table.cell(label)) {
-                note(table.error("a row of totals is left out"));
-                continue;
-            }
-            read_new_label(&mut rows, &table, label)?;
-            if table.length() < needed {
-                return Err(table.error_in(Column(table.length()), "the row ends before this"));
-            }
-            if let Some(&column) = unused.iter().find(|&&column| is_number(table.cell(column))) {
-                return Err(table.error_in(column, "a number in a column of text or with no label"));
-            }
-            let is_within = weights.len() + used.len() <= MAX_PAIRS;
-            ensure!(is_within, "{name} is past the limit of {MAX_PAIRS} cells");
-            for &column in &used {
-                let is_missing = is_missing(table.cell(column));
-                weights.push(if is_missing { 0.0 } else { values.read(&mut table, column)? });
-            }
+/// Where the suppliers' matrix has each row and column of the customers'.
+#[derive(PartialEq)]
+struct Alignment {
+    places: [Vec<usize>; 2],
+    strides: [usize; 2],
+    /// Whether it would fit the other way round too.
+    is_ambiguous: bool,
+}
+
+/// Both lists have the customers' first.
+pub fn read(sources: [&Source; 2], options: &MatrixOptions, scales: [Values; 2]) -> Result<Draft> {
+    let readings = |index: usize| -> Result<Vec<Matrix>> {
+        let mut table = Table::of_matrix(sources[index])?;
+        let given = options.row_labels.get(index).or(options.row_labels.first());
+        let ways = Labels::ways(&table, given.map(String::as_str))?;
+        let read = ways.into_iter().map(|labels| Matrix::read(&mut table, labels, scales[index]));
+        let (good, bad): (Vec<_>, Vec<_>) = read.partition(Result::is_ok);
+        if good.is_empty() { bad } else { good }.into_iter().collect()
+    };
+    let (hers, back) = (readings(0)?, readings(1)?);
+    let (hers, back, alignment) = choose(&hers, &back, options.supplier_matrix_rows)?;
+    hers.notes.iter().chain(&back.notes).for_each(note);
+    if alignment.is_ambiguous {
+        note(format_args!(
+            "the labels fit either way round, and the rows of {} are taken to be the customers; \
+             see --supplier-matrix-rows",
+            back.name
+        ));
+    }
+
+    let Alignment { places: [rows, columns], strides, .. } = alignment;
+    let mut weights = Weights::default();
+    for (customer, row) in rows.iter().enumerate() {
+        for (supplier, column) in columns.iter().enumerate() {
+            let own = hers.weight(customer * columns.len() + supplier);
+            let theirs = back.weight(row * strides[0] + column * strides[1]);
+            weights.pair([customer as u64, supplier as u64], [own, theirs])?;
         }
-        ensure!(!weights.is_empty(), "{name} has no labelled rows and columns of numbers");
-        Ok(Self { name, rows: rows.names, columns: columns.names, weights })
+    }
+    Ok(Draft { names: [hers.rows.clone(), hers.columns.clone()], ..weights.build()? })
+}
+
+/// The likeliest two readings that agree.
+fn choose<'a>(
+    hers: &'a [Matrix],
+    back: &'a [Matrix],
+    side: Option<RowSide>,
+) -> Result<(&'a Matrix, &'a Matrix, Alignment)> {
+    let pairs = hers.iter().flat_map(|hers| back.iter().map(move |back| (hers, back)));
+    let mut fits = pairs.map(|(hers, back)| Ok((hers, back, align(hers, back, side)?)));
+    let first: Result<_> = fits.next().expect("each file has a reading");
+    match first {
+        // Numbers that are no mere count, and that agree with the names, are ids in their own right.
+        Ok(first) if first.0.labels.is_named_text() && !hers[hers.len() - 1].counts_rows() => {
+            Ok(fits.flatten().last().filter(|last| last.2 == first.2).unwrap_or(first))
+        }
+        Ok(first) => Ok(first),
+        // Where both files name their rows in one column, row numbers must not hide a difference.
+        Err(error) if hers[0].labels.is_like(&back[0].labels) => Err(error),
+        Err(error) => fits.flatten().next().ok_or(error),
     }
 }
 
-/// The column of the rows' labels, and those of the numbers. Blank columns and notes are neither.
-fn columns_in_use(table: &Table, file: &str) -> (Column, Vec<Column>) {
-    let preview = table.preview();
-    let cells = |column| preview.iter().map(move |row| cell(row, column));
-    let can_label = |&column: &Column| {
-        let is_fraction =
-            |cell| parse(cell, None).is_some_and(|number| number.value.fract() != 0.0);
-        let mut seen = HashSet::new();
-        cells(column).all(|cell| !cell.is_empty() && !is_fraction(cell) && seen.insert(cell))
-    };
-    // The labels come first, unless that column holds numbers that cannot be ids.
-    let first = table.columns().find(|&column| cells(column).any(|cell| !cell.is_empty()));
-    let is_moved = first.is_some_and(|first| !can_label(&first) && cells(first).all(is_number));
-    let mut texts = table.columns().filter(|&column| is_moved && !cells(column).all(is_number));
-    let label = texts.find(can_label).or(first).unwrap_or(Column(0));
-    let is_used = |&column: &Column| {
-        let name = table.name(column);
-        let is_text = !cells(column).any(is_number) && !cells(column).all(is_missing);
-        if !name.is_empty() && (is_text || is_total(name)) {
-            note(format_args!("{file}: the column {} is left out", quoted(name)));
-            return false;
-        }
-        !name.is_empty()
-    };
-    (label, table.columns().filter(|&column| column != label).filter(is_used).collect())
-}
-
-fn read_new_label(labels: &mut Numbering, table: &Table, column: Column) -> Result<()> {
-    let next = labels.names.len();
-    if labels.read(table, column)? == next {
-        return Ok(());
-    }
-    let label = quoted(table.cell(column));
-    Err(table.error_in(column, format_args!("the label {label} is given twice")))
-}
-
-fn is_missing(cell: &str) -> bool {
-    matches!(cell, "" | "NA")
-}
-
-fn is_total(label: &str) -> bool {
-    matches!(plain(label).as_str(), "total" | "grandtotal")
-}
-
-/// The rows of `hers` are the customers. The labels of `back` say which way round it is.
-pub fn join(hers: Matrix, back: &Matrix) -> Result<NamedMarket> {
-    let align = |rows: &Names, columns: &Names| -> Result<[Vec<usize>; 2]> {
+fn align(hers: &Matrix, back: &Matrix, side: Option<RowSide>) -> Result<Alignment> {
+    let fit = |rows: &Names, columns: &Names, strides| -> Result<Alignment> {
         let files = [hers.name.as_str(), &back.name];
-        Ok([
+        let places = [
             places(&hers.rows, rows, "row", files)?,
             places(&hers.columns, columns, "column", files)?,
-        ])
+        ];
+        Ok(Alignment { places, strides, is_ambiguous: false })
     };
-    let width = back.columns.len();
-    let turned = align(&back.columns, &back.rows);
-    let ([rows, columns], strides) = match (align(&back.rows, &back.columns), turned) {
-        (Ok(places), turned) => {
-            if turned.is_ok() {
-                let name = &back.name;
-                note(format_args!("both sides have the same labels; {name}'s rows are customers"));
-            }
-            (places, [width, 1])
-        }
-        (Err(_), Ok(places)) => (places, [1, width]),
-        (Err(error), Err(_)) => return Err(error),
-    };
-
-    let mut builder = MarketBuilder::new();
-    for ((customer, row), weights) in (0..).zip(rows).zip(hers.weights.chunks(columns.len())) {
-        for ((supplier, column), &weight) in (0..).zip(&columns).zip(weights) {
-            let weight_back = back.weights[row * strides[0] + column * strides[1]];
-            builder.pair(customer, supplier, weight, weight_back)?;
-        }
+    let straight = fit(&back.rows, &back.columns, [back.columns.len(), 1]);
+    let turned = fit(&back.columns, &back.rows, [1, back.columns.len()]);
+    match (side, straight) {
+        (Some(RowSide::Customers), straight) => straight,
+        (Some(RowSide::Suppliers), _) => turned,
+        (None, Ok(straight)) => Ok(Alignment { is_ambiguous: turned.is_ok(), ..straight }),
+        (None, Err(error)) => turned.or(Err(anyhow!("{error}; see --row-labels"))),
     }
-    Ok(NamedMarket { market: builder.build()?, customers: hers.rows, suppliers: hers.columns })
 }
 
 /// Where each of `labels` is among `others`, which must have no more.
 fn places(labels: &Names, others: &Names, what: &str, files: [&str; 2]) -> Result<Vec<usize>> {
+    // R calls a row 1 and a column V1.
+    let numbers = [labels, others].map(|names| default_numbers(names.iter().map(|name| &**name)));
+    if numbers[0].is_some() && numbers[0] == numbers[1] {
+        return Ok((0..labels.len()).collect());
+    }
     let lookup = Lookup::new(others);
     let mut is_found = vec![false; others.len()];
     let [ours, theirs] = files;

@@ -6,23 +6,30 @@
 //! | --- | --- |
 //! | choosing the reader for the files that the options name | `market` |
 //! | one reader for each kind of file | `pairs`, `matrix`, `json`, `agents`, `log` |
-//! | what cells mean: ids, and the scale of the numbers | `named_market`, `names`, `values` |
-//! | text to rows, with errors that name their place | `table`, `quotes`, `layout` |
-//! | bytes to text | `source`, `decode` |
-//! | numbers as people write them | `number` |
+//! | what cells and columns mean | `draft`, `named_market`, `names`, `values`, `roles` |
+//! | text to rows, with errors that name their place | `table`, `rows`, `layout`, `quotes` |
+//! | files of any format to text | `source`, `folder`, `format`, `decode`, `part` |
+//! | cells as people write them | `missing`, `number` |
 
 mod agents;
 mod decode;
+mod draft;
+mod folder;
+mod format;
 mod json;
 mod layout;
 mod log;
 mod market;
 mod matrix;
+mod missing;
 mod named_market;
 mod names;
 mod number;
 mod pairs;
+mod part;
 mod quotes;
+mod roles;
+mod rows;
 mod source;
 mod table;
 mod values;

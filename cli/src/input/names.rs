@@ -10,8 +10,8 @@ use indexmap::IndexSet;
 use unicode_normalization::UnicodeNormalization;
 
 use super::number::is_digits;
-use super::table::{Column, Table, quoted};
-use crate::output::note;
+use super::table::{Column, Place, Table};
+use crate::output::{note, quoted};
 
 /// The names of one side in order of first mention. An agent's id is the index of her name.
 pub type Names = IndexSet<Box<str>, foldhash::fast::RandomState>;
@@ -30,7 +30,7 @@ impl Numbering {
         Ok(self.number(checked(table, column)?))
     }
 
-    fn number(&mut self, name: &str) -> usize {
+    pub fn number(&mut self, name: &str) -> usize {
         // Rows often come in runs of one name.
         if self.names.get_index(self.last).is_none_or(|last| **last != *name) {
             self.last = self.names.get_index_of(name).unwrap_or_else(|| self.add(name));
@@ -51,7 +51,7 @@ impl Numbering {
     }
 }
 
-/// Numbers a whole column. Among a million names each look-up waits for memory, and those of one
+/// Numbers a whole column, or several as one. Among a million names each look-up waits for memory, and those of one
 /// batch wait together.
 #[derive(Default)]
 pub struct ColumnNumbering {
@@ -65,9 +65,13 @@ pub struct ColumnNumbering {
 impl ColumnNumbering {
     const BATCH: usize = 256;
 
-    pub fn read(&mut self, table: &Table, column: Column) -> Result<()> {
+    pub fn read(&mut self, table: &Table, columns: &[Column]) -> Result<()> {
         let start = self.batch.len();
-        self.batch.push_str(checked(table, column)?);
+        for (index, &column) in columns.iter().enumerate() {
+            // No text has a NUL.
+            self.batch.extend((index > 0).then_some('\0'));
+            self.batch.push_str(checked(table, column)?);
+        }
         self.places.push(start..self.batch.len());
         if self.places.len() == Self::BATCH {
             self.number_batch();
@@ -88,23 +92,74 @@ impl ColumnNumbering {
     }
 }
 
+/// Leaves out the rows that lack an id.
+pub struct IdColumns {
+    columns: Vec<Column>,
+    /// For each column, how many runs of blanks follow an id, and where the first starts.
+    blanks: Vec<(usize, Option<Place>)>,
+    was_whole: bool,
+    whole_rows: usize,
+}
+
+impl IdColumns {
+    pub fn new(columns: &[Column]) -> Self {
+        let blanks = vec![(0, None); columns.len()];
+        Self { columns: columns.into(), blanks, was_whole: false, whole_rows: 0 }
+    }
+
+    /// Moves to the next row that has all its ids, if there is one.
+    pub fn advance(&mut self, table: &mut Table) -> Result<bool> {
+        const CONSEQUENCE: &str = "its row is left out; if it is an id, see --not-null";
+        'rows: while table.advance()? {
+            for (&column, (runs, first)) in self.columns.iter().zip(&mut self.blanks) {
+                let is_blank = table.cell(column).is_empty();
+                if table.lacks_text(
+                    column,
+                    if is_blank { "its row is left out" } else { CONSEQUENCE },
+                )? {
+                    if std::mem::take(&mut self.was_whole) && is_blank {
+                        (*runs, *first) = (*runs + 1, first.or(Some(table.place())));
+                    }
+                    continue 'rows;
+                }
+            }
+            (self.was_whole, self.whole_rows) = (true, self.whole_rows + 1);
+            return Ok(true);
+        }
+        Ok(false)
+    }
+
+    /// Refuses ids that stand once above a group of rows. `distinct` counts those of a column.
+    pub fn check_filled(&self, table: &Table, distinct: impl Fn(usize) -> usize) -> Result<()> {
+        for (index, &(runs, first)) in self.blanks.iter().enumerate() {
+            if let Some(place) = first.filter(|_| runs > 1 && distinct(index) == self.whole_rows) {
+                let cause = "the value is missing, and each id is written only once, as in merged \
+                             cells: repeat it in every row";
+                return Err(table.error_at(place, Some(self.columns[index]), cause));
+            }
+        }
+        Ok(())
+    }
+}
+
 fn checked<'a>(table: &'a Table, column: Column) -> Result<&'a str> {
-    let name = table.text(column)?;
+    let name = table.cell(column);
     if is_rounded(name) {
-        let cause = "is a long id that a spreadsheet has rounded; export ids as text";
+        let cause = "is a long id that was rounded as a number; export ids as text";
         return Err(table.error_in(column, format_args!("{} {cause}", quoted(name))));
     }
     Ok(name)
 }
 
-/// As in 1.23457E+15.
+/// As a spreadsheet's 1.23457E+15, or a data frame's 1.2345678901234568e+17.
 fn is_rounded(name: &str) -> bool {
-    let parts = name.split_once('+').and_then(|(digits, power)| {
-        Some((digits.strip_suffix('E')?.split_once(['.', ','])?, power.parse::<u8>().ok()?))
-    });
-    parts.is_some_and(|((whole, rest), power)| {
-        whole.len() == 1 && is_digits(whole) && is_digits(rest) && rest.len() < power.into()
-    })
+    let Some((b'0'..=b'9', b'.' | b',')) = name.as_bytes().first_chunk().map(|&[a, b]| (a, b))
+    else {
+        return false;
+    };
+    let Some((digits, power)) = name[2..].split_once(['E', 'e']) else { return false };
+    let is_past = |power: u8| power >= 16 || name.contains("E+") && digits.len() < power.into();
+    is_digits(digits) && power.parse().is_ok_and(is_past)
 }
 
 /// Finds the names of one file among those of another, which may spell them a little differently.

@@ -2,13 +2,13 @@
 
 use anyhow::{Error, Result, ensure};
 use requite::Side;
-use requite::market::MarketBuilder;
 
-use super::named_market::NamedMarket;
-use super::names::{Numbering, note_lookalikes};
+use super::draft::{Draft, Weights};
+use super::names::{IdColumns, Numbering, note_lookalikes};
 use super::source::{HELP_HEADING, Source};
-use super::table::{Column, Table, quoted};
+use super::table::{Column, Table};
 use super::values::Values;
+use crate::output::{note, quoted};
 
 pub const MARKET_COLUMNS: [&str; 4] =
     ["customer", "supplier", "customer_weight", "supplier_weight"];
@@ -34,41 +34,64 @@ pub struct PairColumns {
     #[arg(long, value_name = "COLUMN", conflicts_with = "supplier_matrix")]
     #[arg(help_heading = HELP_HEADING)]
     supplier_weight_column: Option<String>,
+
+    /// The column of what each match is worth [default: value, if there is one]
+    #[arg(long, value_name = "COLUMN", conflicts_with = "supplier_matrix")]
+    #[arg(help_heading = HELP_HEADING)]
+    value_column: Option<String>,
+
+    /// A column named value is not what a match is worth
+    #[arg(long, conflicts_with = "value_column")]
+    #[arg(help_heading = HELP_HEADING)]
+    no_value_column: bool,
 }
 
 /// A cursor over the pairs of a table.
 struct Pairs<'a> {
     table: Table<'a>,
     id_columns: [Column; 2],
-    value_columns: [Column; 2],
+    ids: IdColumns,
+    weight_columns: [Column; 2],
     numberings: [Numbering; 2],
 }
 
-pub fn read(source: &Source, columns: &PairColumns, values: [Values; 2]) -> Result<NamedMarket> {
-    let open = || Pairs::open(source, columns, values);
-    let mut pairs = open()?;
-    let mut builder = MarketBuilder::new();
-    while let Some([customer, supplier]) = pairs.next()? {
-        let hers = values[0].read(&mut pairs.table, pairs.value_columns[0])?;
-        let back = values[1].read(&mut pairs.table, pairs.value_columns[1])?;
-        builder.pair(customer, supplier, hers, back).map_err(|error| pairs.table.error(error))?;
+pub fn read(source: &Source, columns: &PairColumns, scales: [Values; 2]) -> Result<Draft> {
+    let mut pairs = Pairs::open(source, columns, scales)?;
+    let value_column = pairs.value_column(columns)?;
+    let (mut weights, mut values) = (Weights::default(), Vec::new());
+    while let Some(pair) = pairs.next()? {
+        let table = &mut pairs.table;
+        let hers = scales[0].read(table, pairs.weight_columns[0])?;
+        let back = scales[1].read(table, pairs.weight_columns[1])?;
+        weights.pair(pair, [hers, back]).map_err(|error| table.error(error))?;
+        if let Some(column) = value_column
+            && let Some(value) = table.number(column, "the match is worth 1")?
+        {
+            let value = Draft::value(value).map_err(|error| table.error_in(column, error))?;
+            values.push((pair.map(|id| id as u32), value));
+        }
     }
-    let [customers, suppliers] = pairs.numberings.map(|numbering| numbering.names);
-    ensure!(!customers.is_empty(), "{} has a header but no pairs", source.name);
-    note_lookalikes(&source.name, Side::Customer, &customers);
-    note_lookalikes(&source.name, Side::Supplier, &suppliers);
+    pairs.ids.check_filled(&pairs.table, |side| pairs.numberings[side].names.len())?;
+    pairs.table.finish();
+    ensure!(!pairs.numberings[0].names.is_empty(), "{} has a header but no pairs", source.name);
+    for (side, numbering) in Side::BOTH.into_iter().zip(&pairs.numberings) {
+        note_lookalikes(&source.name, side, &numbering.names);
+    }
 
-    match builder.build() {
-        Ok(market) => Ok(NamedMarket { market, customers, suppliers }),
+    match weights.build() {
+        Ok(draft) => {
+            let names = pairs.numberings.map(|numbering| numbering.names);
+            Ok(Draft { names, values, ..draft })
+        }
         Err(error) => match error.position() {
-            Some(position) => Err(contradiction(open()?, open()?, position)?),
+            Some(position) => Err(pairs.contradiction(position)?),
             None => Err(error.into()),
         },
     }
 }
 
 impl<'a> Pairs<'a> {
-    fn open(source: &'a Source, columns: &PairColumns, values: [Values; 2]) -> Result<Self> {
+    fn open(source: &'a Source, columns: &PairColumns, scales: [Values; 2]) -> Result<Self> {
         let id_names = [
             columns.customer_column.as_deref().unwrap_or(MARKET_COLUMNS[0]),
             columns.supplier_column.as_deref().unwrap_or(MARKET_COLUMNS[1]),
@@ -83,33 +106,58 @@ impl<'a> Pairs<'a> {
             let advice = format!("See --{side}-weight-column, --values and --{side}-calibration");
             let usual = MARKET_COLUMNS[2 + side as usize];
             let name = given[side as usize].as_deref();
-            match (name, table.find(&format!("{side}_{}", values[side as usize].noun()))) {
+            match (name, table.find(&format!("{side}_{}", scales[side as usize].noun()))) {
                 (None, Ok(Some(column))) => Ok(column),
                 (None, Err(error)) => Err(error),
                 _ => table.column(name.unwrap_or(usual), &advice),
             }
         });
-        let (id_columns, value_columns) = ([customer?, supplier?], [hers?, back?]);
-        Ok(Self { table, id_columns, value_columns, numberings: Default::default() })
+        let (id_columns, weight_columns) = ([customer?, supplier?], [hers?, back?]);
+        let ids = IdColumns::new(&id_columns);
+        Ok(Self { table, id_columns, ids, weight_columns, numberings: Default::default() })
+    }
+
+    fn value_column(&self, columns: &PairColumns) -> Result<Option<Column>> {
+        let table = &self.table;
+        if let Some(name) = &columns.value_column {
+            return table.column(name, "See --value-column").map(Some);
+        }
+        let is_free = |column: &Column| {
+            !(self.id_columns.contains(column) || self.weight_columns.contains(column))
+        };
+        let found = table.find("value").ok().flatten().filter(is_free);
+        let Some(column) = found.filter(|_| !columns.no_value_column) else { return Ok(None) };
+        let numbers = table.preview().with_values_in(self.id_columns[0]).numbers(column);
+        let is_usable = numbers.is_some_and(|numbers| numbers.iter().all(|&number| number >= 0.0));
+        let what = match is_usable {
+            true => "is what each match is worth; see --no-value-column",
+            false => "is ignored, as what a match is worth must be a number of at least 0",
+        };
+        note(format_args!("{}: the column {} {what}", table.file(), quoted(table.name(column))));
+        Ok(is_usable.then_some(column))
     }
 
     /// Moves to the next row, and gives its customer and supplier.
     fn next(&mut self) -> Result<Option<[u64; 2]>> {
-        if !self.table.advance()? {
+        if !self.ids.advance(&mut self.table)? {
             return Ok(None);
         }
         let mut id = |side: usize| self.numberings[side].read(&self.table, self.id_columns[side]);
         Ok(Some([id(0)? as u64, id(1)? as u64]))
     }
-}
 
-/// Names both lines of a repeated pair. Reading again spares a good file a line number per pair.
-fn contradiction(mut first: Pairs, mut later: Pairs, position: usize) -> Result<Error> {
-    let pair = (0..=position).try_fold(None, |_, _| later.next())?;
-    while first.next()? != pair {}
-    let [customer, supplier] = later.id_columns.map(|column| quoted(later.table.cell(column)));
-    Ok(later.table.error(format_args!(
-        "customer {customer} and supplier {supplier} already have different weights on line {}",
-        first.table.line()
-    )))
+    /// Names both lines of a repeated pair. Reading again spares a good file a line number per pair.
+    fn contradiction(&mut self, position: usize) -> Result<Error> {
+        self.table.rewind()?;
+        let pair = (0..=position).try_fold(None, |_, _| self.next())?;
+        let later = self.table.place();
+        self.table.rewind()?;
+        while self.next()? != pair {}
+        let [customer, supplier] = self.id_columns.map(|column| quoted(self.table.cell(column)));
+        let line = self.table.line_of(self.table.place());
+        let cause = format!(
+            "customer {customer} and supplier {supplier} already have different weights on {line}"
+        );
+        Ok(self.table.error_at(later, None, cause))
+    }
 }

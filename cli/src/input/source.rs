@@ -1,20 +1,21 @@
-//! The text of a file or of standard input.
+//! The text of the files, folders or standard input that make one table.
 
+use std::collections::HashSet;
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use encoding_rs::Encoding;
 
-use super::decode::decode;
+use super::format::Unpacker;
 use super::number::Mark;
+use super::part::{Part, Size};
+use super::{folder, layout};
+use crate::output::{counted, note};
 
 /// Where `--help` lists the options of every reader.
 pub const HELP_HEADING: &str = "Reading files";
-
-const MAX_GIB: u64 = 8;
-const MAX_BYTES: u64 = MAX_GIB << 30;
 
 /// The options that settle what a file leaves open.
 #[derive(clap::Args)]
@@ -27,45 +28,99 @@ pub struct TextOptions {
     /// The decimal mark, which settles a number such as 1,234 [default: detected]
     #[arg(long, value_enum, value_name = "MARK")]
     #[arg(help_heading = HELP_HEADING)]
-    decimal: Option<Mark>,
+    pub(super) decimal: Option<Mark>,
+
+    /// Ids or categories that only look like a missing value, such as NA
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    #[arg(help_heading = HELP_HEADING)]
+    not_null: Vec<String>,
 }
 
-pub struct Source {
-    /// What messages call it.
-    pub name: String,
-    pub text: String,
-    pub decimal: Option<Mark>,
-}
-
-impl Source {
-    /// Reads the file at `path`, or standard input if that is `-`.
-    pub fn read(path: &Path, options: &TextOptions) -> Result<Self> {
-        let (name, bytes) = if path.as_os_str() == "-" {
-            ("standard input".to_owned(), read_bytes(io::stdin().lock(), 0))
-        } else {
-            (path.display().to_string(), read_file(path))
-        };
-        let bytes = bytes.with_context(|| format!("cannot read {name}"))?;
-        let text = decode(&name, bytes, options.encoding)?;
-        Ok(Self { name, text, decimal: options.decimal })
+impl TextOptions {
+    pub(super) fn is_not_null(&self, text: &str) -> bool {
+        !text.is_empty() && self.not_null.iter().any(|word| word.trim() == text)
     }
 }
 
-fn read_file(path: &Path) -> Result<Vec<u8>> {
-    let file = File::open(path)?;
-    read_bytes(&file, file.metadata()?.len())
+pub struct Source<'a> {
+    /// What messages call it.
+    pub name: String,
+    pub(super) options: &'a TextOptions,
+    /// For each file, its one part or its sheets.
+    files: Vec<Vec<Part>>,
 }
 
-fn read_bytes(reader: impl Read, expected: u64) -> Result<Vec<u8>> {
-    let check = |size: u64| {
-        ensure!(size <= MAX_BYTES, "it is past the limit of {MAX_GIB} GiB");
-        Ok(())
-    };
-    check(expected)?;
+impl<'a> Source<'a> {
+    /// Reads these files and folders, or standard input for `-`. There is at least one.
+    pub fn read(paths: &[PathBuf], options: &'a TextOptions) -> Result<Self> {
+        let name = match paths.len() - 1 {
+            0 => name_of(&paths[0]),
+            more => format!("{} and {}", name_of(&paths[0]), counted(more, "other file")),
+        };
+        let files =
+            paths.iter().map(|path| folder::files(path)).collect::<Result<Vec<_>>>()?.concat();
+        let (mut size, mut seen) = (Size::default(), HashSet::new());
+        for path in &files {
+            let length = path.metadata().map_or(0, |metadata| metadata.len());
+            size = size.plus(Size::bytes(length)).with_context(|| format!("cannot read {name}"))?;
+            let is_new = seen.insert(path.canonicalize().unwrap_or(path.clone()));
+            ensure!(is_new, "{} is given twice", name_of(path));
+        }
+
+        let mut unpacker =
+            Unpacker { encoding: options.encoding, used: Size::default(), files: Vec::new() };
+        for path in &files {
+            let (name, earlier) = (name_of(path), unpacker.files.len());
+            let bytes =
+                read_file(path, unpacker.used).with_context(|| format!("cannot read {name}"))?;
+            unpacker.add(name, bytes)?;
+            // A file that is named by itself holds its whole table, wherever it lies.
+            if paths.len() > 1 || *path != paths[0] {
+                let parts = unpacker.files[earlier..].iter_mut().flatten();
+                parts.for_each(|part| part.keys = folder::keys(path));
+            }
+        }
+        Ok(Self { name, options, files: unpacker.files })
+    }
+
+    /// The parts that are not blank. Of a workbook it is the first sheet that has these columns.
+    pub(super) fn parts(&self, names: &[&str]) -> Vec<&Part> {
+        let parts = self.files.iter().filter_map(|sheets| {
+            let mut filled = sheets.iter().filter(|sheet| !sheet.text.trim_start().is_empty());
+            let mut fitting =
+                filled.clone().filter(|sheet| sheets.len() == 1 || layout::has_names(sheet, names));
+            let first = fitting.next().or_else(|| filled.next())?;
+            if let Some(other) = fitting.next() {
+                let advice = "name a sheet as in book.xlsx#Sheet2";
+                note(format_args!("{} is read, and not {}; {advice}", first.name, other.name));
+            }
+            Some(first)
+        });
+        parts.collect()
+    }
+
+    /// The one part, if there is no other.
+    pub(super) fn only_part(&self) -> Option<&Part> {
+        let mut parts = self.files.iter().flatten();
+        parts.next().filter(|_| parts.next().is_none())
+    }
+}
+
+fn name_of(path: &Path) -> String {
+    if path.as_os_str() == "-" { "standard input".into() } else { path.display().to_string() }
+}
+
+fn read_file(path: &Path, used: Size) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    bytes.try_reserve_exact(expected.try_into()?)?;
-    reader.take(MAX_BYTES + 1).read_to_end(&mut bytes)?;
-    check(bytes.len() as u64)?;
+    let reader: Box<dyn Read> = if path.as_os_str() == "-" {
+        Box::new(io::stdin().lock())
+    } else {
+        let file = File::open(path)?;
+        bytes.try_reserve_exact(file.metadata()?.len().try_into()?)?;
+        Box::new(file)
+    };
+    reader.take(used.room() + 1).read_to_end(&mut bytes)?;
+    used.plus(Size::bytes(bytes.len() as u64))?;
     Ok(bytes)
 }
 

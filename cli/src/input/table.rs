@@ -1,34 +1,32 @@
-//! CSV with a header row. Every error names its line, and its column if it has one.
+//! A table with named columns, in one part or many. Every error names its line, and its column if it
+//! has one.
 
-use std::borrow::Cow;
 use std::fmt::Display;
-use std::io::Cursor;
 
-use anyhow::{Context, Error, Result, anyhow, bail, ensure};
-use csv::{Reader, StringRecord};
+use anyhow::{Error, Result, bail};
+use csv::StringRecord;
 
-use super::decode::line_at;
-use super::layout::{self, HEAD_LINES, Layout, filled_width, plain, trimmed};
-use super::number::{self, Mark, Marks, is_number};
-use super::quotes;
+use super::layout::{plain, trimmed};
+use super::missing::{is_missing, is_missing_number};
+use super::number::{self, Marks, is_number};
+use super::part::{Form, Part};
+use super::rows::{PREVIEW_ROWS, Rows};
 use super::source::Source;
+use crate::output::{counted, note, quoted};
 use crate::progress::Watch;
 
-const MAX_ROWS: usize = 100_000_000;
-const PREVIEW_ROWS: usize = 100;
 const ROWS_PER_TICK: usize = 1 << 14;
 
 /// A cursor over the rows of a table.
 pub struct Table<'a> {
-    source: &'a Source,
-    layout: Layout,
-    reader: Reader<Cursor<Cow<'a, [u8]>>>,
-    header: StringRecord,
-    row: StringRecord,
+    source: &'a Source<'a>,
+    /// The columns of all parts, in order of first mention.
+    header: Vec<String>,
+    parts: Vec<(Rows<'a>, Vec<Slot<'a>>)>,
+    current: usize,
     rows_read: usize,
-    /// The first row's number of values, and that number up to its last one that is not blank.
-    first_row: (usize, usize),
     marks: Marks<(Place, Column, String)>,
+    omissions: Vec<Omission>,
     watch: Watch,
 }
 
@@ -36,67 +34,107 @@ pub struct Table<'a> {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Column(pub usize);
 
-/// Where a row starts. Its line takes a scan of the text, which only an error needs.
+/// Where one part has a column's values.
 #[derive(Clone, Copy)]
-pub struct Place(usize);
+enum Slot<'a> {
+    At(usize),
+    /// A folder's name gives the value, or the part lacks the column.
+    Fixed(&'a str),
+}
+
+/// Where a row starts: its part, above the bits of its offset.
+#[derive(Clone, Copy)]
+pub struct Place(u64);
+
+/// The missing values that had one consequence.
+struct Omission {
+    consequence: &'static str,
+    first: (Place, Column, String),
+    count: usize,
+}
+
+impl Place {
+    const OFFSET_BITS: u32 = 34;
+
+    fn new(part: usize, offset: usize) -> Self {
+        Self((part as u64) << Self::OFFSET_BITS | offset as u64)
+    }
+
+    fn split(self) -> (usize, usize) {
+        ((self.0 >> Self::OFFSET_BITS) as usize, (self.0 % (1 << Self::OFFSET_BITS)) as usize)
+    }
+}
 
 impl<'a> Table<'a> {
-    /// Opens the table whose header has these names, with the cursor on the header.
+    /// Opens the table whose header has these names.
     pub fn with_columns(source: &'a Source, names: &[&str]) -> Result<Self> {
-        let layout = layout::with_names(&source.text, names);
-        let table =
-            Self::open(source, layout.with_context(|| format!("{} is empty", source.name))?)?;
-        let width = filled_width(&table.header);
-        for (start, row) in table.layout.title(&source.text) {
-            let cells = row.iter().map(trimmed).filter(|cell| !cell.is_empty());
-            if cells.clone().count() >= width.max(2) && cells.clone().any(is_number) {
-                let cause = format!("a row of values above the header on line {}", table.line());
-                return Err(table.error_at(Place(start), None, cause));
+        let mut parts = Vec::new();
+        for part in source.parts(names) {
+            parts.extend(Rows::with_columns(part, names)?);
+        }
+        if parts.is_empty() {
+            bail!("{} is empty", source.name);
+        }
+        let table = Self::join(source, parts);
+        // A part of another table would pass for rows with no ids.
+        for name in names.iter().filter(|_| table.parts.len() > 1) {
+            let Some(Column(at)) = table.find(name)? else { continue };
+            let lacks = |slots: &[Slot]| matches!(slots[at], Slot::Fixed(""));
+            if let Some((rows, _)) = table.parts.iter().find(|(_, slots)| lacks(slots)) {
+                let cause = format!("no column is named {name}, as one is in the other files");
+                return Err(rows.error_at(rows.header_start(), None, cause));
             }
         }
         Ok(table)
     }
 
-    /// Opens a table whose header may be anything, with the cursor on the header.
+    /// Opens a table whose header may be anything.
     pub fn of_matrix(source: &'a Source) -> Result<Self> {
-        let Some(layout) = layout::of_matrix(&source.text) else {
-            bail!("{} has no columns set apart by commas, semicolons or tabs", source.name);
+        let open = |part: &'a Part| match Rows::of_matrix(part)? {
+            Some(rows) => Ok(rows),
+            None => bail!("{} has no columns set apart by commas, semicolons or tabs", part.name),
         };
-        let table = Self::open(source, layout)?;
-        // R leaves out the corner, which would make its header pass for a title.
-        if let Some((start, above)) = layout.title(&source.text).last()
-            && filled_width(&above) > 1
-            && filled_width(&above) + 1 == filled_width(&table.header)
-            && table.header.iter().skip(1).map(trimmed).all(is_number)
-        {
-            let cause = "this row is one value short; a header starts with a cell above the labels";
-            return Err(table.error_at(Place(start), None, cause));
+        let parts = source.parts(&[]).into_iter().map(open).collect::<Result<Vec<_>>>()?;
+        if parts.is_empty() {
+            bail!("{} is empty", source.name);
         }
-        Ok(table)
+        Ok(Self::join(source, parts))
     }
 
-    fn open(source: &'a Source, layout: Layout) -> Result<Self> {
-        if source.text.len() > MAX_ROWS {
-            let count = |end| source.text.bytes().filter(|&byte| byte == end).count();
-            let is_within = count(b'\n').max(count(b'\r')) <= MAX_ROWS + HEAD_LINES;
-            ensure!(is_within, "{} is past the limit of {MAX_ROWS} rows", source.name);
+    /// Pairs the parts' columns by name.
+    fn join(source: &'a Source, parts: Vec<Rows<'a>>) -> Self {
+        let (mut header, mut joined) = (Vec::<String>::new(), Vec::new());
+        for rows in parts {
+            let own = rows.header.iter().map(trimmed).zip((0..).map(Slot::At));
+            let is_new = |key: &str| !rows.header.iter().any(|name| plain(name) == plain(key));
+            let keys = rows.part.keys.iter().filter(|(key, _)| is_new(key));
+            let mut slots = vec![None; header.len()];
+            let earlier = header.len();
+            for (name, slot) in own.chain(keys.map(|(key, value)| (&**key, Slot::Fixed(value)))) {
+                let free = || (0..earlier).filter(|&at| slots[at].is_none());
+                let same = free().find(|&at| header[at] == name);
+                match same.or_else(|| free().find(|&at| header[at].eq_ignore_ascii_case(name))) {
+                    Some(at) => slots[at] = Some(slot),
+                    None => {
+                        header.push(name.into());
+                        slots.push(Some(slot));
+                    }
+                }
+            }
+            joined.push((rows, slots));
         }
-        let mut text = Cursor::new(quotes::without_padding(&source.text, layout));
-        text.set_position(layout.start as u64);
-        let mut table = Self {
-            source,
-            layout,
-            reader: layout.reader(text),
-            header: StringRecord::new(),
-            row: StringRecord::new(),
-            rows_read: 0,
-            first_row: (0, 0),
-            marks: Marks::new(),
-            watch: Watch::unlimited(),
+        let filled = |(rows, slots): (Rows<'a>, Vec<Option<Slot<'a>>>)| {
+            let slot = |at: usize| slots.get(at).copied().flatten().unwrap_or(Slot::Fixed(""));
+            (rows, (0..header.len()).map(slot).collect())
         };
-        table.read_row()?;
-        table.header = table.row.clone();
-        Ok(table)
+        let parts = joined.into_iter().map(filled).collect();
+        let (marks, omissions, watch) = (Marks::new(), Vec::new(), Watch::unlimited());
+        Self { source, header, parts, current: 0, rows_read: 0, marks, omissions, watch }
+    }
+
+    /// What messages call the whole table.
+    pub fn file(&self) -> &str {
+        &self.source.name
     }
 
     /// Finds a column whatever its letter case, spaces and punctuation.
@@ -118,7 +156,7 @@ impl<'a> Table<'a> {
     /// A column that must be there. `advice` says what to do if it is not.
     pub fn column(&self, name: &str, advice: &str) -> Result<Column> {
         self.find(name)?.ok_or_else(|| {
-            let names: Vec<_> = self.header.iter().take(12).map(quoted).collect();
+            let names: Vec<_> = self.header.iter().take(12).map(|name| quoted(name)).collect();
             let names = names.join(", ");
             self.header_error(format!(
                 "no column is named {name}; the header has {names}. {advice}"
@@ -126,126 +164,150 @@ impl<'a> Table<'a> {
         })
     }
 
-    pub fn columns(&self) -> impl Iterator<Item = Column> + use<> {
+    pub fn columns(&self) -> impl Iterator<Item = Column> + Clone + use<> {
         (0..self.header.len()).map(Column)
     }
 
-    pub fn name(&self, column: Column) -> &str {
-        cell(&self.header, column)
+    pub fn name(&self, Column(at): Column) -> &str {
+        &self.header[at]
     }
 
-    /// The next rows, unchecked, without moving the cursor.
-    pub fn preview(&self) -> Vec<StringRecord> {
-        let rows = self.layout.reader(&self.bytes()[self.offset()..]).into_records();
-        rows.map_while(Result::ok).filter(|row| self.is_data(row)).take(PREVIEW_ROWS).collect()
+    /// The first rows, unchecked, without moving the cursor.
+    pub fn preview(&self) -> Preview {
+        let rows = self.parts.iter().flat_map(|(rows, slots)| {
+            rows.preview().map(move |row| slots.iter().map(|slot| slot.cell(&row)).collect())
+        });
+        Preview(rows.take(PREVIEW_ROWS).collect())
     }
 
     /// Moves to the next row, if there is one. At the end it refuses a number that stayed ambiguous.
     pub fn advance(&mut self) -> Result<bool> {
-        while self.read_row()? {
-            if self.is_data(&self.row) {
-                if self.rows_read == 0 {
-                    self.first_row = (self.row.len(), filled_width(&self.row));
-                }
-                self.rows_read += 1;
-                if self.rows_read.is_multiple_of(ROWS_PER_TICK) {
-                    self.watch.show(
-                        "reading",
-                        self.offset() as u64,
-                        Some(self.bytes().len() as u64),
-                    );
-                }
-                return self.check_length().map(|()| true);
+        while !self.parts[self.current].0.advance()? {
+            let usual = self.rows().usual_mark();
+            if let Some((place, column, text)) = self.marks.doubt(usual) {
+                let cause =
+                    "may have decimals or thousands; give --decimal point or --decimal comma";
+                let cause = format!("{} {cause}", quoted(text));
+                return Err(self.error_at(*place, Some(*column), cause));
+            } else if self.current + 1 == self.parts.len() {
+                return Ok(false);
             }
+            (self.current, self.marks) = (self.current + 1, Marks::new());
+            self.parts[self.current].0.seek(None)?;
         }
-        let usual = if self.layout.separator == b';' { Mark::Comma } else { Mark::Point };
-        let Some((place, column, text)) = self.marks.doubt(usual) else { return Ok(false) };
-        let cause = "may have decimals or thousands; give --decimal point or --decimal comma";
-        Err(self.error_at(*place, Some(*column), format_args!("{} {cause}", quoted(text))))
+        self.rows_read += 1;
+        if self.rows_read.is_multiple_of(ROWS_PER_TICK) {
+            let length = self.rows().part.text.len();
+            let done = self.current * length + self.rows().end();
+            self.watch.show("reading", done as u64, Some((self.parts.len() * length) as u64));
+        }
+        Ok(true)
     }
 
-    fn read_row(&mut self) -> Result<bool> {
-        if !self.reader.read_record(&mut self.row)? {
-            return Ok(false);
-        }
-        let raw = &self.bytes()[self.place().0..self.offset()];
-        match quotes::runaway(&self.row, raw, self.layout.separator, self.header.len()) {
-            Some(at) => Err(self.error_in(Column(at), "a quote opens here and is not closed")),
-            None => Ok(true),
-        }
+    /// Makes the first row the next, and forgets what was missing.
+    pub fn rewind(&mut self) -> Result<()> {
+        (self.current, self.marks, self.omissions) = (0, Marks::new(), Vec::new());
+        self.parts[0].0.seek(None)
     }
 
-    /// Not blank, a comment, or the header again as in files that were joined.
-    fn is_data(&self, row: &StringRecord) -> bool {
-        let mut cells = row.iter().map(trimmed);
-        let is_header = cells.clone().eq(self.header.iter().map(trimmed));
-        let first = cells.next().unwrap_or_default();
-        let is_comment = first.starts_with("# ") || first.starts_with('#') && row.len() == 1;
-        let is_blank = (first.is_empty() || is_comment) && cells.all(str::is_empty);
-        !is_blank && (!is_header || self.header.iter().skip(1).map(trimmed).all(is_number))
+    /// Moves back to a row that was read before.
+    pub fn revisit(&mut self, place: Place) -> Result<()> {
+        let (part, offset) = place.split();
+        self.current = part;
+        self.parts[part].0.seek(Some(offset))?;
+        self.parts[part].0.advance().map(drop)
     }
 
-    /// An unquoted separator shifts every later value into the wrong column.
-    fn check_length(&self) -> Result<()> {
-        let (values, columns) = (self.row.len(), self.header.len());
-        if values <= columns {
-            return Ok(());
-        }
-        // A blank last column can absorb the shift, but then this row is longer than the others.
-        let (named, filled) = (filled_width(&self.header), filled_width(&self.row));
-        let is_absorbed = filled == named && values > self.first_row.0 && self.first_row.1 < named;
-        if filled > named || is_absorbed {
-            return Err(self.error(format_args!(
-                "{values} values, but the header has {columns}; \
-                 put quotes around a value that holds {:?}",
-                char::from(self.layout.separator)
-            )));
-        }
-        Ok(())
-    }
-
-    /// The number of values in this row, blank ones too.
-    pub fn length(&self) -> usize {
-        self.row.len()
+    /// Whether the line ends before this column. Only in text can that be a mistake.
+    pub fn ends_before(&self, column: Column) -> bool {
+        let rows = self.rows();
+        matches!(self.slot(column), Slot::At(at) if at >= rows.row.len() && rows.part.form == Form::Text)
     }
 
     /// A value without the spaces around it. It is empty if the row has none.
     pub fn cell(&self, column: Column) -> &str {
-        cell(&self.row, column)
+        self.slot(column).cell(&self.rows().row)
     }
 
-    /// A value that must be there.
-    pub fn text(&self, column: Column) -> Result<&str> {
-        let text = Some(self.cell(column)).filter(|text| !text.is_empty());
-        text.ok_or_else(|| self.error_in(column, "the value is missing"))
+    /// Whether text is missing here. If so, the table will tell of it with this consequence.
+    pub fn lacks_text(&mut self, column: Column, consequence: &'static str) -> Result<bool> {
+        let lacks = self.is_null(self.cell(column));
+        if lacks {
+            self.omit(column, consequence)?;
+        }
+        Ok(lacks)
     }
 
-    pub fn number(&mut self, column: Column) -> Result<f64> {
-        let text = self.text(column)?;
-        let Some(number) = number::parse(text, self.source.decimal) else {
-            let how = if is_number(text) { " with the mark given by --decimal" } else { "" };
-            return Err(
-                self.error_in(column, format_args!("{} is not a number{how}", quoted(text)))
-            );
+    /// Whether this text stands for no id or category.
+    pub fn is_null(&self, text: &str) -> bool {
+        is_missing(text) && !self.source.options.is_not_null(text)
+    }
+
+    /// A number. If it is missing, the table will tell of that with this consequence.
+    pub fn number(&mut self, column: Column, consequence: &'static str) -> Result<Option<f64>> {
+        let text = self.cell(column);
+        if is_missing_number(text) {
+            return self.omit(column, consequence).map(|()| None);
+        }
+        let Some(number) = number::parse(text, self.source.options.decimal) else {
+            let how = match text {
+                _ if is_number(text) => " with the mark given by --decimal",
+                _ if text.starts_with('[') => ", but a list: give each of its entries a row",
+                _ => "",
+            };
+            let cause = format!("{} is not a number{how}", quoted(text));
+            return Err(self.error_in(column, cause));
         };
-        let place = self.place();
-        self.marks.see(&number, || (place, column, cell(&self.row, column).into()));
-        Ok(number.value)
+        let (place, slot, row) = (self.place(), self.slot(column), &self.parts[self.current].0.row);
+        self.marks.see(&number, || (place, column, slot.cell(row).into()));
+        Ok(Some(number.value))
+    }
+
+    /// Counts this cell as missing. A line that merely ends early is an error: it may be cut off.
+    pub fn omit(&mut self, column: Column, consequence: &'static str) -> Result<()> {
+        if self.ends_before(column) {
+            return Err(self.error_in(column, "the value is missing, as the row ends before this"));
+        }
+        match self.omissions.iter_mut().find(|omission| omission.consequence == consequence) {
+            Some(omission) => omission.count += 1,
+            None => {
+                let first = (self.place(), column, self.cell(column).into());
+                self.omissions.push(Omission { consequence, first, count: 1 });
+            }
+        }
+        Ok(())
+    }
+
+    /// One note for each consequence that missing values have had.
+    pub fn omissions(&self) -> impl Iterator<Item = Error> {
+        self.omissions.iter().map(
+            |Omission { consequence, first: (place, column, text), count }| {
+                let what = if text.is_empty() { "a blank".into() } else { quoted(text) };
+                let cells = counted(*count, "such cell");
+                let cause = format!("{what} is a missing value, so {consequence} ({cells} in all)");
+                self.error_at(*place, Some(*column), cause)
+            },
+        )
+    }
+
+    /// Tells of the missing values, and clears the line of progress.
+    pub fn finish(&mut self) {
+        self.watch = Watch::unlimited();
+        self.omissions().for_each(note);
     }
 
     pub fn place(&self) -> Place {
-        Place(self.layout.start + self.row.position().map_or(0, |start| start.byte() as usize))
+        Place::new(self.current, self.rows().start())
     }
 
-    /// The line on which this row starts.
-    pub fn line(&self) -> usize {
-        self.line_of(self.place())
-    }
-
-    pub fn line_of(&self, Place(offset): Place) -> usize {
-        // The reader's own count is off after CRLF, CR alone and empty lines.
-        let line_ends = self.bytes()[offset..].iter().take_while(|byte| b"\r\n".contains(byte));
-        line_at(self.bytes(), offset + line_ends.count())
+    /// Such as "line 7", with its file if the table has several.
+    pub fn line_of(&self, place: Place) -> String {
+        let (part, offset) = place.split();
+        let rows = &self.parts[part].0;
+        match self.parts.len() {
+            1 => rows.line(offset),
+            _ => format!("{} of {}", rows.line(offset), rows.part.name),
+        }
     }
 
     /// An error in this row.
@@ -257,36 +319,72 @@ impl<'a> Table<'a> {
         self.error_at(self.place(), Some(column), cause)
     }
 
+    pub fn header_place(&self) -> Place {
+        Place::new(0, self.parts[0].0.header_start())
+    }
+
     pub fn header_error(&self, cause: impl Display) -> Error {
-        self.error_at(Place(self.layout.start), None, cause)
+        self.error_at(self.header_place(), None, cause)
     }
 
     pub fn error_at(&self, place: Place, column: Option<Column>, cause: impl Display) -> Error {
-        let column = column.map(|column| match self.name(column) {
-            "" => format!(", column {}", column.0 + 1),
-            name => format!(", column {} ({})", column.0 + 1, quoted(name).replace('"', "")),
-        });
-        let (file, line) = (&self.source.name, self.line_of(place));
-        anyhow!("{file}, line {line}{}: {cause}", column.unwrap_or_default())
+        let (part, offset) = place.split();
+        let (rows, slots) = &self.parts[part];
+        match column.map(|column| (slots[column.0], self.name(column))) {
+            Some((Slot::At(at), _)) => rows.error_at(offset, Some(at), cause),
+            Some((_, name)) => rows.error_at(offset, None, format!("{}: {cause}", quoted(name))),
+            None => rows.error_at(offset, None, cause),
+        }
     }
 
-    fn bytes(&self) -> &[u8] {
-        self.reader.get_ref().get_ref()
+    fn rows(&self) -> &Rows<'a> {
+        &self.parts[self.current].0
     }
 
-    fn offset(&self) -> usize {
-        self.layout.start + self.reader.position().byte() as usize
+    fn slot(&self, Column(at): Column) -> Slot<'a> {
+        self.parts[self.current].1[at]
     }
 }
 
-pub fn cell(row: &StringRecord, Column(at): Column) -> &str {
-    row.get(at).map_or("", trimmed)
+impl<'a> Slot<'a> {
+    fn cell(self, row: &'a StringRecord) -> &'a str {
+        match self {
+            Slot::At(at) => row.get(at).map_or("", trimmed),
+            Slot::Fixed(value) => value,
+        }
+    }
 }
 
-/// The user's text for a message: cut short, and with control characters escaped.
-pub fn quoted(text: &str) -> String {
-    match text.char_indices().nth(60) {
-        Some((end, _)) => format!("{:?}...", &text[..end]),
-        None => format!("{text:?}"),
+/// A table's first rows, from which a reader tells what its columns hold.
+pub struct Preview(Vec<StringRecord>);
+
+impl Preview {
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Without the rows that are blank in this column, such as one of units.
+    pub fn with_values_in(mut self, Column(at): Column) -> Self {
+        self.0.retain(|row| !row[at].is_empty());
+        self
+    }
+
+    pub fn cells(&self, Column(at): Column) -> impl Iterator<Item = &str> + Clone {
+        self.0.iter().map(move |row| &row[at])
+    }
+
+    /// The cells that are not missing.
+    pub fn values(&self, column: Column) -> impl Iterator<Item = &str> + Clone {
+        self.cells(column).filter(|cell| !is_missing_number(cell))
+    }
+
+    /// The values, if all are numbers.
+    pub fn numbers(&self, column: Column) -> Option<Vec<f64>> {
+        self.values(column).map(|cell| Some(number::parse(cell, None)?.value)).collect()
+    }
+
+    /// The values, if all are whole numbers.
+    pub fn whole_numbers(&self, column: Column) -> Option<Vec<f64>> {
+        self.numbers(column).filter(|numbers| numbers.iter().all(|number| number.fract() == 0.0))
     }
 }

@@ -1,7 +1,7 @@
 //! What the numbers in a market file stand for.
 
 use anyhow::Result;
-use requite::{Scale, Side};
+use requite::{MAX_WEIGHT, MIN_WEIGHT, Scale, Side};
 
 use super::source::HELP_HEADING;
 use super::table::{Column, Table};
@@ -43,6 +43,32 @@ pub enum Values {
     Scores { slope: f64, intercept: f64 },
 }
 
+/// A weight as a market holds it, and its true logit if that is past the range of weights.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Weight {
+    pub clamped: f32,
+    pub extreme: Option<f64>,
+}
+
+impl Weight {
+    /// From a finite weight of at least 0.
+    pub fn new(weight: f64) -> Self {
+        let clamped =
+            if (weight as f32) < MIN_WEIGHT { 0.0 } else { MAX_WEIGHT.min(weight as f32) };
+        Self::with(clamped, || weight.ln())
+    }
+
+    /// From a finite logit.
+    pub fn from_logit(logit: f64) -> Self {
+        Self::with(Self::new(logit.min(700.0).exp()).clamped, || logit)
+    }
+
+    fn with(clamped: f32, logit: impl FnOnce() -> f64) -> Self {
+        let extreme = (clamped == 0.0 || clamped == MAX_WEIGHT).then(logit);
+        Self { clamped, extreme: extreme.filter(|logit| logit.is_finite()) }
+    }
+}
+
 impl ValueOptions {
     pub fn of(&self, side: Side) -> Values {
         let scale = match self.values.unwrap_or(Kind::Weights) {
@@ -68,9 +94,15 @@ impl Values {
         }
     }
 
-    /// The weight in this column of the table's row.
-    pub fn read(self, table: &mut Table, column: Column) -> Result<f32> {
-        let (scale, value) = match (self, table.number(column)?) {
+    /// The weight in this column of the table's row. A missing one is 0.
+    pub fn read(self, table: &mut Table, column: Column) -> Result<Weight> {
+        let number = table.number(column, "the weight is 0")?;
+        number.map_or(Ok(Weight::default()), |number| self.weight(number, table, column))
+    }
+
+    /// The weight of a number from this column of the table's row.
+    pub fn weight(self, number: f64, table: &Table, column: Column) -> Result<Weight> {
+        let (scale, value) = match (self, number) {
             (Self::On(scale), value) => (scale, value),
             (Self::Scores { slope, intercept }, score) if score.is_finite() => {
                 (Scale::Logits, (slope * score + intercept).min(f64::MAX))
@@ -81,8 +113,17 @@ impl Values {
             }
         };
         // A finite value past the range of f32 is a very large weight, not an infinite one.
-        let value = if value.is_finite() { value.min(f32::MAX.into()) } else { value };
-        scale.to_weight(value as f32).map_err(|error| table.error_in(column, error))
+        let single = if value.is_finite() { value.min(f32::MAX.into()) } else { value } as f32;
+        let clamped = scale.to_weight(single).map_err(|error| table.error_in(column, error))?;
+        Ok(match scale {
+            Scale::Logits => Weight::with(clamped, || value),
+            // Single precision would make it certain.
+            Scale::Probabilities if single == 1.0 && value < 1.0 => {
+                Weight::new(value / (1.0 - value))
+            }
+            Scale::Probabilities => Weight::with(clamped, || (value / (1.0 - value)).ln()),
+            _ => Weight::with(clamped, || value.ln()),
+        })
     }
 }
 

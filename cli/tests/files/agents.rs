@@ -2,7 +2,7 @@
 
 use crate::common::{HEADER, assert_refused, json};
 use crate::saved::every_way_with_named_columns;
-use crate::scratch;
+use crate::{scratch, with_notes};
 
 fn market(file: &str) -> String {
     scratch(file, format!("{HEADER}\nzoë,7.0,3,1\nzoë,b,1,1\nann,c,2,1\nann,d,1,1\n"))
@@ -18,6 +18,28 @@ fn an_agents_own_values_beat_her_sides_however_they_are_saved() {
     for (way, bytes) in every_way_with_named_columns(clean) {
         let matches = json(&command, bytes)["matches"].as_f64().unwrap();
         assert!((matches - expected).abs() < 1e-6, "{way}: {matches}");
+    }
+}
+
+#[test]
+fn seats_are_a_number_or_unlimited_and_with_0_an_agent_is_full() {
+    let rows: String = (0..3).map(|guest| format!("{guest},loft,1e9,1e9\n")).collect();
+    let market = scratch("seats.csv", format!("{HEADER}\n{rows}"));
+    let command = ["compare", &market, "--policy=by-score", "--runs=20", "--agents=-"];
+    for (seats, expected) in
+        [("0", 0.0), ("2.0", 2.0), ("Unlimited", 3.0), ("", 1.0), ("NULL", 1.0)]
+    {
+        let roster = format!("side,agent,seats\nsupplier,loft,{seats}\nsupplier,NULL,5\n");
+        let (result, notes) = with_notes(&command, roster);
+        let matches = result["policies"][0]["matches"].as_f64().unwrap();
+        assert!(
+            (matches - expected).abs() < 1e-3 && notes.contains("its row is left out"),
+            "{seats}"
+        );
+    }
+    for seats in ["-1", "1.5"] {
+        let roster = format!("side,agent,seats\nsupplier,loft,{seats}\n");
+        assert_refused(&command, roster, "line 2, column 3 (seats): the value is");
     }
 }
 

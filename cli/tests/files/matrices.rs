@@ -5,7 +5,7 @@ use serde_json::Value;
 use crate::common::markets::shared_file;
 use crate::common::{HEADER, assert_refused, json, words};
 use crate::saved::every_way;
-use crate::scratch;
+use crate::{matches, scratch};
 
 const HERS: &str = "guest,loft,café,7\nzoë,1.5,0,2\n1,0.25,3,1\n";
 const BACK: &str = "guest,loft,café,7\nzoë,0.5,1,4\n1,2,0.75,\n";
@@ -34,11 +34,54 @@ fn labels_and_not_places_pair_the_cells() {
     for back in [
         ",7.0,loft,café\n1.0,NA,2,0.75\nzoë,4,0.5,1\n",
         "LOFT,Café,7,guest\n0.5,1,4,zoë\n2,0.75,0,1\n",
+        "loft,café,7\nzoë,0.5,1,4\n1,2,0.75,NULL\n",
+        "\"loft\" \"café\" \"7\"\n\"zoë\" 0.5 1 4\n\"1\" 2 0.75 NA\n",
+        ",Unnamed: 0,guest,loft,café,7\n0,5,1,2,0.75,0\n1,3,zoë,0.5,1,4\n",
+        "guest,loft,café,7,NULL\nzoë,0.5,1,4,1\n1,2,0.75,0,1\nNULL,1,1,1,1\n",
         "host,zoë,1\nloft,0.5,2\ncafé,1,0.75\n7,4,0\n",
         "guest,loft,café,7,Total\nzoë,0.5,1,4,5.5\n1,2,0.75,,2.75\nTotal,2.5,1.75,4,8.25\n",
     ] {
         assert_eq!(plan("labels.csv", HERS, back), expected(), "{back}");
     }
+}
+
+#[test]
+fn an_index_or_default_labels_change_no_result() {
+    let pairs = "a,x,1,0.5\na,y,0.25,2\na,z,3,1\nb,x,2,4\nb,y,1.5,0.75\nb,z,0.5,3";
+    let expected = matches(&["-"], format!("{HEADER}\n{pairs}")).0;
+    for (options, hers, back, note) in [
+        ("--row-labels none", "0,1,2\n1,0.25,3\n2,1.5,0.5", "0,1\n0.5,4\n2,0.75\n1,3", ""),
+        ("", "V1,V2,V3\n1,0.25,3\n2,1.5,0.5", "V1,V2\n0.5,4\n2,0.75\n1,3", "taken in order"),
+        ("", "y,x,z\n0.25,1,3\n1.5,2,0.5", "x,y,z\n0.5,2,1\n4,0.75,3", "taken in order"),
+        (
+            "",
+            "V1 V2 V3\n1 1 0.25 3\n2 2 1.5 0.5",
+            ",V1,V2\n1,0.5,4\n2,2,0.75\n3,1,3",
+            "as R writes",
+        ),
+        ("", ",x,y,z\n0,1,0.25,3\n1,2,1.5,0.5", ",x,y,z\n0,0.5,2,1\n1,4,0.75,3", "may hold ids"),
+        (
+            "--row-labels who",
+            ",who,x,y,z\n0,1,1,0.25,3\n1,2,2,1.5,0.5",
+            ",who,x,y,z\n0,2,4,0.75,3\n1,1,0.5,2,1",
+            "",
+        ),
+        (
+            "",
+            "index,user_id,x,y,z\n0,1,1,0.25,3\n1,2,2,1.5,0.5",
+            "X,host,2,1\n1,x,4,0.5\n2,y,0.75,2\n3,z,3,1",
+            "\"user_id\" labels the rows",
+        ),
+    ] {
+        let back = scratch("default-labels.csv", back);
+        let (found, notes) =
+            matches(&[&["-", "--supplier-matrix", &back], &words(options)[..]].concat(), hers);
+        assert!((found - expected).abs() < 1e-6 && notes.contains(note), "{hers}: {notes}");
+    }
+    let named = ",name,x\n17,ann,1\n40,bo,2\n";
+    assert!(plan("ids.csv", named, named)["assortments"]["customers"]["17"].is_array());
+    let command = ["compare", "-", "--supplier-matrix", &scratch("ids.csv", named)];
+    assert_refused(&command, named.replace("ann", "anne"), "has the row \"anne\", but");
 }
 
 #[test]
@@ -49,9 +92,8 @@ fn matrices_that_do_not_agree_or_hold_a_mistake_are_refused() {
         (HERS.replace("zoë", "1"), "line 3, column 1 (guest): the label \"1\" is given twice"),
         (HERS.replace(",7", ",loft"), "line 1, column 4 (loft): the label \"loft\" is given twice"),
         (HERS.replace("0.25", "low"), "line 3, column 2 (loft): \"low\" is not a number"),
-        (HERS.replace(",3,1", ",3"), "line 3, column 4 (7): the row ends before this"),
+        (HERS.replace(",3,1", ",3"), "line 3, column 4 (7): the value is missing, as the row ends"),
         (HERS.replace(",7", ","), "line 1: this row is one value short"),
-        (HERS.replace("guest,", ""), "line 1: this row is one value short"),
         ("guest\nzoë\n".into(), "has no columns set apart"),
     ] {
         let command = ["compare", "-", "--supplier-matrix", &scratch("refused.csv", BACK)];

@@ -5,6 +5,7 @@ use serde_json::Value;
 
 use crate::common::{HEADER, assert_refused, json, run, words};
 use crate::saved::every_way_with_named_columns;
+use crate::with_notes;
 
 const ROWS: &str = "zoë,7,1.5,2\n7,7,0.5,1\n7,\"a, b\",3,0.25\n";
 
@@ -134,13 +135,14 @@ fn a_bad_row_is_named_by_line_and_column_whatever_the_line_ends() {
     for (row, message) in [
         ("x,y,high,1", "line 6, column 3 (customer_weight): \"high\" is not a number"),
         ("x,y,1,-2", "line 6, column 4 (supplier_weight): the value is -2: a weight must be"),
-        ("x,y,NaN,1", "line 6, column 3 (customer_weight): the value is NaN"),
         ("x,y,inf,1", "line 6, column 3 (customer_weight): the value is inf"),
-        ("x, ,1,1", "line 6, column 2 (supplier): the value is missing"),
+        ("x,y,[1],1", "is not a number, but a list"),
+        ("x", "line 6, column 2 (supplier): the value is missing"),
         ("x,y,1", "line 6, column 4 (supplier_weight): the value is missing"),
         ("x,y,1,5,2,5", "line 6: 6 values, but the header has 4"),
         ("x,\"y,1,1\nz,y,1,1", "line 6, column 2 (supplier): a quote opens here"),
         ("1.23457E+15,y,1,1", "line 6, column 1 (customer): \"1.23457E+15\" is a long id"),
+        ("1.2345678901234568e+17,y,1,1", "is a long id"),
         ("x,y,\u{1b}[2J,1", "\"\\u{1b}[2J\" is not a number"),
         (
             "7,7,0.5,9",
@@ -168,8 +170,56 @@ fn a_file_that_is_not_a_market_is_refused_with_the_cause() {
     refused(&mixed, "line 3: the text here is not UTF-8");
     refused(b"\xff\xfea\0\n\0b", "line 2: the text here is not UTF-16LE");
     refused(b"PK\x03\x04", "a workbook or a zip archive");
+    refused(b"ORC\x11\0\0", "is an ORC file");
+    refused(b"ORCID,host\n", "no column is named customer");
+    refused(b"customer supplier customer_weight supplier_weight\na b  1\n", "line 2: 3 values");
     refused(format!("a,b,1,1\n{HEADER}\n").as_bytes(), "line 1: a row of values above the header");
     assert_refused(&["compare", "absent.csv"], "", "cannot read absent.csv");
+}
+
+#[test]
+fn a_missing_id_drops_its_row_and_a_missing_weight_is_0() {
+    let clean = format!("{HEADER}\n{ROWS}");
+    let command = words("plan - --policy by-score");
+    for null in ["", " ", "NULL", "null", "\\N", "NA", "None", "<NA>", "nan", "NaN", "#N/A"] {
+        let text = format!("{clean}b,{null},1,1\n{null},7,1,1\nzoë,\"a, b\",{null},2\n");
+        let (found, notes) = with_notes(&command, text);
+        assert_eq!(found, plan("", format!("{clean}zoë,\"a, b\",0,2\n")), "{null}");
+        assert!(notes.contains("line 5, column 2 (supplier)") && notes.contains("2 such cells"));
+        assert!(notes.contains("line 7, column 3 (customer_weight)"), "{notes}");
+    }
+    let namibia = plan("--not-null NA", format!("{clean}NA,7,1,1\nNan,7,NA,1\n"));
+    let customers = namibia["assortments"]["customers"].as_object().unwrap();
+    assert!(customers.keys().eq(["zoë", "7", "NA", "Nan"]), "{namibia}");
+    let merged = format!("{HEADER}\na,x,1,1\n,y,1,1\nb,x,1,1\n,y,1,1\n");
+    assert_refused(&command, merged, "line 3, column 1 (customer): the value is missing, and each");
+}
+
+#[test]
+fn a_column_says_what_each_match_is_worth() {
+    let table = format!("{HEADER},value,price\na,x,1,1,8,20\nb,y,1,1,NULL,4\nc,y,0,0,3,3\n");
+    let value = |options: &str, text: &str| {
+        let command = format!("compare - --policy by-score --runs 50 {options}");
+        json(&words(&command), text)["policies"][0]["value"].as_f64()
+    };
+    let ratio = |options| {
+        value(options, &table).unwrap() / value("", &table.replace(",8,", ",1,")).unwrap()
+    };
+    assert!(
+        (3.0..6.0).contains(&ratio("")) && (9.0..15.0).contains(&ratio("--value-column price"))
+    );
+    assert_eq!(value("--no-value-column", &table), None);
+    assert_eq!(value("", &table.replace(",8,", ",high,")), None);
+    let same = r#"{"version": 1, "suppliers": {"x": {"weights": {"a": 1}}, "y": {"weights": {"b": 1}}},
+        "customers": {"a": {"weights": {"x": 1}, "values": {"x": 8}}, "b": {"weights": {"y": 1}}, "c": {}}}"#;
+    assert_eq!(value("", same), value("", &table));
+    let command = words("compare - --value-column value");
+    assert_refused(
+        &command,
+        table.replace(",8,", ",-8,"),
+        "line 2, column 5 (value): the value is -8",
+    );
+    assert_refused(&command, format!("{table}a,x,1,1,9,9\n"), "twice with different values");
 }
 
 #[cfg(unix)]

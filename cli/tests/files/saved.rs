@@ -33,8 +33,10 @@ pub fn every_way(clean: &str) -> Vec<(&'static str, Vec<u8>)> {
             format!("{header}\n{}", rows.replace('\n', ",\n")),
         ),
         ("a blank first column", lines(&|line| format!(",{line}"))),
+        ("aligned with spaces", cells(&|cell| format!("{:>12}", format!("\"{cell}\"")), " ")),
         ("a title", format!("Export of week 12\nMade,2024-03-18\n,,,\n{clean}")),
         ("a title with a stray quote", format!("\"Spring; all regions\n\n{european}")),
+        ("a code fence", format!("```csv\n{clean}```\n")),
         ("comments", format!("# first\n{clean}# last\n")),
         (
             "a column of notes",
@@ -61,10 +63,13 @@ pub fn every_way_with_named_columns(clean: &str) -> Vec<(&'static str, Vec<u8>)>
     let (first, rest) = rows.split_once('\n').unwrap();
     let reversed = clean.lines().map(|line| line.rsplit(',').collect::<Vec<_>>().join(",") + "\n");
     let indexed = (0..).zip(rows.lines()).map(|(index, line)| format!("{index},{line}\n"));
+    let in_quotes = |line: &str| format!("\"{}\"", line.replace(',', "\" \""));
+    let named = (1..).zip(rows.lines()).map(|(at, line)| in_quotes(&format!("{at},{line}")) + "\n");
     let texts = [
         ("columns reversed", reversed.collect()),
         ("capitals and spaces", format!("{}\n{rows}", header.to_uppercase().replace('_', " "))),
         ("an index column", format!(",{header}\n{}", indexed.collect::<String>())),
+        ("R's write.table", format!("{}\n{}", in_quotes(header), named.collect::<String>())),
         ("two files joined", format!("\u{feff}{header}\n{first}\n\u{feff}{header}\n{rest}")),
     ];
     every_way(clean).into_iter().chain(texts.map(|(way, text)| (way, text.into()))).collect()

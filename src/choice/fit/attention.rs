@@ -151,9 +151,9 @@ impl<'a> AttentionModel<'a> {
     /// Each place's attention and its standard error.
     pub fn attention(&self, point: &[f64], spread: &Spread) -> Vec<[f64; 2]> {
         let mut by_rank = vec![[1.0, 0.0]];
-        for at in self.contrasts.width()..point.len() {
+        for (at, log) in point.iter().enumerate().skip(self.contrasts.width()) {
             // Rounding must not make it rise.
-            let value = point[at].exp().min(by_rank[by_rank.len() - 1][0]);
+            let value = log.exp().min(by_rank[by_rank.len() - 1][0]);
             let unit: Vec<_> = (0..=at).map(|other| f64::from(other == at)).collect();
             by_rank.push([value, value * spread.std_error(&unit)]);
         }

@@ -10,19 +10,29 @@ use requite::choice::{
 };
 
 use super::schema::{self, ByName, Entry, Kind, Name, Segment};
+use crate::input::draft::Draft;
 use crate::input::names::Names;
-use crate::input::table::quoted;
+use crate::input::values::Weight;
+use crate::output::quoted;
 
 /// How far past 1 the library lets chances add up.
 const ROUNDING: f64 = 1e-6;
 
+const NEEDS_NUMBERS: &str = "it needs \"weights\" or \"logits\"";
+
 pub enum Preferences {
     /// These go into the market as pairs, which keeps the fast path and the MNL-only methods open.
     Weights {
-        weights: Vec<(u64, f64)>,
+        weights: Vec<(u64, Weight)>,
         outside: Option<f64>,
     },
     Model(Arc<dyn ChoiceModel>),
+}
+
+/// What one multinomial logit or nest is given.
+struct Numbers {
+    by_id: Vec<(u64, f64)>,
+    are_logits: bool,
 }
 
 /// The side that an agent chooses from.
@@ -45,8 +55,12 @@ impl Others<'_> {
         let outside = entry.outside.map(weight).transpose().context("outside")?;
         let model: Arc<dyn ChoiceModel> = match kind {
             Kind::Mnl => {
-                let weights = entry.weights.map(|all| self.weights(all)).transpose()?;
-                return Ok(Preferences::Weights { weights: weights.unwrap_or_default(), outside });
+                let Some(numbers) = self.numbers(entry.weights, entry.logits)? else {
+                    return Ok(Preferences::Weights { weights: Vec::new(), outside });
+                };
+                let weight = if numbers.are_logits { Weight::from_logit } else { Weight::new };
+                let weights = numbers.by_id.into_iter().map(|(id, number)| (id, weight(number)));
+                return Ok(Preferences::Weights { weights: weights.collect(), outside });
             }
             Kind::Independent => {
                 let given = entry.probabilities.with_context(|| needs("probabilities"))?;
@@ -76,21 +90,30 @@ impl Others<'_> {
         Ok(Preferences::Model(model))
     }
 
+    pub fn values(&self, given: Option<ByName<f64>>) -> Result<Vec<(u64, f32)>> {
+        given.map_or(Ok(Vec::new()), |given| self.by_id(given, Draft::value)).context("values")
+    }
+
     fn acceptable(&self, given: Option<Vec<Name>>) -> Result<IndexSet<u64>> {
         let Some(given) = given else { return Ok((0..self.names.len() as u64).collect()) };
         given.iter().map(|name| self.id(&name.0)).collect()
     }
 
-    fn segment(&self, Segment { share, weights, outside }: Segment) -> Result<(f64, Mnl)> {
-        let logit = Mnl::new(self.weights(weights)?, outside.unwrap_or(1.0))?;
-        Ok((chance(share).context("share")?, logit))
+    fn segment(&self, Segment { share, weights, logits, outside }: Segment) -> Result<(f64, Mnl)> {
+        let Numbers { by_id, are_logits } =
+            self.numbers(weights, logits)?.context(NEEDS_NUMBERS)?;
+        let new = if are_logits { Mnl::from_logits } else { Mnl::new };
+        Ok((chance(share).context("share")?, new(by_id, outside.unwrap_or(1.0))?))
     }
 
     fn nest(&self, nest: schema::Nest, seen: &mut Names) -> Result<Nest> {
-        for name in nest.weights.0.keys() {
+        let Numbers { by_id, are_logits } =
+            self.numbers(nest.weights, nest.logits)?.context(NEEDS_NUMBERS)?;
+        for name in by_id.iter().map(|&(id, _)| &self.names[id as usize]) {
             ensure!(seen.insert(name.clone()), "{} is already in an earlier nest", quoted(name));
         }
-        Ok(Nest::new(nest.dissimilarity, self.weights(nest.weights)?)?)
+        let new = if are_logits { Nest::from_logits } else { Nest::new };
+        Ok(new(nest.dissimilarity, by_id)?)
     }
 
     fn transitions(&self, given: Option<ByName<ByName<f64>>>) -> Result<Vec<(u64, u64, f64)>> {
@@ -104,8 +127,18 @@ impl Others<'_> {
         Ok(transitions)
     }
 
-    fn weights(&self, given: ByName<f64>) -> Result<Vec<(u64, f64)>> {
-        self.by_id(given, weight).context("weights")
+    fn numbers(
+        &self,
+        weights: Option<ByName<f64>>,
+        logits: Option<ByName<f64>>,
+    ) -> Result<Option<Numbers>> {
+        let (by_id, are_logits) = match (weights, logits) {
+            (Some(weights), None) => (self.by_id(weights, weight).context("weights")?, false),
+            (None, Some(logits)) => (self.by_id(logits, Ok).context("logits")?, true),
+            (None, None) => return Ok(None),
+            _ => bail!("give \"weights\" or \"logits\", but not both"),
+        };
+        Ok(Some(Numbers { by_id, are_logits }))
     }
 
     fn chances(&self, given: ByName<f64>) -> Result<Vec<(u64, f64)>> {
@@ -115,7 +148,7 @@ impl Others<'_> {
         Ok(chances)
     }
 
-    fn by_id(&self, given: ByName<f64>, check: fn(f64) -> Result<f64>) -> Result<Vec<(u64, f64)>> {
+    fn by_id<T>(&self, given: ByName<f64>, check: fn(f64) -> Result<T>) -> Result<Vec<(u64, T)>> {
         let entry = |(name, value): (Box<str>, f64)| {
             Ok((self.id(&name)?, check(value).with_context(|| quoted(&name))?))
         };

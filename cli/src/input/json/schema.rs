@@ -8,7 +8,7 @@ use serde::Deserialize;
 use serde::de::{self, Deserializer, IgnoredAny, MapAccess, Visitor};
 use serde_json::Value;
 
-use crate::input::table::quoted;
+use crate::output::quoted;
 
 #[derive(Deserialize)]
 pub struct Header {
@@ -33,7 +33,10 @@ pub struct File {
 pub struct Entry {
     pub model: Option<Kind>,
     pub limit: Option<f64>,
+    pub seats: Option<Value>,
+    pub values: Option<ByName<f64>>,
     pub weights: Option<ByName<f64>>,
+    pub logits: Option<ByName<f64>>,
     pub outside: Option<f64>,
     pub probabilities: Option<ByName<f64>>,
     pub acceptable: Option<Vec<Name>>,
@@ -51,6 +54,7 @@ impl Entry {
     pub fn model_keys(&self) -> impl Iterator<Item = &'static str> {
         let keys = [
             ("weights", self.weights.is_some()),
+            ("logits", self.logits.is_some()),
             ("outside", self.outside.is_some()),
             ("probabilities", self.probabilities.is_some()),
             ("acceptable", self.acceptable.is_some()),
@@ -99,7 +103,7 @@ impl Kind {
 
     pub fn keys(self) -> &'static [&'static str] {
         match self {
-            Kind::Mnl => &["weights", "outside"],
+            Kind::Mnl => &["weights", "outside", "logits"],
             Kind::Independent => &["probabilities"],
             Kind::CountBased => &["acceptable", "demands"],
             Kind::Mixture => &["segments"],
@@ -124,7 +128,8 @@ impl TryFrom<String> for Kind {
 #[serde(deny_unknown_fields, expecting = "an object with a share and weights")]
 pub struct Segment {
     pub share: f64,
-    pub weights: ByName<f64>,
+    pub weights: Option<ByName<f64>>,
+    pub logits: Option<ByName<f64>>,
     pub outside: Option<f64>,
 }
 
@@ -132,7 +137,8 @@ pub struct Segment {
 #[serde(deny_unknown_fields, expecting = "an object with a dissimilarity and weights")]
 pub struct Nest {
     pub dissimilarity: f64,
-    pub weights: ByName<f64>,
+    pub weights: Option<ByName<f64>>,
+    pub logits: Option<ByName<f64>>,
 }
 
 /// An object keyed by agents' names, in the file's order. JSON readers usually let the last of two

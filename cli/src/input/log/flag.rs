@@ -1,0 +1,69 @@
+//! Columns that say yes or no.
+
+use anyhow::Result;
+
+use crate::input::missing::is_missing_number;
+use crate::input::number;
+use crate::input::table::{Column, Table};
+use crate::output::quoted;
+
+/// With the words that spreadsheets write for true and false in their commonest languages.
+const YES: [&str; 9] = ["true", "t", "yes", "y", "x", "wahr", "vrai", "verdadero", "vero"];
+const NO: [&str; 7] = ["false", "f", "no", "n", "falsch", "faux", "falso"];
+
+/// A column that marks some rows: by yes or no, or by one value.
+pub struct Flag {
+    pub column: Column,
+    value: Option<String>,
+}
+
+impl Flag {
+    /// From `COLUMN` or `COLUMN=VALUE`.
+    pub fn find(table: &Table, given: &str, advice: &str) -> Result<Self> {
+        let (name, value) = match given.split_once('=') {
+            Some((name, value)) => (name, Some(value.trim().to_owned())),
+            None => (given, None),
+        };
+        Ok(Self { column: table.column(name, advice)?, value })
+    }
+
+    /// A missing value is no, and the table tells of it if it has a `consequence`.
+    pub fn is_set(&self, table: &mut Table, consequence: Option<&'static str>) -> Result<bool> {
+        if let Some(value) = &self.value {
+            let [cell, given] =
+                [table.cell(self.column), value].map(|text| number::parse(text, None));
+            let is_equal = cell.zip(given).is_some_and(|(cell, given)| cell.value == given.value);
+            return Ok(is_equal || table.cell(self.column).eq_ignore_ascii_case(value));
+        }
+        let mark = read(table, self.column)?;
+        if let (None, Some(consequence)) = (mark, consequence) {
+            table.omit(self.column, consequence)?;
+        }
+        Ok(mark == Some(true))
+    }
+}
+
+/// `None` if it is missing.
+pub fn read(table: &Table, column: Column) -> Result<Option<bool>> {
+    let text = table.cell(column);
+    if let "0" | "1" = text {
+        return Ok(Some(text == "1"));
+    }
+    match number::parse(text, None).map(|number| number.value) {
+        Some(value) if value == 0.0 || value == 1.0 => Ok(Some(value == 1.0)),
+        _ if is_missing_number(text) => Ok(None),
+        _ => word(text).map(Some).ok_or_else(|| {
+            table.error_in(column, format!("{} is not 1, 0, true or false", quoted(text)))
+        }),
+    }
+}
+
+pub fn word(text: &str) -> Option<bool> {
+    let is_in = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(text));
+    (is_in(&YES) || is_in(&NO)).then(|| is_in(&YES))
+}
+
+/// A letter alone may as well be a category.
+pub fn whole_word(text: &str) -> Option<bool> {
+    text.starts_with(char::is_alphabetic).then(|| word(text)).flatten().filter(|_| text.len() > 1)
+}

@@ -44,7 +44,8 @@ func TestOpenRefusesAClientThatCannotKeepOneStream(t *testing.T) {
 	}
 	wantRefused(t, (*redis.Client)(nil), requite.ErrNullPointer, "nil")
 
-	standby := redistest.ForTest(t, "--replicaof", strings.Replace(server.Addr, ":", " ", 1), "--replica-read-only", "no")
+	host, port, _ := strings.Cut(server.Addr, ":")
+	standby := redistest.ForTest(t, "--replicaof", host, port, "--replica-read-only", "no")
 	wantRefused(t, connect(t, standby.Addr), ErrUnavailable, "standby")
 
 	client := connect(t, server.Addr)

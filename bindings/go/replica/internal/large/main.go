@@ -63,7 +63,8 @@ func run() error {
 	primary, stop := startRedis(append(redistest.Durable, "--repl-diskless-sync-delay", "0",
 		"--slowlog-log-slower-than", "500", "--slowlog-max-len", "1000000")...)
 	defer stop()
-	_, stop = startRedis("--replicaof", strings.Replace(primary, ":", " ", 1))
+	host, port, _ := strings.Cut(primary, ":")
+	_, stop = startRedis("--replicaof", host, port)
 	defer stop()
 	direct := redis.NewClient(&redis.Options{Addr: primary})
 	client := redis.NewClient(&redis.Options{Addr: slowLink(primary, *speed*megabyte)})

@@ -120,7 +120,10 @@ func (m *Market) use(call func(*C.requite_market) error) error {
 	return m.handle.use(call)
 }
 
-// ConfigureSide sets the limit or outside weight of those on a side who have none of their own.
+// ConfigureSide sets the limit, outside weight or seats of those on a side who have none of their own.
+//
+// A market in which someone has any number of seats but one, or picks each, is played as an ongoing
+// one. A policy, optimum or bound that does not cover it is [ErrUnsupported].
 func (m *Market) ConfigureSide(side Side, settings Settings) error {
 	changes := settings.toC()
 	return m.use(func(market *C.requite_market) error {
@@ -129,13 +132,38 @@ func (m *Market) ConfigureSide(side Side, settings Settings) error {
 	})
 }
 
-// Configure gives one agent of the market a limit or outside weight of her own.
+// Configure gives one agent of the market a limit, outside weight or seats of her own.
 func (m *Market) Configure(agent Agent, settings Settings) error {
 	changes := settings.toC()
 	return m.use(func(market *C.requite_market) error {
 		var fault C.requite_error
 		status := C.requite_market_configure(market, C.requite_side(agent.Side), C.uint64_t(agent.ID),
 			&changes, &fault)
+		return check(status, &fault)
+	})
+}
+
+// SetPicks sets how one side chooses, with its attention as in [Engine.SetAttention].
+func (m *Market) SetPicks(side Side, picks Picks, attention []float32) error {
+	return m.use(func(market *C.requite_market) error {
+		var fault C.requite_error
+		status := C.requite_market_set_picks(market, C.requite_side(side), C.requite_picks(picks),
+			floats(attention), C.size_t(len(attention)), &fault)
+		return check(status, &fault)
+	})
+}
+
+// SetValues sets what a match of each of these pairs is worth. Until then it is 1. Simulated policies
+// then go for the most value, and [Estimate.Value] tells how much they make.
+func (m *Market) SetValues(customers, suppliers []uint64, values []float32) error {
+	if len(customers) != len(values) || len(suppliers) != len(values) {
+		return fail(ErrInvalidArgument, "there are %d customers, %d suppliers and %d values: "+
+			"the three lists must be equally long", len(customers), len(suppliers), len(values))
+	}
+	return m.use(func(market *C.requite_market) error {
+		var fault C.requite_error
+		status := C.requite_market_set_values(market, ids(customers), ids(suppliers), floats(values),
+			C.size_t(len(values)), &fault)
 		return check(status, &fault)
 	})
 }

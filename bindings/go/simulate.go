@@ -73,6 +73,9 @@ type Estimate struct {
 	CustomerRequests, SupplierRequests []float64
 	// Likewise, the mean number of entries that each was shown.
 	CustomerListLengths, SupplierListLengths []float64
+	// Value is the mean worth of a run's matches, by [Market.SetValues], and ValueStdError its standard
+	// error. [Market.BetterSide] leaves them NaN.
+	Value, ValueStdError float64
 }
 
 func estimateOf(estimate *C.requite_estimate) Estimate {
@@ -82,6 +85,9 @@ func estimateOf(estimate *C.requite_estimate) Estimate {
 		Runs:      int(estimate.runs),
 		First:     Side(estimate.first),
 		Guarantee: guaranteeOf(estimate.guarantee, estimate.guarantee_class),
+
+		Value:         float64(estimate.value),
+		ValueStdError: float64(estimate.value_std_error),
 	}
 }
 

@@ -469,6 +469,15 @@ typedef struct requite_estimate {
    * Out: the name of that optimum's class, or NULL. The text is static.
    */
   const char *guarantee_class;
+  /**
+   * Out: the mean worth of a run's matches, by `requite_market_set_values`. It is NaN from
+   * `requite_market_better_side`.
+   */
+  double value;
+  /**
+   * Out: the standard error of that mean.
+   */
+  double value_std_error;
 } requite_estimate;
 
 /**

@@ -121,7 +121,7 @@ requite_status requite_oracle_solve(struct requite_oracle *oracle,
                                     struct requite_assortment *assortment,
                                     struct requite_error *error);
 
-/* ---- Fitting a multinomial logit to a log. ---- */
+/* ---- Fitting a logit to a log. ---- */
 
 /**
  * The log's agents had to pick an item, so the fit has no intercept.
@@ -169,6 +169,24 @@ typedef struct requite_choice_log {
    * REQUITE_NO_OUTSIDE, or 0.
    */
   uint32_t flags;
+  /**
+   * Each row's weight in a sample, such as 10 for one that was kept one time in ten; or NULL.
+   * Where agents pick one, all rows of an offer have the same weight.
+   */
+  const double *weights;
+  /**
+   * Each row's place in its list, from 0, to fit the attention too; or NULL. It needs
+   * REQUITE_PICKS_EACH.
+   */
+  const uint32_t *places;
+  /**
+   * How the agents chose. With REQUITE_PICKS_EACH an offer may have any number of rows chosen.
+   */
+  requite_picks picks;
+  /**
+   * Unused; leave it 0.
+   */
+  uint32_t reserved;
 } requite_choice_log;
 
 /**
@@ -236,15 +254,28 @@ typedef struct requite_fit {
    * Out: 1 if the maximum was reached. If 0, the figures are those of the last step.
    */
   uint32_t converged;
+  /**
+   * In: the room in `attention`. One for each place up to the log's last is enough.
+   */
+  size_t attention_capacity;
+  /**
+   * In: where the attention goes, as `requite_engine_set_attention` takes it; or NULL.
+   */
+  float *attention;
+  /**
+   * Out: how many places it has; 0 for a log without `places`.
+   */
+  size_t attention_count;
 } requite_fit;
 
 /**
- * Finds the multinomial logit that makes a log most likely.
+ * Finds the logit that makes a log most likely.
  *
  * Ownership: the caller keeps every list and buffer.
  * Errors: REQUITE_INVALID_ARGUMENT, with the row as the position, for a feature that is not
- * finite, a second choice in one offer, or no choice with REQUITE_NO_OUTSIDE; REQUITE_UNSUPPORTED
- * for collinear features or perfect separation; REQUITE_BUFFER_TOO_SMALL.
+ * finite, a bad weight, a second choice of someone who picks one, or no choice with
+ * REQUITE_NO_OUTSIDE; REQUITE_UNSUPPORTED for collinear features or perfect separation;
+ * REQUITE_BUFFER_TOO_SMALL.
  * Threads: any.
  */
 requite_status requite_choice_log_fit(const struct requite_choice_log *log,
@@ -367,6 +398,15 @@ typedef struct requite_groups {
    * A weight for each of those.
    */
   const double *weights;
+  /**
+   * REQUITE_WEIGHTS; or REQUITE_LOGITS, for logits of any size. In a nest they are the utilities
+   * that a fit gives: a weight is exp(logit / dissimilarity).
+   */
+  requite_scale scale;
+  /**
+   * Unused; leave it 0.
+   */
+  uint32_t reserved;
 } requite_groups;
 
 /**
@@ -422,6 +462,19 @@ requite_status requite_model_mnl(const uint64_t *ids,
                                  double outside,
                                  struct requite_model **model,
                                  struct requite_error *error);
+
+/**
+ * As `requite_model_mnl`, from the natural logarithms of the weights. They may have any size, or be
+ * -INFINITY; `outside` is still a weight.
+ *
+ * Ownership, errors and threads: as for `requite_model_mnl`.
+ */
+requite_status requite_model_mnl_from_logits(const uint64_t *ids,
+                                             const double *logits,
+                                             size_t count,
+                                             double outside,
+                                             struct requite_model **model,
+                                             struct requite_error *error);
 
 /**
  * Makes independent demand: she has at most one id in mind, each with its probability, and picks it
@@ -543,7 +596,7 @@ requite_status requite_model_custom(const struct requite_callbacks *callbacks,
                                     struct requite_model **model,
                                     struct requite_error *error);
 
-/* ---- Making, changing and freeing a market. ---- */
+/* ---- Making and freeing a market, and giving its agents models. ---- */
 
 /**
  * All agents with all their preferences, known in advance. Each side has the ids from 0 up.
@@ -592,7 +645,7 @@ typedef struct requite_pairs {
 } requite_pairs;
 
 /**
- * Makes a market from its pairs. Everyone has no limit and an outside weight of 1.
+ * Makes a market from its pairs. Everyone has no limit, an outside weight of 1 and one seat.
  *
  * Ownership: the caller keeps the lists, and frees `*market` with `requite_market_free`; on failure
  * it is NULL.
@@ -613,9 +666,32 @@ requite_status requite_market_new(const struct requite_pairs *pairs,
 void requite_market_free(struct requite_market *market);
 
 /**
- * Sets the limit or outside weight of those on a side who have none of their own.
+ * Gives each of `count` agents of one side the model at her position. Each call takes time in
+ * proportion to the market's pairs, so give many at once.
  *
- * Errors: REQUITE_INVALID_WEIGHT; REQUITE_INVALID_ARGUMENT for a forecast.
+ * Such an agent's weight for another becomes her odds of picking the other when shown alone.
+ *
+ * Ownership: the market shares the models, so the caller may free its handles at once.
+ * Errors: REQUITE_INVALID_ARGUMENT for an agent who is not in the market; REQUITE_MODEL_FAILED;
+ * REQUITE_UNSUPPORTED in a market with values.
+ * Threads: any. During this one call, a model's callbacks must not call this market.
+ */
+requite_status requite_market_set_models(struct requite_market *market,
+                                         requite_side side,
+                                         const uint64_t *agents,
+                                         const struct requite_model *const *models,
+                                         size_t count,
+                                         struct requite_error *error);
+
+/* ---- A market's limits, outside weights, seats, ways of picking and values. ---- */
+
+/**
+ * Sets the limit, outside weight or seats of those on a side who have none of their own.
+ *
+ * A market in which someone has any number of seats but one is played as an ongoing one. A policy,
+ * optimum or bound that does not cover it is REQUITE_UNSUPPORTED.
+ *
+ * Errors: REQUITE_INVALID_WEIGHT; REQUITE_INVALID_ARGUMENT for a forecast, or for 0 seats.
  * Threads: any.
  */
 requite_status requite_market_configure_side(struct requite_market *market,
@@ -624,9 +700,9 @@ requite_status requite_market_configure_side(struct requite_market *market,
                                              struct requite_error *error);
 
 /**
- * Gives one agent a limit or outside weight of her own.
+ * Gives one agent a limit, outside weight or seats of her own. With 0 seats she is full.
  *
- * Errors: as for `requite_market_configure_side`; REQUITE_INVALID_ARGUMENT if she is not in the
+ * Errors: REQUITE_INVALID_WEIGHT; REQUITE_INVALID_ARGUMENT for a forecast, or if she is not in the
  * market.
  * Threads: any.
  */
@@ -637,19 +713,33 @@ requite_status requite_market_configure(struct requite_market *market,
                                         struct requite_error *error);
 
 /**
- * Gives each of `count` agents of one side the model at her position. Each call takes time in
- * proportion to the market's pairs, so give many at once.
+ * Sets how one side chooses, with its attention as in `requite_engine_set_attention`. A side that
+ * picks each makes the market an ongoing one.
  *
- * Such an agent's weight for another becomes her odds of picking the other when shown alone.
- *
- * Ownership: the market shares the models, so the caller may free its handles at once.
- * Errors: REQUITE_INVALID_ARGUMENT for an agent who is not in the market; REQUITE_MODEL_FAILED.
- * Threads: any. During this one call, a model's callbacks must not call this market.
+ * Ownership: the list is copied.
+ * Errors: as for `requite_engine_set_attention`.
+ * Threads: any.
  */
-requite_status requite_market_set_models(struct requite_market *market,
-                                         requite_side side,
-                                         const uint64_t *agents,
-                                         const struct requite_model *const *models,
+requite_status requite_market_set_picks(struct requite_market *market,
+                                        requite_side side,
+                                        requite_picks picks,
+                                        const float *attention,
+                                        size_t count,
+                                        struct requite_error *error);
+
+/**
+ * Sets what a match of each of `count` pairs is worth. Until then it is 1. Simulated policies then go
+ * for the most value, and `requite_estimate` tells how much they make.
+ *
+ * Ownership: the lists are copied.
+ * Errors: REQUITE_INVALID_WEIGHT, and REQUITE_INVALID_ARGUMENT for an agent who is not in the
+ * market, both with the position; REQUITE_UNSUPPORTED in a market with models.
+ * Threads: any.
+ */
+requite_status requite_market_set_values(struct requite_market *market,
+                                         const uint64_t *customers,
+                                         const uint64_t *suppliers,
+                                         const float *values,
                                          size_t count,
                                          struct requite_error *error);
 

@@ -22,15 +22,31 @@ pub struct Estimate {
 
 impl FromIterator<f64> for Estimate {
     fn from_iter<I: IntoIterator<Item = f64>>(values: I) -> Self {
-        // Welford's method: a sum of squares would cancel when the runs barely differ.
-        let (mut runs, mut mean, mut squares) = (0, 0.0, 0.0);
-        for value in values {
-            runs += 1;
-            let step = value - mean;
-            mean += step / runs as f64;
-            squares += step * (value - mean);
-        }
-        let count = runs as f64;
-        Self { matches: mean, std_error: (squares / (count * (count - 1.0))).sqrt(), runs }
+        let mut mean = Mean::default();
+        values.into_iter().for_each(|value| mean.add(value));
+        mean.estimate()
+    }
+}
+
+/// A running mean, by Welford's method: a sum of squares would cancel when the runs barely differ.
+#[derive(Default)]
+pub(crate) struct Mean {
+    runs: u64,
+    mean: f64,
+    squares: f64,
+}
+
+impl Mean {
+    pub fn add(&mut self, value: f64) {
+        self.runs += 1;
+        let step = value - self.mean;
+        self.mean += step / self.runs as f64;
+        self.squares += step * (value - self.mean);
+    }
+
+    pub fn estimate(&self) -> Estimate {
+        let count = self.runs as f64;
+        let std_error = (self.squares / (count * (count - 1.0))).sqrt();
+        Estimate { matches: self.mean, std_error, runs: self.runs }
     }
 }

@@ -23,6 +23,7 @@ mod strategy;
 mod true_choices;
 
 pub use estimate::Estimate;
+pub(crate) use estimate::Mean;
 pub use planner::plan;
 pub(crate) use platform::Platform;
 pub use run::Run;

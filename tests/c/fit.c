@@ -2,7 +2,28 @@
 
 static bool near(double a, double b) { return a - b < 1e-6 && b - a < 1e-6; }
 
+/* The first place is picked in two lists of four, and the second in one. */
+static void clicks_give_attention(void) {
+    const uint64_t offers[] = {1, 1, 2, 2, 3, 3, 4, 4};
+    const uint8_t chosen[] = {1, 1, 1, 0, 0, 0, 0, 0};
+    float attention[2];
+    requite_choice_log log = {sizeof log, 8, offers, chosen, .picks = REQUITE_PICKS_EACH};
+    log.places = (const uint32_t[]){0, 1, 0, 1, 0, 1, 0, 1};
+    requite_fit fit = {sizeof fit, .attention_capacity = 1, .attention = attention};
+    REFUSED(requite_choice_log_fit(&log, &fit, &error), REQUITE_BUFFER_TOO_SMALL, "2 are needed");
+    fit.attention_capacity = 2;
+    OK(requite_choice_log_fit(&log, &fit, &error));
+    CHECK(fit.attention_count == 2 && attention[0] == 1 && near(attention[1], 0.5) && near(fit.intercept, 0));
+
+    /* With the rows that nobody chose counted three times, the odds are 3 to 15. */
+    log.places = NULL;
+    log.weights = (const double[]){1, 1, 1, 3, 3, 3, 3, 3};
+    OK(requite_choice_log_fit(&log, &fit, &error));
+    CHECK(fit.attention_count == 0 && near(exp(fit.intercept), 0.2));
+}
+
 void test_fit(void) {
+    clicks_give_attention();
     /* Shown alone, a score of 0 is picked at odds of 1, and a score of 1 at odds of 3. */
     uint64_t offers[] = {1, 2, 3, 4, 5, 6};
     uint8_t chosen[] = {1, 0, 1, 255, 1, 0};

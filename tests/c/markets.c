@@ -72,6 +72,40 @@ static void a_market_reads_back(void) {
     requite_market_free(market);
 }
 
+static requite_estimate greedy_on(const requite_market *market) {
+    requite_estimate estimate = {.struct_size = sizeof estimate};
+    OK(requite_market_simulate(market, "greedy", NULL, 20, NULL, &estimate, &error));
+    return estimate;
+}
+
+static void a_market_takes_seats_picks_and_values(void) {
+    requite_market *market = small_market();
+    const uint64_t customers[] = {0, 1, 2}, suppliers[] = {0, 0, 0};
+    requite_estimate before = greedy_on(market);
+    requite_settings seats = {.struct_size = sizeof seats, .flags = REQUITE_SET_SEATS | REQUITE_SET_OUTSIDE, .outside = 9};
+    REFUSED(requite_market_configure_side(market, REQUITE_SUPPLIER, &seats, &error), REQUITE_INVALID_ARGUMENT, "1 seat");
+    REFUSED(requite_market_set_picks(market, REQUITE_SUPPLIER, REQUITE_PICKS_EACH, (float[]){0.5f, 1}, 2, &error),
+            REQUITE_INVALID_ARGUMENT, "must not rise");
+    REFUSED(requite_market_set_values(market, customers, suppliers, (float[]){5, NAN}, 2, &error), REQUITE_INVALID_WEIGHT,
+            "pair 1");
+    REFUSED(requite_market_set_values(market, customers, suppliers, (float[]){5, 5, 5}, 3, &error), REQUITE_INVALID_ARGUMENT,
+            "customer 2");
+    CHECK(error.position == 2 && greedy_on(market).matches == before.matches && greedy_on(market).value == before.matches);
+
+    /* Both customers always ask, and the supplier accepts each with half of 3/4 and of 1/2. */
+    seats.flags = REQUITE_SET_OUTSIDE, seats.outside = 0;
+    OK(requite_market_configure_side(market, REQUITE_CUSTOMER, &seats, &error));
+    seats.flags = REQUITE_SET_SEATS, seats.seats = REQUITE_UNLIMITED;
+    OK(requite_market_configure(market, REQUITE_SUPPLIER, 0, &seats, &error));
+    OK(requite_market_set_picks(market, REQUITE_SUPPLIER, REQUITE_PICKS_EACH, (float[]){0.5f}, 1, &error));
+    OK(requite_market_set_values(market, customers, suppliers, (float[]){4, 4}, 2, &error));
+    requite_estimate after = greedy_on(market);
+    CHECK(fabs(after.matches - 0.625) <= 3 * after.std_error + 1e-6);
+    NEAR(after.value, 4 * after.matches);
+    NEAR(after.value_std_error, 4 * after.std_error);
+    requite_market_free(market);
+}
+
 static double value_of_both_pairs(const requite_market *market, requite_side first) {
     requite_plan *plan;
     requite_value value = {.struct_size = sizeof value};
@@ -113,5 +147,6 @@ static void own_plans_are_valued(void) {
 void test_markets(void) {
     bad_markets_are_refused();
     a_market_reads_back();
+    a_market_takes_seats_picks_and_values();
     own_plans_are_valued();
 }

@@ -21,13 +21,24 @@ static void each_kind_gives_its_probabilities(void) {
     OK(requite_model_count_based(ids, 3, (double[]){0.5, 0.8}, 2, &model, &error));
     picks(model, 0.4, 0.4);
 
-    requite_groups groups = {sizeof groups, 2, (size_t[]){1, 2}, ids, (double[]){1, 9, 7}};
+    requite_groups groups = {sizeof groups, 2, (size_t[]){1, 2}, ids, .weights = (double[]){1, 9, 7}};
     OK(requite_model_mixture(&groups, (double[]){0.25, 0.75}, (double[]){1, 3}, &model, &error));
     picks(model, 0.25 * 0.5, 0.75 * 0.75);
     OK(requite_model_nested(&groups, (double[]){1, 0.5}, 4, &model, &error));
     picks(model, 0.125, 0.375);
     REFUSED(requite_model_nested(&groups, (double[]){1, 2}, 4, &model, &error), REQUITE_INVALID_ARGUMENT, "group 1");
     CHECK(model == NULL && error.position == 1);
+    groups.scale = REQUITE_LOGITS;
+    groups.weights = (double[]){1000, 1000 + log(3), -INFINITY};
+    OK(requite_model_nested(&groups, (double[]){1, 0.5}, 4, &model, &error));
+    picks(model, 0.25, 0.75);
+    OK(requite_model_mixture(&groups, (double[]){0.25, 0.75}, (double[]){1, 3}, &model, &error));
+    picks(model, 0.25, 0.75);
+    OK(requite_model_mnl_from_logits(ids, groups.weights, 3, 4, &model, &error));
+    picks(model, 0.25, 0.75);
+    groups.scale = REQUITE_SCORES;
+    REFUSED(requite_model_nested(&groups, (double[]){1, 1}, 4, &model, &error), REQUITE_INVALID_ARGUMENT, "groups.scale");
+    groups.scale = REQUITE_WEIGHTS;
     groups.lengths = (size_t[]){SIZE_MAX, 2};
     REFUSED(requite_model_nested(&groups, (double[]){1, 1}, 4, &model, &error), REQUITE_TOO_LARGE, "limit");
 

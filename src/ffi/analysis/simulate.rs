@@ -12,6 +12,7 @@ use crate::ffi::common::error::{requite_error, requite_status};
 use crate::ffi::common::pointers::{self, Buffer, Growable, Struct};
 use crate::ffi::model::market::{requite_market, with_market};
 use crate::market::Market;
+use crate::sim::Mean;
 use crate::{Budget, Error, Result, Side};
 
 /// Expected matches, estimated from simulated runs.
@@ -44,6 +45,11 @@ pub struct requite_estimate {
     pub guarantee: f64,
     /// Out: the name of that optimum's class, or NULL. The text is static.
     pub guarantee_class: *const c_char,
+    /// Out: the mean worth of a run's matches, by `requite_market_set_values`. It is NaN from
+    /// `requite_market_better_side`.
+    pub value: f64,
+    /// Out: the standard error of that mean.
+    pub value_std_error: f64,
 }
 
 // SAFETY: integers, floats and raw pointers, with no padding.
@@ -54,6 +60,10 @@ impl requite_estimate {
         let (Estimate { matches, std_error, runs, .. }, first) = (estimate, names::of_first(first));
         let (guarantee, guarantee_class) = names::of_guarantee(trial.and_then(|it| it.guarantee));
         Self { matches, std_error, runs, first, guarantee, guarantee_class, ..self }
+    }
+
+    fn with_value(self, value: f64, value_std_error: f64) -> Self {
+        Self { value, value_std_error, ..self }
     }
 }
 
@@ -108,6 +118,7 @@ pub(crate) unsafe fn play<'a>(
         let mut tallies = tallies(market, &room)?;
         out.write(&watched(watcher, |budget| {
             let simulator = prepare(budget)?;
+            let mut value = Mean::default();
             let matches = (0..runs).map(|number| {
                 budget.tick("simulating", number, Some(runs))?;
                 let run = simulator.run(number)?;
@@ -115,9 +126,13 @@ pub(crate) unsafe fn play<'a>(
                     let counts = sums.iter_mut().zip(count(&run, *side));
                     counts.for_each(|(sum, &count)| *sum += u64::from(count));
                 }
+                value.add(run.value);
                 Ok(run.matches)
             });
-            Ok(room.with(matches.collect::<Result<_>>()?, simulator.first(), simulator.trial()))
+            let matches = matches.collect::<Result<_>>()?;
+            let value = value.estimate();
+            let room = room.with_value(value.matches, value.std_error);
+            Ok(room.with(matches, simulator.first(), simulator.trial()))
         })?);
         for Tally { sums, means, .. } in tallies {
             sums.iter().enumerate().for_each(|(id, &sum)| means.set(id, sum as f64 / runs as f64));
@@ -236,7 +251,11 @@ pub unsafe extern "C" fn requite_market_better_side(
             first.set(0, found.first as requite_side);
             for (side, estimate) in Side::BOTH.into_iter().zip([found.customers, found.suppliers]) {
                 if let Some((out, room)) = &outs[side.index()] {
-                    out.write(&room.with(estimate, Some(side), None));
+                    out.write(&room.with_value(f64::NAN, f64::NAN).with(
+                        estimate,
+                        Some(side),
+                        None,
+                    ));
                 }
             }
             Ok(())

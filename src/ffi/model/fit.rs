@@ -1,9 +1,9 @@
-//! Fitting a multinomial logit to a log.
+//! Fitting a logit to a log.
 
 use std::ffi::{CStr, c_char};
 
 use crate::choice::{ChoiceLog, Fit};
-use crate::ffi::common::codes;
+use crate::ffi::common::codes::{self, requite_picks};
 use crate::ffi::common::error::{guard, requite_error, requite_status};
 use crate::ffi::common::pointers::{self, Buffer, Growable, Struct};
 use crate::{Budget, Error, Result};
@@ -36,6 +36,16 @@ pub struct requite_choice_log {
     pub feature_count: u32,
     /// REQUITE_NO_OUTSIDE, or 0.
     pub flags: u32,
+    /// Each row's weight in a sample, such as 10 for one that was kept one time in ten; or NULL.
+    /// Where agents pick one, all rows of an offer have the same weight.
+    pub weights: *const f64,
+    /// Each row's place in its list, from 0, to fit the attention too; or NULL. It needs
+    /// REQUITE_PICKS_EACH.
+    pub places: *const u32,
+    /// How the agents chose. With REQUITE_PICKS_EACH an offer may have any number of rows chosen.
+    pub picks: requite_picks,
+    /// Unused; leave it 0.
+    pub reserved: u32,
 }
 
 // SAFETY: integers and raw pointers, with no padding.
@@ -76,17 +86,24 @@ pub struct requite_fit {
     pub iterations: u32,
     /// Out: 1 if the maximum was reached. If 0, the figures are those of the last step.
     pub converged: u32,
+    /// In: the room in `attention`. One for each place up to the log's last is enough.
+    pub attention_capacity: usize,
+    /// In: where the attention goes, as `requite_engine_set_attention` takes it; or NULL.
+    pub attention: *mut f32,
+    /// Out: how many places it has; 0 for a log without `places`.
+    pub attention_count: usize,
 }
 
 // SAFETY: integers, floats and raw pointers, with no padding.
 unsafe impl Growable for requite_fit {}
 
-/// Finds the multinomial logit that makes a log most likely.
+/// Finds the logit that makes a log most likely.
 ///
 /// Ownership: the caller keeps every list and buffer.
 /// Errors: REQUITE_INVALID_ARGUMENT, with the row as the position, for a feature that is not
-/// finite, a second choice in one offer, or no choice with REQUITE_NO_OUTSIDE; REQUITE_UNSUPPORTED
-/// for collinear features or perfect separation; REQUITE_BUFFER_TOO_SMALL.
+/// finite, a bad weight, a second choice of someone who picks one, or no choice with
+/// REQUITE_NO_OUTSIDE; REQUITE_UNSUPPORTED for collinear features or perfect separation;
+/// REQUITE_BUFFER_TOO_SMALL.
 /// Threads: any.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn requite_choice_log_fit(
@@ -112,8 +129,20 @@ pub unsafe extern "C" fn requite_choice_log_fit(
             let rows = Buffer::optional("fit.rate_rows", room.rate_rows, most)?;
             let predicted = Buffer::optional("fit.predicted_rates", room.predicted_rates, most)?;
             let observed = Buffer::optional("fit.observed_rates", room.observed_rates, most)?;
+            let places = room.attention_capacity;
+            let attention = Buffer::optional("fit.attention", room.attention, places)?;
 
             let found = fit_of(&log)?;
+            if !room.attention.is_null() && found.attention.len() > places {
+                return Err(Error::buffer_too_small(
+                    "fit.attention",
+                    places,
+                    found.attention.len(),
+                ));
+            }
+            for (index, place) in found.attention.iter().enumerate() {
+                attention.set(index, place.value as f32);
+            }
             for (index, slope) in found.slopes.iter().enumerate() {
                 slopes.set(index, slope.value);
                 std_errors.set(index, slope.std_error);
@@ -124,6 +153,7 @@ pub unsafe extern "C" fn requite_choice_log_fit(
                 observed.set(index, rate.observed);
             }
             out.write(&requite_fit {
+                attention_count: found.attention.len(),
                 rate_count: found.rates.len(),
                 offer_count: found.offers,
                 intercept: found.intercept.map_or(0.0, |intercept| intercept.value),
@@ -145,7 +175,7 @@ unsafe fn fit_of(log: &requite_choice_log) -> Result<Fit> {
     let width = log.feature_count as usize;
     let mut names: Vec<String> = (0..width).map(|index| format!("feature {index}")).collect();
     // SAFETY: the caller's promise; `handle` refuses a name that is NULL.
-    let (offers, chosen, features) = unsafe {
+    let (offers, chosen, features, weights, places) = unsafe {
         if !log.feature_names.is_null() {
             let given = pointers::list("log.feature_names", log.feature_names, width)?;
             for (name, &given) in names.iter_mut().zip(given) {
@@ -157,11 +187,20 @@ unsafe fn fit_of(log: &requite_choice_log) -> Result<Fit> {
             pointers::list("log.offers", log.offers, log.count)?,
             pointers::list("log.chosen", log.chosen, log.count)?,
             pointers::list("log.features", log.features, log.count * width)?,
+            pointers::optional_list("log.weights", log.weights, log.count)?,
+            pointers::optional_list("log.places", log.places, log.count)?,
         )
     };
     let names: Vec<&str> = names.iter().map(String::as_str).collect();
     let chosen = pointers::collect(chosen.iter().map(|&byte| byte != 0))?;
-    let whole = ChoiceLog::new(offers, &chosen, &names, features);
+    let mut whole =
+        ChoiceLog::new(offers, &chosen, &names, features).picks(codes::picks(log.picks)?);
+    if !weights.is_empty() {
+        whole = whole.weights(weights);
+    }
+    if !places.is_empty() {
+        whole = whole.places(places);
+    }
     let has_outside = log.flags & REQUITE_NO_OUTSIDE == 0;
     (if has_outside { whole } else { whole.without_outside() }).fit(&mut Budget::unlimited())
 }

@@ -2,9 +2,10 @@
 
 use super::handle::{create, requite_model};
 use crate::choice::{CountBased, Independent, MarkovChain, Mixture, Mnl, Nest, NestedLogit};
+use crate::ffi::common::codes::{self, requite_scale};
 use crate::ffi::common::error::{requite_error, requite_status};
 use crate::ffi::common::pointers::{self, Growable};
-use crate::{Error, Result, limits};
+use crate::{Error, Result, Scale, limits};
 
 /// Ids with weights, in groups: the segments of a mixture, or the nests of a nested logit.
 #[derive(Clone, Copy)]
@@ -20,6 +21,11 @@ pub struct requite_groups {
     pub ids: *const u64,
     /// A weight for each of those.
     pub weights: *const f64,
+    /// REQUITE_WEIGHTS; or REQUITE_LOGITS, for logits of any size. In a nest they are the utilities
+    /// that a fit gives: a weight is exp(logit / dissimilarity).
+    pub scale: requite_scale,
+    /// Unused; leave it 0.
+    pub reserved: u32,
 }
 
 // SAFETY: integers and raw pointers, with no padding.
@@ -67,19 +73,27 @@ unsafe fn entries<T: Copy>(
     pointers::collect(ids.iter().copied().zip(values.iter().copied()))
 }
 
+type Group = Vec<(u64, f64)>;
+
+/// The groups, and whether their numbers are logits.
+///
 /// # Safety
 /// The header's rules on pointers.
-unsafe fn split(groups: *const requite_groups) -> Result<Vec<Vec<(u64, f64)>>> {
+unsafe fn split(groups: *const requite_groups) -> Result<(Vec<Group>, bool)> {
     // SAFETY: the caller's promise.
     unsafe {
         let given = pointers::input("groups", groups)?;
+        let scale = codes::scale(given.scale)?;
+        if !matches!(scale, Scale::Weights | Scale::Logits) {
+            return Err(Error::invalid("groups.scale must be REQUITE_WEIGHTS or REQUITE_LOGITS"));
+        }
         limits::check_candidates(given.count)?;
         let lengths = pointers::list("groups.lengths", given.lengths, given.count)?;
         let total = lengths.iter().fold(0, |sum, &length| length.saturating_add(sum));
         let all = entries(("groups.ids", given.ids), ("groups.weights", given.weights), total)?;
         let mut all = all.into_iter();
         let group = |&length| pointers::collect(all.by_ref().take(length));
-        pointers::try_collect(lengths.iter().map(group))
+        Ok((pointers::try_collect(lengths.iter().map(group))?, scale == Scale::Logits))
     }
 }
 
@@ -107,6 +121,27 @@ pub unsafe extern "C" fn requite_model_mnl(
     unsafe {
         create(model, error, || {
             Mnl::new(entries(("ids", ids), ("weights", weights), count)?, outside)
+        })
+    }
+}
+
+/// As `requite_model_mnl`, from the natural logarithms of the weights. They may have any size, or be
+/// -INFINITY; `outside` is still a weight.
+///
+/// Ownership, errors and threads: as for `requite_model_mnl`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn requite_model_mnl_from_logits(
+    ids: *const u64,
+    logits: *const f64,
+    count: usize,
+    outside: f64,
+    model: *mut *mut requite_model,
+    error: *mut requite_error,
+) -> requite_status {
+    // SAFETY: the header's rules on pointers.
+    unsafe {
+        create(model, error, || {
+            Mnl::from_logits(entries(("ids", ids), ("logits", logits), count)?, outside)
         })
     }
 }
@@ -170,11 +205,12 @@ pub unsafe extern "C" fn requite_model_mixture(
     // SAFETY: the header's rules on pointers.
     unsafe {
         create(model, error, || {
-            let groups = split(groups)?;
+            let (groups, are_logits) = split(groups)?;
+            let make = if are_logits { Mnl::from_logits } else { Mnl::new };
             let shares = pointers::list("shares", shares, groups.len())?;
             let outsides = pointers::list("outsides", outsides, groups.len())?;
             let segments = groups.into_iter().enumerate().map(|(at, weights)| {
-                Ok((shares[at], Mnl::new(weights, outsides[at]).map_err(in_group(at))?))
+                Ok((shares[at], make(weights, outsides[at]).map_err(in_group(at))?))
             });
             Mixture::new(segments.collect::<Result<Vec<_>>>()?)
         })
@@ -196,10 +232,11 @@ pub unsafe extern "C" fn requite_model_nested(
     // SAFETY: the header's rules on pointers.
     unsafe {
         create(model, error, || {
-            let groups = split(groups)?;
+            let (groups, are_logits) = split(groups)?;
+            let make = if are_logits { Nest::from_logits } else { Nest::new };
             let dissimilarities = pointers::list("dissimilarities", dissimilarities, groups.len())?;
             let nests = (groups.into_iter().enumerate())
-                .map(|(at, weights)| Nest::new(dissimilarities[at], weights).map_err(in_group(at)));
+                .map(|(at, weights)| make(dissimilarities[at], weights).map_err(in_group(at)));
             NestedLogit::new(nests.collect::<Result<Vec<_>>>()?, outside)
         })
     }

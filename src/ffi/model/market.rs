@@ -1,4 +1,4 @@
-//! Making, changing and freeing a market.
+//! Making and freeing a market, and giving its agents models.
 
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -6,9 +6,8 @@ use super::handle::{self, requite_model};
 use crate::ffi::common::codes::{self, requite_side};
 use crate::ffi::common::error::{guard, requite_error, requite_status};
 use crate::ffi::common::pointers::{self, Growable};
-use crate::ffi::engine::agents::{REQUITE_SET_LIMIT, REQUITE_SET_OUTSIDE, requite_settings};
 use crate::market::{MAX_AGENTS, MAX_PAIRS, Market, MarketBuilder};
-use crate::{Agent, Error, Limit, Result, Side, limits};
+use crate::{Agent, Result, Side, limits};
 
 /// All agents with all their preferences, known in advance. Each side has the ids from 0 up.
 ///
@@ -41,7 +40,7 @@ pub(crate) unsafe fn with_market(
 
 /// # Safety
 /// As for [`with_market`].
-unsafe fn change(
+pub(super) unsafe fn change(
     market: *mut requite_market,
     error: *mut requite_error,
     call: impl FnOnce(&mut Market) -> Result<()>,
@@ -80,23 +79,7 @@ pub struct requite_pairs {
 // SAFETY: integers and raw pointers, with no padding.
 unsafe impl Growable for requite_pairs {}
 
-/// The limit and the outside weight, where they are to change.
-///
-/// # Safety
-/// The header's rules on pointers.
-unsafe fn changes(settings: *const requite_settings) -> Result<(Option<Limit>, Option<f32>)> {
-    // SAFETY: the caller's promise.
-    let given = unsafe { pointers::input("settings", settings) }?;
-    if given.flags & !(REQUITE_SET_LIMIT | REQUITE_SET_OUTSIDE) != 0 {
-        return Err(Error::invalid(
-            "a market's settings are only the limit and the outside weight",
-        ));
-    }
-    let limit = (given.flags & REQUITE_SET_LIMIT != 0).then(|| Limit::from_count(given.limit));
-    Ok((limit, (given.flags & REQUITE_SET_OUTSIDE != 0).then_some(given.outside)))
-}
-
-/// Makes a market from its pairs. Everyone has no limit and an outside weight of 1.
+/// Makes a market from its pairs. Everyone has no limit, an outside weight of 1 and one seat.
 ///
 /// Ownership: the caller keeps the lists, and frees `*market` with `requite_market_free`; on failure
 /// it is NULL.
@@ -145,61 +128,14 @@ pub unsafe extern "C" fn requite_market_free(market: *mut requite_market) {
     unsafe { pointers::free(market) }
 }
 
-/// Sets the limit or outside weight of those on a side who have none of their own.
-///
-/// Errors: REQUITE_INVALID_WEIGHT; REQUITE_INVALID_ARGUMENT for a forecast.
-/// Threads: any.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn requite_market_configure_side(
-    market: *mut requite_market,
-    side: requite_side,
-    settings: *const requite_settings,
-    error: *mut requite_error,
-) -> requite_status {
-    // SAFETY: the header's rules on pointers.
-    unsafe {
-        change(market, error, |market| {
-            let (side, (limit, outside)) = (codes::side(side)?, changes(settings)?);
-            outside.map_or(Ok(()), |outside| market.set_default_outside(side, outside))?;
-            if let Some(limit) = limit {
-                market.set_default_limit(side, limit);
-            }
-            Ok(())
-        })
-    }
-}
-
-/// Gives one agent a limit or outside weight of her own.
-///
-/// Errors: as for `requite_market_configure_side`; REQUITE_INVALID_ARGUMENT if she is not in the
-/// market.
-/// Threads: any.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn requite_market_configure(
-    market: *mut requite_market,
-    side: requite_side,
-    agent: u64,
-    settings: *const requite_settings,
-    error: *mut requite_error,
-) -> requite_status {
-    // SAFETY: the header's rules on pointers.
-    unsafe {
-        change(market, error, |market| {
-            let (agent, (limit, outside)) = (codes::agent(side, agent)?, changes(settings)?);
-            // The outside weight goes first: once it is taken, the limit cannot be refused.
-            outside.map_or(Ok(()), |outside| market.set_outside(agent, outside))?;
-            limit.map_or(Ok(()), |limit| market.set_limit(agent, limit))
-        })
-    }
-}
-
 /// Gives each of `count` agents of one side the model at her position. Each call takes time in
 /// proportion to the market's pairs, so give many at once.
 ///
 /// Such an agent's weight for another becomes her odds of picking the other when shown alone.
 ///
 /// Ownership: the market shares the models, so the caller may free its handles at once.
-/// Errors: REQUITE_INVALID_ARGUMENT for an agent who is not in the market; REQUITE_MODEL_FAILED.
+/// Errors: REQUITE_INVALID_ARGUMENT for an agent who is not in the market; REQUITE_MODEL_FAILED;
+/// REQUITE_UNSUPPORTED in a market with values.
 /// Threads: any. During this one call, a model's callbacks must not call this market.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn requite_market_set_models(

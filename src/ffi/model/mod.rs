@@ -8,7 +8,8 @@
 //! - `handle`: asking a choice model, of whatever kind.
 //! - `kinds`: making the built-in choice models.
 //! - `callbacks`: the caller's own choice model.
-//! - `market`: making, changing and freeing a market.
+//! - `market`: making and freeing a market, and giving its agents models.
+//! - `market_settings`: a market's limits, outside weights, seats, ways of picking and values.
 //! - `market_inspect`: reading a market back.
 //! - `offer`: serving an agent under general choice models.
 
@@ -18,5 +19,6 @@ pub mod handle;
 pub mod kinds;
 pub mod market;
 pub mod market_inspect;
+pub mod market_settings;
 pub mod offer;
 pub mod oracle;

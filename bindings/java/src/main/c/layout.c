@@ -95,7 +95,7 @@ AT(requite_chain, move_from, 40);
 AT(requite_chain, move_to, 48);
 AT(requite_chain, move_probabilities, 56);
 
-SIZE(requite_choice_log, 56);
+SIZE(requite_choice_log, 80);
 AT(requite_choice_log, count, 8);
 AT(requite_choice_log, offers, 16);
 AT(requite_choice_log, chosen, 24);
@@ -103,6 +103,9 @@ AT(requite_choice_log, features, 32);
 AT(requite_choice_log, feature_names, 40);
 AT(requite_choice_log, feature_count, 48);
 AT(requite_choice_log, flags, 52);
+AT(requite_choice_log, weights, 56);
+AT(requite_choice_log, places, 64);
+AT(requite_choice_log, picks, 72);
 
 SIZE(requite_config, 48);
 AT(requite_config, first, 8);
@@ -133,7 +136,7 @@ AT(requite_counters, picks, 104);
 AT(requite_counters, predicted_picks, 112);
 AT(requite_counters, predicted_acceptances, 120);
 
-SIZE(requite_estimate, 96);
+SIZE(requite_estimate, 112);
 AT(requite_estimate, capacity, 8);
 AT(requite_estimate, customer_requests, 16);
 AT(requite_estimate, supplier_requests, 24);
@@ -145,6 +148,8 @@ AT(requite_estimate, runs, 64);
 AT(requite_estimate, first, 72);
 AT(requite_estimate, guarantee, 80);
 AT(requite_estimate, guarantee_class, 88);
+AT(requite_estimate, value, 96);
+AT(requite_estimate, value_std_error, 104);
 
 SIZE(requite_expired, 40);
 AT(requite_expired, offers, 8);
@@ -167,7 +172,7 @@ AT(requite_explanation, weight_back, 28);
 AT(requite_explanation, load, 32);
 AT(requite_explanation, reward, 40);
 
-SIZE(requite_fit, 112);
+SIZE(requite_fit, 136);
 AT(requite_fit, capacity, 8);
 AT(requite_fit, slopes, 16);
 AT(requite_fit, std_errors, 24);
@@ -182,6 +187,9 @@ AT(requite_fit, log_likelihood, 88);
 AT(requite_fit, gap, 96);
 AT(requite_fit, iterations, 104);
 AT(requite_fit, converged, 108);
+AT(requite_fit, attention_capacity, 112);
+AT(requite_fit, attention, 120);
+AT(requite_fit, attention_count, 128);
 
 SIZE(requite_forecast, 48);
 AT(requite_forecast, capacity, 8);
@@ -204,11 +212,12 @@ AT(requite_generator, tastes, 32);
 AT(requite_generator, models, 36);
 AT(requite_generator, crowding, 40);
 
-SIZE(requite_groups, 40);
+SIZE(requite_groups, 48);
 AT(requite_groups, count, 8);
 AT(requite_groups, lengths, 16);
 AT(requite_groups, ids, 24);
 AT(requite_groups, weights, 32);
+AT(requite_groups, scale, 40);
 
 SIZE(requite_learned, 32);
 AT(requite_learned, slope, 8);

@@ -302,7 +302,7 @@ final class C {
 
     static final class ChoiceLog extends Struct {
         ChoiceLog() { this(false); }
-        ChoiceLog(boolean direct) { super(56, direct); }
+        ChoiceLog(boolean direct) { super(80, direct); }
         long getCount() { return memory.getLong(8); }
         ChoiceLog setCount(long value) { memory.putLong(8, value); return this; }
         long getOffers() { return memory.getLong(16); }
@@ -317,6 +317,12 @@ final class C {
         ChoiceLog setFeatureCount(int value) { memory.putInt(48, value); return this; }
         int getFlags() { return memory.getInt(52); }
         ChoiceLog setFlags(int value) { memory.putInt(52, value); return this; }
+        long getWeights() { return memory.getLong(56); }
+        ChoiceLog setWeights(long value) { memory.putLong(56, value); return this; }
+        long getPlaces() { return memory.getLong(64); }
+        ChoiceLog setPlaces(long value) { memory.putLong(64, value); return this; }
+        int getPicks() { return memory.getInt(72); }
+        ChoiceLog setPicks(int value) { memory.putInt(72, value); return this; }
     }
 
     static final class Config extends Struct {
@@ -381,7 +387,7 @@ final class C {
 
     static final class Estimate extends Struct {
         Estimate() { this(false); }
-        Estimate(boolean direct) { super(96, direct); }
+        Estimate(boolean direct) { super(112, direct); }
         long getCapacity() { return memory.getLong(8); }
         Estimate setCapacity(long value) { memory.putLong(8, value); return this; }
         long getCustomerRequests() { return memory.getLong(16); }
@@ -404,6 +410,10 @@ final class C {
         Estimate setGuarantee(double value) { memory.putDouble(80, value); return this; }
         long getGuaranteeClass() { return memory.getLong(88); }
         Estimate setGuaranteeClass(long value) { memory.putLong(88, value); return this; }
+        double getValue() { return memory.getDouble(96); }
+        Estimate setValue(double value) { memory.putDouble(96, value); return this; }
+        double getValueStdError() { return memory.getDouble(104); }
+        Estimate setValueStdError(double value) { memory.putDouble(104, value); return this; }
     }
 
     static final class Expired extends Struct {
@@ -453,7 +463,7 @@ final class C {
 
     static final class Fit extends Struct {
         Fit() { this(false); }
-        Fit(boolean direct) { super(112, direct); }
+        Fit(boolean direct) { super(136, direct); }
         long getCapacity() { return memory.getLong(8); }
         Fit setCapacity(long value) { memory.putLong(8, value); return this; }
         long getSlopes() { return memory.getLong(16); }
@@ -482,6 +492,12 @@ final class C {
         Fit setIterations(int value) { memory.putInt(104, value); return this; }
         int getConverged() { return memory.getInt(108); }
         Fit setConverged(int value) { memory.putInt(108, value); return this; }
+        long getAttentionCapacity() { return memory.getLong(112); }
+        Fit setAttentionCapacity(long value) { memory.putLong(112, value); return this; }
+        long getAttention() { return memory.getLong(120); }
+        Fit setAttention(long value) { memory.putLong(120, value); return this; }
+        long getAttentionCount() { return memory.getLong(128); }
+        Fit setAttentionCount(long value) { memory.putLong(128, value); return this; }
     }
 
     static final class Forecast extends Struct {
@@ -531,7 +547,7 @@ final class C {
 
     static final class Groups extends Struct {
         Groups() { this(false); }
-        Groups(boolean direct) { super(40, direct); }
+        Groups(boolean direct) { super(48, direct); }
         long getCount() { return memory.getLong(8); }
         Groups setCount(long value) { memory.putLong(8, value); return this; }
         long getLengths() { return memory.getLong(16); }
@@ -540,6 +556,8 @@ final class C {
         Groups setIds(long value) { memory.putLong(24, value); return this; }
         long getWeights() { return memory.getLong(32); }
         Groups setWeights(long value) { memory.putLong(32, value); return this; }
+        int getScale() { return memory.getInt(40); }
+        Groups setScale(int value) { memory.putInt(40, value); return this; }
     }
 
     static final class Learned extends Struct {

@@ -4,6 +4,7 @@
 #include <cstdio>
 #include <numeric>
 #include <requite.hpp>
+#include <sstream>
 #include <thread>
 
 using namespace requite;
@@ -52,6 +53,7 @@ void views_take_any_contiguous_data() {
     THROWS(invalid_argument, "equally long", engine.apply_forecast(Side::supplier, hosts, {1}, 1, 1));
     THROWS(invalid_argument, "equally long", Oracle().solve({{1, 2}, {1}}));
     THROWS(invalid_argument, "equally long", Market({hosts, hosts, likes, {}}));
+    THROWS(invalid_argument, "equally long", Market({hosts, hosts, likes, likes}).set_values(hosts, hosts, {1}));
     THROWS(truncated, "", Engine::restore({}));
     CHECK(engine.totals().sequence == 0);
 
@@ -78,6 +80,68 @@ void results_grow_and_are_reused() {
     engine.reserve({10000});
     CHECK(engine.totals().memory_bytes > before);
     THROWS(invalid_argument, "events", engine.take_events());
+}
+
+void a_page_s_lists_have_one_entry_each_or_none() {
+    Engine engine;
+    const Ids hosts{1, 2};
+    const std::vector<float> ones{1, 1}, one{1};
+    const std::vector<std::uint32_t> places{1};
+    const Arrival plain{customer(7), hosts, ones, ones};
+    Arrival page = plain;
+    THROWS(invalid_argument, "values must be equally long, but have 2, 1", page.values = one, engine.offer(page));
+    THROWS(invalid_argument, "loads", page = plain, page.loads = one, engine.explain(page, 1));
+    THROWS(invalid_argument, "groups", page = plain, page.groups = {hosts.data(), 1}, engine.shadow(page, hosts));
+    THROWS(invalid_argument, "pinned_places", page = plain, page.pinned_places = places, engine.offer(page));
+    page = plain;
+    page.values = {one.data(), 0};
+    Offer offer = engine.preview(page);
+    offer.ticket = 5;
+    offer.logits = one;
+    THROWS(invalid_argument, "two logits", engine.record_offer(page.agent, offer));
+    CHECK(offer.shown == hosts && engine.totals().sequence == 0);
+}
+
+void lists_of_an_ongoing_market_grow() {
+    Config config;
+    config.ongoing = config.learn = true;
+    config.customer_picks = Picks::each;
+    config.customer_seats = 0;
+    THROWS(invalid_argument, "1 seat", Engine{config});
+    config.customer_seats = unlimited;
+    Engine engine(config);
+    Ids jobs(100);
+    std::iota(jobs.begin(), jobs.end(), 0);
+    const std::vector<float> ones(jobs.size(), 1);
+    const auto [recorded, best] = engine.shadow({customer(7), jobs, ones, ones}, {jobs.data(), 40});
+    CHECK(recorded.shown.size() == 40 && best.shown.size() == 100 && best.logits.size() == 200);
+    for (std::uint64_t job : recorded.shown) engine.choose(recorded.ticket, job);
+    for (std::uint64_t job = 0; job < 30; job++) engine.accept(supplier(job), 7);
+    CHECK(engine.requests(customer(7)).size() == 10 && engine.matches(customer(7)).back().id == 29);
+    CHECK(engine.agents(Side::supplier, 38, SIZE_MAX) == Ids{38, 39} && engine.agents(Side::supplier, 0, 0).empty());
+    CHECK(Engine().config().supplier_seats == 1);
+}
+
+void snapshots_stream_out() {
+    Engine engine;
+    for (std::uint64_t id = 0; id < 3000; id++) engine.request(customer(id), 1, 1);
+    const std::vector<std::uint8_t> whole = engine.snapshot();
+    std::ostringstream stream;
+    CHECK(engine.write_snapshot(stream).good() && stream.str() == std::string(whole.begin(), whole.end()));
+    std::ostream nowhere(nullptr);
+    CHECK(whole.size() > 1 << 17 && !engine.write_snapshot(nowhere));
+
+    SnapshotReader reader = engine.snapshot_reader();
+    engine.remove(supplier(1));
+    engine.close();
+    std::vector<std::uint8_t> read(reader.size());
+    CHECK(reader.read(read.data(), read.size()) == whole.size() && read == whole);
+    reader.close();
+    THROWS(null_pointer, "closed", reader.read(read.data(), 1));
+
+    Options options;
+    options.memory_limit = 1 << 16;
+    THROWS(out_of_memory, "memory limit", Engine::restore(whole, options));
 }
 
 void moved_and_closed_objects_throw() {
@@ -155,6 +219,9 @@ void watchers_stop_calls() {
 int main() {
     views_take_any_contiguous_data();
     results_grow_and_are_reused();
+    a_page_s_lists_have_one_entry_each_or_none();
+    lists_of_an_ongoing_market_grow();
+    snapshots_stream_out();
     moved_and_closed_objects_throw();
     closing_under_other_threads_is_safe();
     markets_answer();

@@ -22,7 +22,13 @@ constexpr bool operator!=(Agent a, Agent b) noexcept { return !(a == b); }
 
 inline constexpr std::uint32_t no_limit = 0;
 
-/// Changes to an agent. What is left empty stays as it is.
+/// A number of seats that never fill. A seat is room for one match.
+inline constexpr std::uint32_t unlimited = REQUITE_UNLIMITED;
+
+/// How someone chooses from a list: one entry at most, or each entry on its own.
+enum class Picks : requite_picks { one = REQUITE_PICKS_ONE, each = REQUITE_PICKS_EACH };
+
+/// Changes to an agent, or to a side's defaults. What is left empty stays as it is.
 struct Settings {
     /// The most that she is shown, or no_limit.
     std::optional<std::uint32_t> limit{};
@@ -30,6 +36,8 @@ struct Settings {
     std::optional<float> outside{};
     /// The load that she is still expected to get. Only an engine takes it.
     std::optional<float> forecast{};
+    /// How many matches she can hold, or unlimited. With 0 she is full.
+    std::optional<std::uint32_t> seats{};
 };
 
 /// A set of vector instructions. Every path gives the same list for the same input.
@@ -59,10 +67,12 @@ inline requite_settings to_c(const Settings &given) noexcept {
     auto settings = sized<requite_settings>();
     settings.flags = flag(given.limit.has_value(), REQUITE_SET_LIMIT) |
                      flag(given.outside.has_value(), REQUITE_SET_OUTSIDE) |
-                     flag(given.forecast.has_value(), REQUITE_SET_FORECAST);
+                     flag(given.forecast.has_value(), REQUITE_SET_FORECAST) |
+                     flag(given.seats.has_value(), REQUITE_SET_SEATS);
     settings.limit = given.limit.value_or(0);
     settings.outside = given.outside.value_or(0);
     settings.forecast = given.forecast.value_or(0);
+    settings.seats = given.seats.value_or(0);
     return settings;
 }
 

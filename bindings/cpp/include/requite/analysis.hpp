@@ -71,6 +71,9 @@ struct Estimate {
     std::uint64_t runs;
     std::optional<Side> first;
     std::optional<Guarantee> guarantee;
+    /// The mean worth of a run's matches, by Market::set_values.
+    double value = 0;
+    double value_std_error = 0;
 };
 
 enum class BoundStatus : requite_bound_status {
@@ -139,7 +142,7 @@ inline Value from_c(const requite_value &it) noexcept {
 
 inline Estimate from_c(const requite_estimate &it) noexcept {
     return {it.matches, it.std_error, it.runs, first_side(it.first),
-            guarantee(it.guarantee, it.guarantee_class)};
+            guarantee(it.guarantee, it.guarantee_class), it.value, it.value_std_error};
 }
 
 inline Bound from_c(const requite_bound &it) noexcept {

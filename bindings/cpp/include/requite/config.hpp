@@ -5,7 +5,8 @@
 
 namespace requite {
 
-/// The rules of a market. They are fixed for an engine's life and travel in its snapshots.
+/// The rules of a market. They travel in an engine's snapshots, and are fixed for its life but for what
+/// Engine::set_defaults changes.
 struct Config {
     /// The side that makes requests. The other side is shown only its backlog.
     Side first = Side::customer;
@@ -18,6 +19,17 @@ struct Config {
     /// The weights for picking nobody. They may be 0.
     float customer_outside = 1;
     float supplier_outside = 1;
+    /// An agent stays while she has a free seat, with any number of requests. Otherwise any choice ends
+    /// her turn.
+    bool ongoing = false;
+    /// The engine learns from the choices that it records, so a ranker's raw scores will do.
+    bool learn = false;
+    /// How many matches an agent can hold, or unlimited. More than one needs `ongoing`.
+    std::uint32_t customer_seats = 1;
+    std::uint32_t supplier_seats = 1;
+    /// Picks::each needs `ongoing`.
+    Picks customer_picks = Picks::one;
+    Picks supplier_picks = Picks::one;
 };
 
 /// How one process runs an engine. Snapshots and events do not hold these.
@@ -29,6 +41,15 @@ struct Options {
     /// The top 16 bits of tickets. Take a new series after a restart that may have lost events.
     std::uint16_t ticket_series = 0;
     CpuPath cpu_path = CpuPath::best;
+    /// The most bytes for the engine's state, or 0 for no limit. See requite_options.
+    std::size_t memory_limit = 0;
+};
+
+/// What holds for every agent of one side who has no Settings of her own.
+struct Defaults {
+    std::uint32_t limit;
+    float outside;
+    std::uint32_t seats;
 };
 
 /// Room to set aside. Each is a total, as in requite_capacity.
@@ -41,14 +62,20 @@ struct Capacity {
     std::size_t candidates = 0;
     std::size_t threads = 0;
     std::size_t event_bytes = 0;
+    std::size_t matches = 0;
 };
 
 namespace detail {
 
-inline requite_config to_c(const Config &given) noexcept {
+inline requite_config to_c(const Config &given) {
+    // C would take it for the default.
+    if (given.customer_seats == 0 || given.supplier_seats == 0) {
+        throw Error(Status::invalid_argument, "a side needs at least 1 seat by default");
+    }
     auto config = sized<requite_config>();
     config.first = code(given.first);
-    config.flags = flag(given.two_way, REQUITE_TWO_WAY) |
+    config.flags = flag(given.two_way, REQUITE_TWO_WAY) | flag(given.ongoing, REQUITE_ONGOING) |
+                   flag(given.learn, REQUITE_LEARN) |
                    flag(given.ignore_open_offers, REQUITE_IGNORE_OPEN_OFFERS) |
                    flag(given.customer_outside == 0, REQUITE_CUSTOMER_OUTSIDE_ZERO) |
                    flag(given.supplier_outside == 0, REQUITE_SUPPLIER_OUTSIDE_ZERO);
@@ -56,6 +83,10 @@ inline requite_config to_c(const Config &given) noexcept {
     config.supplier_limit = given.supplier_limit;
     config.customer_outside = given.customer_outside;
     config.supplier_outside = given.supplier_outside;
+    config.customer_seats = given.customer_seats;
+    config.supplier_seats = given.supplier_seats;
+    config.customer_picks = code(given.customer_picks);
+    config.supplier_picks = code(given.supplier_picks);
     return config;
 }
 
@@ -68,6 +99,12 @@ inline Config from_c(const requite_config &it) noexcept {
     config.supplier_limit = it.supplier_limit;
     config.customer_outside = it.customer_outside;
     config.supplier_outside = it.supplier_outside;
+    config.ongoing = (it.flags & REQUITE_ONGOING) != 0;
+    config.learn = (it.flags & REQUITE_LEARN) != 0;
+    config.customer_seats = config.ongoing ? it.customer_seats : 1;
+    config.supplier_seats = config.ongoing ? it.supplier_seats : 1;
+    config.customer_picks = static_cast<Picks>(it.customer_picks);
+    config.supplier_picks = static_cast<Picks>(it.supplier_picks);
     return config;
 }
 
@@ -77,6 +114,7 @@ inline requite_options to_c(const Options &given) noexcept {
         flag(given.keep_events, REQUITE_KEEP_EVENTS) | flag(given.keep_released, REQUITE_KEEP_RELEASED);
     options.cpu_path = code(given.cpu_path);
     options.ticket_series = given.ticket_series;
+    options.memory_limit = given.memory_limit;
     return options;
 }
 
@@ -90,6 +128,7 @@ inline requite_capacity to_c(const Capacity &given) noexcept {
     capacity.candidates = given.candidates;
     capacity.threads = given.threads;
     capacity.event_bytes = given.event_bytes;
+    capacity.matches = given.matches;
     return capacity;
 }
 

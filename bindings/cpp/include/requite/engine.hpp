@@ -1,9 +1,12 @@
 // The live engine.
 #pragma once
 
+#include <ostream>
+
 #include "config.hpp"
-#include "handle.hpp"
+#include "explanation.hpp"
 #include "offer.hpp"
+#include "snapshot.hpp"
 #include "state.hpp"
 
 namespace requite {
@@ -43,25 +46,49 @@ public:
         detail::fill(result, arrival, [&](auto... rest) { return requite_engine_preview(native(), rest...); });
     }
 
-    /// Opens an offer that was decided elsewhere, under the ticket that the caller has put in it.
-    void record_offer(Agent agent, const Offer &given) {
-        auto offer = detail::sized<requite_offer>();
-        offer.count = detail::common_size("shown, probabilities and weights_back", given.shown,
-                                          given.probabilities, given.weights_back);
-        offer.ticket = given.ticket;
-        // This call only reads them.
-        offer.shown = const_cast<std::uint64_t *>(given.shown.data());
-        offer.probabilities = const_cast<float *>(given.probabilities.data());
-        offer.weights_back = const_cast<float *>(given.weights_back.data());
-        invoke(requite_engine_record_offer, detail::code(agent.side), agent.id, &offer);
+    /// Records `shown`, the list that another ranker showed, as her offer. Report her choice on the
+    /// ticket of the result's `recorded`.
+    Shadow shadow(const Arrival &arrival, View<std::uint64_t> shown) {
+        const requite_arrival given = detail::to_c(arrival);
+        Shadow result;
+        {
+            detail::OfferRoom recorded(result.recorded), best(result.best);
+            detail::call_with_room(std::max(shown.size(), best.usual), [&](auto room, auto *error) {
+                return requite_engine_shadow(native(), &given, shown.data(), shown.size(), recorded.with(room),
+                                             best.with(room), error);
+            });
+            recorded.finish(), best.finish();
+        }
+        return result;
     }
 
-    /// Records that the offer's agent picked `chosen`, which ends her turn.
+    /// What shadow() would record. It records nothing and issues no ticket.
+    Offer evaluate(const Arrival &arrival, View<std::uint64_t> shown) const {
+        Offer result;
+        detail::fill(result, arrival, [&](auto *given, auto... rest) {
+            return requite_engine_evaluate(native(), given, shown.data(), shown.size(), rest...);
+        });
+        return result;
+    }
+
+    /// Why a preview of the arrival would or would not show the candidate.
+    Explanation explain(const Arrival &arrival, std::uint64_t candidate) const {
+        const requite_arrival given = detail::to_c(arrival);
+        return detail::from_c(read<requite_explanation>(requite_engine_explain, &given, candidate));
+    }
+
+    /// Opens an offer that was decided elsewhere, under the ticket that the caller has put in it.
+    void record_offer(Agent agent, const Offer &offer) {
+        const requite_offer given = detail::to_c(offer);
+        invoke(requite_engine_record_offer, detail::code(agent.side), agent.id, &given);
+    }
+
+    /// Records that the offer's agent picked `chosen`. In a turn-based market that ends her turn.
     Outcome choose(std::uint64_t ticket, std::uint64_t chosen) {
         return detail::from_c(read<requite_outcome>(requite_engine_choose, ticket, chosen));
     }
 
-    /// Records that she picked nobody, which ends her turn.
+    /// Records that she picked nobody, or nobody else. In a turn-based market that ends her turn.
     void decline(std::uint64_t ticket) { invoke(requite_engine_decline, ticket); }
 
     /// Records a choice made outside any offer. `weight_back` is the chosen agent's weight for her.
@@ -70,8 +97,32 @@ public:
                                                     agent.id, chosen, weight_back));
     }
 
-    /// Makes a score of this side stand for the weight exp(slope * score + intercept). Call it again
-    /// after a restore.
+    /// Likewise, with the chosen agent's number for her on any scale.
+    Outcome request_scaled(Agent agent, std::uint64_t chosen, float back, Scale scale) {
+        return detail::from_c(read<requite_outcome>(requite_engine_request_scaled, detail::code(agent.side),
+                                                    agent.id, chosen, back, detail::code(scale)));
+    }
+
+    // These four need Config::ongoing. The last three tell whether there was such a request or match.
+
+    /// Has an agent accept the request of `maker`. If it has gone, so says the outcome.
+    Outcome accept(Agent agent, std::uint64_t maker) {
+        return detail::from_c(read<requite_outcome>(requite_engine_accept, detail::code(agent.side), agent.id, maker));
+    }
+
+    /// Has her turn it down.
+    bool reject(Agent agent, std::uint64_t maker) { return change(requite_engine_reject, agent, maker); }
+
+    /// Takes back her request to `target`.
+    bool withdraw_request(Agent agent, std::uint64_t target) {
+        return change(requite_engine_withdraw_request, agent, target);
+    }
+
+    /// Ends her match with `other`, which frees a seat of each.
+    bool unmatch(Agent agent, std::uint64_t other) { return change(requite_engine_unmatch, agent, other); }
+
+    /// Makes a score of this side stand for the weight exp(slope * score + intercept). Unless the engine
+    /// is ongoing or learns, call it again after a restore.
     void calibrate(Side side, float slope, float intercept) {
         invoke(requite_engine_calibrate, detail::code(side), slope, intercept);
     }
@@ -80,6 +131,43 @@ public:
         const auto given = detail::to_c(settings);
         invoke(requite_engine_configure, detail::code(agent.side), agent.id, &given);
     }
+
+    /// Changes the limit, outside weight or seats of all on one side who have none of their own.
+    void set_defaults(Side side, const Settings &settings) {
+        const auto given = detail::to_c(settings);
+        invoke(requite_engine_set_defaults, detail::code(side), &given);
+    }
+
+    Defaults defaults(Side side) const {
+        const auto it = read<requite_settings>(requite_engine_defaults, detail::code(side));
+        return {it.limit, it.outside, it.seats};
+    }
+
+    /// Sets the chance that someone who picks each looks at each place. Later places have the last value.
+    void set_attention(Side side, View<float> places) {
+        invoke(requite_engine_set_attention, detail::code(side), places.data(), places.size());
+    }
+
+    /// That chance, as far as it falls. It is empty if it is 1 everywhere.
+    std::vector<float> attention(Side side) const {
+        return list<float>(0, requite_engine_attention, detail::code(side));
+    }
+
+    // These four need Config::learn.
+
+    /// What the engine has learned of one side's scale. agent() tells what it has of one agent.
+    Learned learned(Side side) const { return read<Learned>(requite_engine_learned, detail::code(side)); }
+
+    /// Starts again from this line, trusted as if it came from so many choices.
+    void seed_learning(Side side, float slope, float intercept, std::uint32_t choices) {
+        invoke(requite_engine_seed_learning, detail::code(side), slope, intercept, choices);
+    }
+
+    /// Stops learning, or lets it go on. What has been learned stays in use.
+    void freeze_learning(bool is_frozen) { invoke(requite_engine_freeze_learning, is_frozen); }
+
+    /// Forgets all that was learned.
+    void reset_learning() { invoke(requite_engine_reset_learning); }
 
     /// Sets the forecast of each of `ids` to damping * share_to_come * load. Loads of one id add up.
     void apply_forecast(Side side, View<std::uint64_t> ids, View<float> loads, float damping,
@@ -93,7 +181,7 @@ public:
         invoke(requite_engine_apply_forecast, &forecast, share_to_come);
     }
 
-    /// Takes back her waiting request, and tells whether she had one.
+    /// Takes back all her waiting requests, and tells whether she had any.
     bool withdraw(Agent agent) { return change(requite_engine_withdraw, agent); }
 
     /// Marks her gone, and tells whether she was not gone before.
@@ -110,6 +198,7 @@ public:
         expiry.offers_before = it.offers_before;
         expiry.requests_before = it.requests_before;
         expiry.agents_before = it.agents_before;
+        expiry.matches_before = it.matches_before;
         return read<Expired>(requite_engine_expire, &expiry);
     }
 
@@ -147,34 +236,74 @@ public:
 
     Totals totals() const { return read<Totals>(requite_engine_totals); }
 
+    /// Counts since the engine was made or restored. It takes no lock.
+    Counters counters() const { return read<Counters>(requite_engine_counters); }
+
     AgentInfo agent(Agent who) const {
         return detail::from_c(read<requite_agent_info>(requite_engine_agent, detail::code(who.side), who.id));
     }
 
     /// The requests that wait on her, heaviest first.
-    std::vector<Request> backlog(Agent who) const {
+    std::vector<Request> backlog(Agent who) const { return waiting(requite_engine_backlog, who); }
+
+    /// The waiting requests that she has made, by rising id.
+    std::vector<Request> requests(Agent who) const { return waiting(requite_engine_requests, who); }
+
+    /// The matches that she holds, by rising id.
+    std::vector<Match> matches(Agent who) const {
         std::vector<std::uint64_t> ids, made_at;
-        std::vector<float> weights;
-        auto out = detail::sized<requite_backlog>();
+        auto out = detail::sized<requite_matches>();
         detail::call_with_room(0, [&](std::size_t room, requite_error *error) {
-            ids.resize(room), weights.resize(room), made_at.resize(room);
             out.capacity = room;
-            out.ids = ids.data();
-            out.weights = weights.data();
-            out.made_at = made_at.data();
-            return requite_engine_backlog(native(), detail::code(who.side), who.id, &out, error);
+            out.ids = detail::lend(room, ids);
+            out.made_at = detail::lend(room, made_at);
+            return requite_engine_matches(native(), detail::code(who.side), who.id, &out, error);
         });
-        std::vector<Request> requests(out.count);
-        for (std::size_t at = 0; at < out.count; at++) requests[at] = {ids[at], weights[at], made_at[at]};
-        return requests;
+        std::vector<Match> all(out.count);
+        for (std::size_t at = 0; at < out.count; at++) all[at] = {ids[at], made_at[at]};
+        return all;
     }
 
-    /// The whole state. Equal states give equal bytes.
-    std::vector<std::uint8_t> snapshot() const { return bytes(requite_engine_snapshot, 0); }
+    /// The lowest ids, from `from` on, of one side's stored agents. Fewer than `most` means that there
+    /// are no more; otherwise go on from one past the last. Each call visits the whole side.
+    std::vector<std::uint64_t> agents(Side side, std::uint64_t from, std::size_t most) const {
+        // The room grows with what is there, so that a huge limit costs nothing.
+        for (std::size_t room = std::min<std::size_t>(most, 1 << 16);; room = std::min(most, 8 * room)) {
+            auto ids = list<std::uint64_t>(room, requite_engine_agents, detail::code(side), from);
+            if (ids.size() < room || room == most) return ids;
+        }
+    }
+
+    /// The whole state of one instant. Equal states give equal bytes.
+    std::vector<std::uint8_t> snapshot() const {
+        SnapshotReader reader = snapshot_reader();
+        std::vector<std::uint8_t> bytes(reader.size());
+        reader.read(bytes.data(), bytes.size());
+        return bytes;
+    }
+
+    /// The same, to read in parts with no whole copy.
+    SnapshotReader snapshot_reader() const {
+        std::size_t size;
+        std::uint64_t sequence;
+        requite_snapshot_reader *made;
+        invoke(requite_engine_snapshot_reader, &size, &sequence, &made);
+        return {made, size, sequence};
+    }
+
+    /// Streams a snapshot out. It stops if the stream fails, so check that as usual.
+    std::ostream &write_snapshot(std::ostream &out) const {
+        SnapshotReader reader = snapshot_reader();
+        std::vector<char> part(1 << 16);
+        while (const std::size_t length = out ? reader.read(part.data(), part.size()) : 0) {
+            out.write(part.data(), static_cast<std::streamsize>(length));
+        }
+        return out;
+    }
 
     /// Takes the event records that wait, oldest first. Take and store them under one lock of your own.
     std::vector<std::uint8_t> take_events() {
-        return bytes(requite_engine_take_events, totals().event_bytes);
+        return list<std::uint8_t>(totals().event_bytes, requite_engine_take_events);
     }
 
     /// Applies the record that `log` starts with. The next one starts at the result's length.
@@ -189,23 +318,33 @@ private:
         return make(requite_engine_new_with, &config, &options);
     }
 
-    template <class Function>
-    bool change(Function function, Agent who) {
+    template <class Function, class... Other>
+    bool change(Function function, Agent who, Other... other) {
         bool changed;
-        invoke(function, detail::code(who.side), who.id, &changed);
+        invoke(function, detail::code(who.side), who.id, other..., &changed);
         return changed;
     }
 
+    template <class T, class Function, class... Arguments>
+    std::vector<T> list(std::size_t expected, Function function, Arguments... arguments) const {
+        return detail::read_list<T>(expected, [&](auto... rest) { return function(native(), arguments..., rest...); });
+    }
+
     template <class Function>
-    std::vector<std::uint8_t> bytes(Function function, std::size_t expected) const {
-        std::vector<std::uint8_t> result;
-        std::size_t length;
-        detail::call_with_room(expected, [&](std::size_t room, requite_error *error) {
-            result.resize(room);
-            return function(native(), result.data(), room, &length, error);
+    std::vector<Request> waiting(Function function, Agent who) const {
+        std::vector<std::uint64_t> ids, made_at;
+        std::vector<float> weights;
+        auto out = detail::sized<requite_backlog>();
+        detail::call_with_room(0, [&](std::size_t room, requite_error *error) {
+            out.capacity = room;
+            out.ids = detail::lend(room, ids);
+            out.weights = detail::lend(room, weights);
+            out.made_at = detail::lend(room, made_at);
+            return function(native(), detail::code(who.side), who.id, &out, error);
         });
-        result.resize(length);
-        return result;
+        std::vector<Request> all(out.count);
+        for (std::size_t at = 0; at < out.count; at++) all[at] = {ids[at], weights[at], made_at[at]};
+        return all;
     }
 };
 

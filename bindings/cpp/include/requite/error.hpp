@@ -8,6 +8,7 @@
 #include <optional>
 #include <stdexcept>
 #include <string>
+#include <vector>
 
 namespace requite {
 
@@ -32,6 +33,8 @@ enum class Status : requite_status {
     cancelled = REQUITE_CANCELLED,
     missing_feature = REQUITE_MISSING_FEATURE,
     model_failed = REQUITE_MODEL_FAILED,
+    /// The system, or Options::memory_limit, allows the library no more.
+    out_of_memory = REQUITE_OUT_OF_MEMORY,
 };
 
 /// A refusal, whose what() names the cause. A call that throws it changes nothing.
@@ -76,6 +79,23 @@ void call_with_room(std::size_t room, Attempt attempt) {
     }
 }
 
+/// Makes a list into room for so many items.
+template <class T>
+T *lend(std::size_t room, std::vector<T> &list) {
+    list.resize(room);
+    return list.data();
+}
+
+/// The list that `read(items, room, count, error)` writes.
+template <class T, class Read>
+std::vector<T> read_list(std::size_t expected, Read read) {
+    std::vector<T> list;
+    std::size_t count;
+    call_with_room(expected, [&](auto room, auto *error) { return read(lend(room, list), room, &count, error); });
+    list.resize(count);
+    return list;
+}
+
 /// A C struct with every default.
 template <class Struct>
 Struct sized() noexcept {
@@ -91,6 +111,12 @@ std::size_t common_size(const char *names, const First &first, const Rest &...re
     std::string sizes = std::to_string(first.size());
     ((sizes += ", " + std::to_string(rest.size())), ...);
     throw Error(Status::invalid_argument, names + (" must be equally long, but have " + sizes));
+}
+
+/// A list that may be left out, as C takes it. Otherwise it has an entry for each of `owners`.
+template <class List, class Owners>
+auto optional_list(const char *names, const Owners &owners, const List &list) -> decltype(list.data()) {
+    return !list.empty() && common_size(names, owners, list) ? list.data() : nullptr;
 }
 
 }  // namespace detail

@@ -13,15 +13,9 @@ class Plan : public detail::Owner<requite_plan, requite_plan_free> {
 public:
     /// Whom she is shown, by rising id. On the side that only answers, that is nobody.
     std::vector<std::uint64_t> assortment(Agent agent) const {
-        std::vector<std::uint64_t> shown;
-        std::size_t count;
-        detail::call_with_room(0, [&](std::size_t room, requite_error *error) {
-            shown.resize(room);
-            return requite_plan_assortment(native(), detail::code(agent.side), agent.id, shown.data(),
-                                           room, &count, error);
+        return detail::read_list<std::uint64_t>(0, [&](auto... rest) {
+            return requite_plan_assortment(native(), detail::code(agent.side), agent.id, rest...);
         });
-        shown.resize(count);
-        return shown;
     }
 
 private:
@@ -106,6 +100,17 @@ public:
     void configure(Agent agent, const Settings &settings) {
         const auto given = detail::to_c(settings);
         invoke(requite_market_configure, detail::code(agent.side), agent.id, &given);
+    }
+
+    /// Sets how one side chooses, with its attention as in Engine::set_attention.
+    void set_picks(Side side, Picks picks, View<float> attention = {}) {
+        invoke(requite_market_set_picks, detail::code(side), detail::code(picks), attention.data(), attention.size());
+    }
+
+    /// Sets what a match of each of these pairs is worth. Until then it is 1.
+    void set_values(View<std::uint64_t> customers, View<std::uint64_t> suppliers, View<float> values) {
+        const std::size_t count = detail::common_size("customers, suppliers and values", customers, suppliers, values);
+        invoke(requite_market_set_values, customers.data(), suppliers.data(), values.data(), count);
     }
 
     MarketInfo describe() const { return read<MarketInfo>(requite_market_describe); }

@@ -10,6 +10,7 @@ enum class AgentState : requite_agent_state {
     offered = REQUITE_STATE_OFFERED,
     done = REQUITE_STATE_DONE,
     gone = REQUITE_STATE_GONE,
+    full = REQUITE_STATE_FULL,
 };
 
 /// What the engine knows of one agent. The fields are those of requite_agent_info.
@@ -25,17 +26,28 @@ struct AgentInfo {
     std::size_t shown_in;
     /// Her open offer, or 0.
     std::uint64_t ticket;
-    /// On whom her request waits.
+    /// On whom her request waits; of several, the lowest id.
     std::optional<std::uint64_t> requested;
-    /// Whom she has matched.
+    /// Likewise for her matches, unless a request of hers waits too.
     std::optional<std::uint64_t> matched;
     std::uint64_t active_at;
+    std::uint32_t seats;
+    std::size_t match_count;
+    std::size_t request_count;
+    float keenness;
+    float learned_forecast;
 };
 
-/// An entry of a backlog: who made it, the requested agent's weight for her, and when.
+/// A waiting request: the other agent, the requested agent's weight for its maker, and when it was made.
 struct Request {
     std::uint64_t id;
     float weight;
+    std::uint64_t made_at;
+};
+
+/// A match that is held: the partner, and when it was made, which is 0 in a turn-based market.
+struct Match {
+    std::uint64_t id;
     std::uint64_t made_at;
 };
 
@@ -43,9 +55,11 @@ enum class ReleaseReason : requite_release_reason {
     turned_down = REQUITE_RELEASED_TURNED_DOWN,
     removed = REQUITE_RELEASED_REMOVED,
     expired = REQUITE_RELEASED_EXPIRED,
+    filled = REQUITE_RELEASED_FILLED,
+    withdrawn = REQUITE_RELEASED_WITHDRAWN,
 };
 
-/// A request that will never be accepted. Its maker is done until she is reopened.
+/// A request that will never be accepted. In a turn-based market, its maker is done until she is reopened.
 struct Released {
     Agent agent;
     std::uint64_t chosen;
@@ -57,10 +71,13 @@ struct Expiry {
     std::uint64_t offers_before = 0;
     std::uint64_t requests_before = 0;
     std::uint64_t agents_before = 0;
+    std::uint64_t matches_before = 0;
 };
 
 using Expired = requite_expired;
 using Totals = requite_totals;
+using Counters = requite_counters;
+using Learned = requite_learned;
 using AppliedEvent = requite_applied_event;
 
 namespace detail {
@@ -82,6 +99,11 @@ inline AgentInfo from_c(const requite_agent_info &it) noexcept {
     info.requested = partner_if(REQUITE_HAS_REQUESTED);
     info.matched = partner_if(REQUITE_HAS_MATCHED);
     info.active_at = it.active_at;
+    info.seats = it.seats;
+    info.match_count = it.match_count;
+    info.request_count = it.request_count;
+    info.keenness = it.keenness;
+    info.learned_forecast = it.learned_forecast;
     return info;
 }
 

@@ -46,16 +46,11 @@ void Java_requite_EngineCalls_agent(STATIC_CALL, jlong engine, jint side, jlong 
     if (succeeded(env, status, &error)) WRITE(info);
 }
 
-jint Java_requite_EngineCalls_backlog(STATIC_CALL, jlong engine, jint side, jlong agent, jlongArray ids,
-                                      jfloatArray weights, jlongArray made_at) {
-    requite_backlog backlog = {.struct_size = sizeof backlog, .capacity = (*env)->GetArrayLength(env, ids)};
-    copies lists = writing(env);
-    backlog.ids = copy_of(&lists, 'J', ids);
-    backlog.weights = copy_of(&lists, 'F', weights);
-    backlog.made_at = copy_of(&lists, 'J', made_at);
+void Java_requite_EngineCalls_counters(STATIC_CALL, jlong engine, jbyteArray counters_bytes) {
+    requite_counters counters = {.struct_size = sizeof counters};
     requite_error error;
-    requite_status status = lists.failed ? 0 : requite_engine_backlog(pointer(engine), side, agent, &backlog, &error);
-    return give_back(&lists) ? (jint)count_or_need(env, status, &error, backlog.count) : 0;
+    requite_status status = requite_engine_counters(pointer(engine), &counters, &error);
+    if (succeeded(env, status, &error)) WRITE(counters);
 }
 
 void Java_requite_EngineCalls_totals(STATIC_CALL, jlong engine, jbyteArray totals_bytes) {
@@ -69,6 +64,28 @@ void Java_requite_EngineCalls_configure(STATIC_CALL, jlong engine, jint side, jl
     READ(requite_settings, settings);
     requite_error error;
     succeeded(env, requite_engine_configure(pointer(engine), side, agent, &settings, &error), &error);
+}
+
+void Java_requite_EngineCalls_setDefaults(STATIC_CALL, jlong engine, jint side, jbyteArray settings_bytes) {
+    READ(requite_settings, settings);
+    requite_error error;
+    succeeded(env, requite_engine_set_defaults(pointer(engine), side, &settings, &error), &error);
+}
+
+void Java_requite_EngineCalls_defaults(STATIC_CALL, jlong engine, jint side, jbyteArray settings_bytes) {
+    requite_settings settings = {.struct_size = sizeof settings};
+    requite_error error;
+    requite_status status = requite_engine_defaults(pointer(engine), side, &settings, &error);
+    if (succeeded(env, status, &error)) WRITE(settings);
+}
+
+void Java_requite_EngineCalls_setAttention(STATIC_CALL, jlong engine, jint side, jfloatArray places) {
+    size_t count = (*env)->GetArrayLength(env, places);
+    copies lists = reading(env);
+    const float *given = copy_of(&lists, 'F', places);
+    requite_error error;
+    requite_status status = lists.failed ? 0 : requite_engine_set_attention(pointer(engine), side, given, count, &error);
+    if (give_back(&lists)) succeeded(env, status, &error);
 }
 
 typedef requite_status agent_change(requite_engine *, requite_side, uint64_t, bool *, requite_error *);
@@ -102,27 +119,6 @@ void Java_requite_EngineCalls_expire(STATIC_CALL, jlong engine, jbyteArray expir
     requite_error error;
     requite_status status = requite_engine_expire(pointer(engine), &expiry, &expired, &error);
     if (succeeded(env, status, &error)) WRITE(expired);
-}
-
-jint Java_requite_EngineCalls_takeReleased(STATIC_CALL, jlong engine, jlongArray agents, jintArray sides,
-                                           jlongArray chosen, jintArray reasons) {
-    requite_released released = {.struct_size = sizeof released, .capacity = (*env)->GetArrayLength(env, agents)};
-    copies lists = writing(env);
-    released.agents = copy_of(&lists, 'J', agents);
-    released.sides = copy_of(&lists, 'I', sides);
-    released.chosen = copy_of(&lists, 'J', chosen);
-    released.reasons = copy_of(&lists, 'I', reasons);
-    requite_error error;
-    requite_status status = lists.failed ? 0 : requite_engine_take_released(pointer(engine), &released, &error);
-    if (give_back(&lists)) succeeded(env, status, &error);
-    return (jint)released.count;
-}
-
-jlong Java_requite_EngineCalls_snapshot(STATIC_CALL, jlong engine, jlong bytes, jlong capacity) {
-    size_t length = 0;
-    requite_error error;
-    requite_status status = requite_engine_snapshot(pointer(engine), pointer(bytes), capacity, &length, &error);
-    return count_or_need(env, status, &error, length);
 }
 
 jlong Java_requite_EngineCalls_takeEvents(STATIC_CALL, jlong engine, jlong bytes, jlong capacity) {

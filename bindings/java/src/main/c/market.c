@@ -43,6 +43,28 @@ void Java_requite_MarketCalls_configure(STATIC_CALL, jlong market, jint side, jl
     succeeded(env, requite_market_configure(pointer(market), side, agent, &settings, &error), &error);
 }
 
+void Java_requite_MarketCalls_setPicks(STATIC_CALL, jlong market, jint side, jint picks, jfloatArray attention) {
+    size_t count = (*env)->GetArrayLength(env, attention);
+    copies lists = reading(env);
+    const float *places = copy_of(&lists, 'F', attention);
+    requite_error error;
+    requite_status status =
+        lists.failed ? 0 : requite_market_set_picks(pointer(market), side, picks, places, count, &error);
+    if (give_back(&lists)) succeeded(env, status, &error);
+}
+
+void Java_requite_MarketCalls_setValues(STATIC_CALL, jlong market, jlongArray customers, jlongArray suppliers,
+                                        jfloatArray values) {
+    size_t count = (*env)->GetArrayLength(env, values);
+    copies lists = reading(env);
+    const uint64_t *firsts = copy_of(&lists, 'J', customers), *seconds = copy_of(&lists, 'J', suppliers);
+    const float *worths = copy_of(&lists, 'F', values);
+    requite_error error;
+    requite_status status =
+        lists.failed ? 0 : requite_market_set_values(pointer(market), firsts, seconds, worths, count, &error);
+    if (give_back(&lists)) succeeded(env, status, &error);
+}
+
 void Java_requite_MarketCalls_describe(STATIC_CALL, jlong market, jbyteArray info_bytes) {
     requite_market_info info = {.struct_size = sizeof info};
     requite_error error;

@@ -10,6 +10,23 @@ jint Java_requite_OfferCalls_serve(STATIC_CALL, jlong engine, jboolean preview, 
     return (jint)count_or_need(env, status, &error, offer->count);
 }
 
+jint Java_requite_OfferCalls_withList(STATIC_CALL, jlong engine, jlong arrival, jlong shown, jint count, jlong room,
+                                      jlong best) {
+    requite_offer *offer = pointer(room);
+    requite_error error;
+    requite_status status =
+        best ? requite_engine_shadow(pointer(engine), pointer(arrival), pointer(shown), count, offer, pointer(best), &error)
+             : requite_engine_evaluate(pointer(engine), pointer(arrival), pointer(shown), count, offer, &error);
+    return (jint)count_or_need(env, status, &error, offer->count);
+}
+
+void Java_requite_OfferCalls_explain(STATIC_CALL, jlong engine, jlong arrival, jlong candidate, jbyteArray why_bytes) {
+    requite_explanation why = {.struct_size = sizeof why};
+    requite_error error;
+    requite_status status = requite_engine_explain(pointer(engine), pointer(arrival), candidate, &why, &error);
+    if (succeeded(env, status, &error)) WRITE(why);
+}
+
 void Java_requite_OfferCalls_recordOffer(STATIC_CALL, jlong engine, jint side, jlong agent, jbyteArray offer_bytes) {
     READ(requite_offer, offer);
     requite_error error;
@@ -29,10 +46,11 @@ void Java_requite_OfferCalls_decline(STATIC_CALL, jlong engine, jlong ticket) {
 }
 
 void Java_requite_OfferCalls_request(STATIC_CALL, jlong engine, jint side, jlong agent, jlong chosen,
-                                     jfloat weight_back, jbyteArray outcome_bytes) {
+                                     jfloat back, jint scale, jbyteArray outcome_bytes) {
     requite_outcome outcome = {.struct_size = sizeof outcome};
     requite_error error;
-    requite_status status = requite_engine_request(pointer(engine), side, agent, chosen, weight_back, &outcome, &error);
+    requite_status status =
+        requite_engine_request_scaled(pointer(engine), side, agent, chosen, back, scale, &outcome, &error);
     if (succeeded(env, status, &error)) WRITE(outcome);
 }
 

@@ -14,13 +14,18 @@ import java.util.OptionalLong;
  * @param load the sum of her weights for the best {@code limit} requests in her backlog
  * @param backlogLength how many requests wait on her
  * @param ticket her open offer
- * @param requested the id of the one on whom her request waits
- * @param matched the id of the one whom she has matched
+ * @param requested the id of the one on whom her request waits; of several, the lowest
+ * @param matched likewise for her matches, unless a request of hers waits too
  * @param activeAt when she was last served, shown, chosen or changed
+ * @param seats how many matches she can hold, or {@link Requite#UNLIMITED}
+ * @param matchCount how many she holds
+ * @param requestCount how many of her own requests wait
+ * @param keenness the learned factor on her weights for requests: 1 at first, lower while she does not answer
+ * @param learnedForecast the load that the engine has learned to expect for her, on top of {@code forecast}
  */
 public record AgentInfo(State state, boolean known, int limit, float outside, float forecast, int shownIn,
         double load, int backlogLength, OptionalLong ticket, OptionalLong requested, OptionalLong matched,
-        long activeAt) {
+        long activeAt, int seats, int matchCount, int requestCount, float keenness, float learnedForecast) {
     /** Where an agent is in her turn. */
     public enum State {
         /** She can be served and shown. */
@@ -30,7 +35,20 @@ public record AgentInfo(State state, boolean known, int limit, float outside, fl
         /** She has made her choice. */
         DONE,
         /** She was removed. */
-        GONE
+        GONE,
+        /** She has no free seat, in an ongoing market. */
+        FULL
+    }
+
+    /** Describes an agent of a turn-based market that does not learn. */
+    public AgentInfo(State state, boolean known, int limit, float outside, float forecast, int shownIn, double load,
+            int backlogLength, OptionalLong ticket, OptionalLong requested, OptionalLong matched, long activeAt) {
+        this(state, known, limit, outside, forecast, shownIn, load, backlogLength, ticket, requested, matched,
+                activeAt, 1, count(matched), count(requested), 1, 0);
+    }
+
+    private static int count(OptionalLong id) {
+        return id != null && id.isPresent() ? 1 : 0;
     }
 
     static AgentInfo read(C.AgentInfo in) {
@@ -39,7 +57,9 @@ public record AgentInfo(State state, boolean known, int limit, float outside, fl
                 in.getOutside(), in.getForecast(), Struct.count(in.getShownIn()), in.getLoad(),
                 Struct.count(in.getBacklogLength()), optional(in.getTicket() != 0, in.getTicket()),
                 optional((flags & C.HAS_REQUESTED) != 0, in.getPartner()),
-                optional((flags & C.HAS_MATCHED) != 0, in.getPartner()), in.getActiveAt());
+                optional((flags & C.HAS_MATCHED) != 0, in.getPartner()), in.getActiveAt(),
+                Struct.count(in.getSeats()), Struct.count(in.getMatchCount()), Struct.count(in.getRequestCount()),
+                in.getKeenness(), in.getLearnedForecast());
     }
 
     private static OptionalLong optional(boolean present, long value) {

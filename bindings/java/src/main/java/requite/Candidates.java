@@ -20,14 +20,18 @@ public final class Candidates {
 
     /** Makes an empty list with room for {@code capacity} candidates, at 16 bytes each. */
     public Candidates(int capacity) {
-        if (Checks.notNegative("capacity", capacity) > MAX_CAPACITY) {
-            throw new RequiteException(
-                    Status.TOO_LARGE, capacity + " candidates in one call are past the limit of " + MAX_CAPACITY);
-        }
-        this.capacity = capacity;
+        this.capacity = withinLimit(Checks.notNegative("capacity", capacity));
         ids = new Column(capacity, Long.BYTES);
         weights = new Column(capacity, Float.BYTES);
         weightsBack = new Column(capacity, Float.BYTES);
+    }
+
+    static int withinLimit(int count) {
+        if (count > MAX_CAPACITY) {
+            throw new RequiteException(
+                    Status.TOO_LARGE, count + " candidates in one call are past the limit of " + MAX_CAPACITY);
+        }
+        return count;
     }
 
     /**

@@ -11,9 +11,10 @@ package requite;
  * @param candidates candidates in one call
  * @param threads threads that make offers at once; 0 means 1
  * @param eventBytes bytes of events that wait to be taken
+ * @param matches matches that are held at once, in an ongoing market
  */
 public record Capacity(long customers, long suppliers, long openOffers, long offerLength, long requests,
-        long candidates, long threads, long eventBytes) {
+        long candidates, long threads, long eventBytes, long matches) {
     /** No room. */
     public static final Capacity NONE = new Capacity(0, 0, 0, 0, 0, 0, 0, 0);
 
@@ -27,54 +28,67 @@ public record Capacity(long customers, long suppliers, long openOffers, long off
         Checks.notNegative("candidates", candidates);
         Checks.notNegative("threads", threads);
         Checks.notNegative("eventBytes", eventBytes);
+        Checks.notNegative("matches", matches);
+    }
+
+    /** Makes room for no held matches. */
+    public Capacity(long customers, long suppliers, long openOffers, long offerLength, long requests,
+            long candidates, long threads, long eventBytes) {
+        this(customers, suppliers, openOffers, offerLength, requests, candidates, threads, eventBytes, 0);
     }
 
     /** {@return a copy with this {@link #customers()}} */
     public Capacity withCustomers(long customers) {
         return new Capacity(
-                customers, suppliers, openOffers, offerLength, requests, candidates, threads, eventBytes);
+                customers, suppliers, openOffers, offerLength, requests, candidates, threads, eventBytes, matches);
     }
 
     /** {@return a copy with this {@link #suppliers()}} */
     public Capacity withSuppliers(long suppliers) {
         return new Capacity(
-                customers, suppliers, openOffers, offerLength, requests, candidates, threads, eventBytes);
+                customers, suppliers, openOffers, offerLength, requests, candidates, threads, eventBytes, matches);
     }
 
     /** {@return a copy with this {@link #openOffers()}} */
     public Capacity withOpenOffers(long openOffers) {
         return new Capacity(
-                customers, suppliers, openOffers, offerLength, requests, candidates, threads, eventBytes);
+                customers, suppliers, openOffers, offerLength, requests, candidates, threads, eventBytes, matches);
     }
 
     /** {@return a copy with this {@link #offerLength()}} */
     public Capacity withOfferLength(long offerLength) {
         return new Capacity(
-                customers, suppliers, openOffers, offerLength, requests, candidates, threads, eventBytes);
+                customers, suppliers, openOffers, offerLength, requests, candidates, threads, eventBytes, matches);
     }
 
     /** {@return a copy with this {@link #requests()}} */
     public Capacity withRequests(long requests) {
         return new Capacity(
-                customers, suppliers, openOffers, offerLength, requests, candidates, threads, eventBytes);
+                customers, suppliers, openOffers, offerLength, requests, candidates, threads, eventBytes, matches);
     }
 
     /** {@return a copy with this {@link #candidates()}} */
     public Capacity withCandidates(long candidates) {
         return new Capacity(
-                customers, suppliers, openOffers, offerLength, requests, candidates, threads, eventBytes);
+                customers, suppliers, openOffers, offerLength, requests, candidates, threads, eventBytes, matches);
     }
 
     /** {@return a copy with this {@link #threads()}} */
     public Capacity withThreads(long threads) {
         return new Capacity(
-                customers, suppliers, openOffers, offerLength, requests, candidates, threads, eventBytes);
+                customers, suppliers, openOffers, offerLength, requests, candidates, threads, eventBytes, matches);
     }
 
     /** {@return a copy with this {@link #eventBytes()}} */
     public Capacity withEventBytes(long eventBytes) {
         return new Capacity(
-                customers, suppliers, openOffers, offerLength, requests, candidates, threads, eventBytes);
+                customers, suppliers, openOffers, offerLength, requests, candidates, threads, eventBytes, matches);
+    }
+
+    /** {@return a copy with this {@link #matches()}} */
+    public Capacity withMatches(long matches) {
+        return new Capacity(
+                customers, suppliers, openOffers, offerLength, requests, candidates, threads, eventBytes, matches);
     }
 
     C.Capacity toC() {
@@ -86,6 +100,7 @@ public record Capacity(long customers, long suppliers, long openOffers, long off
                 .setRequests(requests)
                 .setCandidates(candidates)
                 .setThreads(threads)
-                .setEventBytes(eventBytes);
+                .setEventBytes(eventBytes)
+                .setMatches(matches);
     }
 }

@@ -18,8 +18,8 @@ import java.util.Objects;
  * }</pre>
  */
 public final class Engine implements AutoCloseable {
-    private final Workspace.Pool workspaces = new Workspace.Pool();
     private final Handle handle;
+    private final Serving serving;
 
     /** Makes an empty engine with the default options. */
     public Engine(Config config) {
@@ -37,6 +37,7 @@ public final class Engine implements AutoCloseable {
 
     private Engine(long engine) {
         handle = new Handle("engine", engine, EngineCalls::free);
+        serving = new Serving(handle);
     }
 
     private static long create(Config config, Options options) {
@@ -70,41 +71,51 @@ public final class Engine implements AutoCloseable {
     }
 
     /**
-     * Serves an agent the assortment that adds the most expected matches. It replaces her open offer.
+     * Serves an agent the assortment that adds the most expected matches. It replaces her open offer, unless it
+     * is a further page.
      *
-     * @throws InvalidWeightException for a number that is not on the arrival's scale
-     * @throws AgentDoneException if she has had her turn
+     * @throws InvalidWeightException for a number that is not on the arrival's scale, or a bad value or load
+     * @throws InvalidArgumentException for a pin that is no candidate or is excluded, more pins than her limit,
+     *     or someone else's page
+     * @throws AgentDoneException if she has had her turn, or has no free seat
      */
     public Offer offer(Arrival arrival) {
-        return serve(arrival, false, new Offer());
+        return serving.serve(arrival, false, new Offer());
     }
 
     /** As {@link #offer(Arrival)}, but fills and returns {@code offer}, and does not allocate. */
     public Offer offer(Arrival arrival, Offer offer) {
-        return serve(arrival, false, offer);
+        return serving.serve(arrival, false, offer);
     }
 
     /** Gives the list that {@link #offer(Arrival)} would, but records nothing and issues no ticket. */
     public Offer preview(Arrival arrival) {
-        return serve(arrival, true, new Offer());
+        return serving.serve(arrival, true, new Offer());
     }
 
     /** As {@link #preview(Arrival)}, but fills and returns {@code offer}, and does not allocate. */
     public Offer preview(Arrival arrival, Offer offer) {
-        return serve(arrival, true, offer);
+        return serving.serve(arrival, true, offer);
     }
 
-    private Offer serve(Arrival arrival, boolean preview, Offer offer) {
-        Objects.requireNonNull(offer, "offer");
-        Workspace workspace = workspaces.take();
-        long engine = handle.enter();
-        try {
-            arrival.serve(engine, preview, workspace, offer);
-            return offer;
-        } finally {
-            handle.leave();
-            workspaces.giveBack(workspace);
-        }
+    /**
+     * Records {@code shown}, the list that another ranker showed, as her offer, and previews Requite's own. The
+     * list is taken as it is, whatever her limit; an entry who could not be asked has a reward of 0.
+     *
+     * @throws InvalidArgumentException for a shown id that is listed twice or is not a candidate
+     */
+    public Shadow shadow(Arrival arrival, long[] shown) {
+        return serving.shadow(arrival, shown);
+    }
+
+    /** Gives the offer that {@link #shadow} would record, but records nothing and issues no ticket. */
+    public Offer evaluate(Arrival arrival, long[] shown) {
+        return serving.evaluate(arrival, shown);
+    }
+
+    /** Tells why a preview of the arrival would or would not show the candidate. */
+    public Explanation explain(Arrival arrival, long candidate) {
+        return serving.explain(arrival, candidate);
     }
 
     /**
@@ -112,29 +123,21 @@ public final class Engine implements AutoCloseable {
      * are that {@link Offer}'s. You choose the ticket, which must not be 0 or held by someone.
      */
     public void recordOffer(Agent agent, long ticket, long[] shown, float[] weightsBack, float[] probabilities) {
-        int count = Objects.requireNonNull(shown, "shown").length;
-        Checks.sameLength("weightsBack", weightsBack, "shown", count);
-        Checks.sameLength("probabilities", probabilities, "shown", count);
-        handle.run(engine -> {
-            Workspace workspace = workspaces.take();
-            try {
-                Candidates lists = workspace.copy(shown, probabilities, weightsBack, count);
-                C.Offer offer = new C.Offer()
-                        .setTicket(ticket)
-                        .setCapacity(count)
-                        .setCount(count)
-                        .setShown(lists.ids.address)
-                        .setProbabilities(lists.weights.address)
-                        .setWeightsBack(lists.weightsBack.address);
-                OfferCalls.recordOffer(engine, agent.side().ordinal(), agent.id(), offer.bytes());
-            } finally {
-                workspaces.giveBack(workspace);
-            }
-        });
+        recordOffer(agent, ticket, shown, weightsBack, probabilities, 0, new float[0]);
     }
 
     /**
-     * Records that the offer's agent picked {@code chosen}. That ends her turn and releases her backlog.
+     * Likewise, with that offer's {@link Offer#after} and {@link Offer#logits}. Without logits, its candidates
+     * teach an engine that learns nothing.
+     */
+    public void recordOffer(Agent agent, long ticket, long[] shown, float[] weightsBack, float[] probabilities,
+            long after, float[] logits) {
+        serving.record(agent, ticket, shown, weightsBack, probabilities, after, logits);
+    }
+
+    /**
+     * Records that the offer's agent picked {@code chosen}. In a turn-based market that ends her turn and
+     * releases her backlog. In an ongoing one it only closes the offer, and not even that if she picks each.
      * Sending the same choice again gives the same outcome.
      *
      * @throws ChoiceException if the ticket is unknown or used, or did not show {@code chosen}
@@ -146,16 +149,17 @@ public final class Engine implements AutoCloseable {
     }
 
     /**
-     * Records that the offer's agent picked nobody. That ends her turn and releases her backlog.
+     * Records that the offer's agent picked nobody, or nobody else. In a turn-based market that ends her turn and
+     * releases her backlog.
      *
      * @throws ChoiceException if the ticket is unknown or used
      */
     public void decline(long ticket) {
-        long engine = handle.enter();
+        Handle.Lease lease = handle.enter();
         try {
-            OfferCalls.decline(engine, ticket);
+            OfferCalls.decline(lease.pointer, ticket);
         } finally {
-            handle.leave();
+            lease.inUse = 0;
         }
     }
 
@@ -163,13 +167,44 @@ public final class Engine implements AutoCloseable {
      * Records a choice that an agent made outside any offer, say from a search page. {@code weightBack}
      * is the chosen agent's weight for her.
      *
-     * @throws AgentDoneException if she has had her turn
+     * @throws AgentDoneException if she has had her turn, or has no free seat
      */
     public Outcome request(Agent agent, long chosen, float weightBack) {
+        return requestScaled(agent, chosen, weightBack, Scale.WEIGHTS);
+    }
+
+    /** As {@link #request}, with the chosen agent's number for her on any scale. */
+    public Outcome requestScaled(Agent agent, long chosen, float back, Scale scale) {
         C.Outcome outcome = new C.Outcome();
-        handle.run(engine ->
-                OfferCalls.request(engine, agent.side().ordinal(), agent.id(), chosen, weightBack, outcome.bytes()));
+        handle.run(engine -> OfferCalls.request(
+                engine, agent.side().ordinal(), agent.id(), chosen, back, scale.ordinal(), outcome.bytes()));
         return Outcome.read(outcome);
+    }
+
+    /**
+     * Has an agent accept the request of {@code maker}, with no offer needed. Whoever then has no seat left has
+     * her requests withdrawn, and those that wait on her released. If the request has gone, the outcome says so
+     * and nothing changes. Like the next three, it needs {@link Config#ongoing}.
+     */
+    public Outcome accept(Agent agent, long maker) {
+        C.Outcome outcome = new C.Outcome();
+        handle.run(engine -> OngoingCalls.accept(engine, agent.side().ordinal(), agent.id(), maker, outcome.bytes()));
+        return Outcome.read(outcome);
+    }
+
+    /** Has an agent turn down the request of {@code maker}, which is released, and tells whether it waited. */
+    public boolean reject(Agent agent, long maker) {
+        return handle.get(engine -> OngoingCalls.reject(engine, agent.side().ordinal(), agent.id(), maker));
+    }
+
+    /** Takes back an agent's request to {@code target}, and tells whether it waited. */
+    public boolean withdrawRequest(Agent agent, long target) {
+        return handle.get(engine -> OngoingCalls.withdrawRequest(engine, agent.side().ordinal(), agent.id(), target));
+    }
+
+    /** Ends the match of an agent and {@code other}, which frees a seat of each, and tells whether they held one. */
+    public boolean unmatch(Agent agent, long other) {
+        return handle.get(engine -> OngoingCalls.unmatch(engine, agent.side().ordinal(), agent.id(), other));
     }
 
     /** Changes an agent's settings. They last through reopening, until she expires. */
@@ -178,12 +213,45 @@ public final class Engine implements AutoCloseable {
                 EngineCalls.configure(engine, agent.side().ordinal(), agent.id(), settings.toC().bytes()));
     }
 
-    /** Takes back an agent's waiting request, and tells whether she had one. She stays done. */
+    /**
+     * Changes the limit, outside weight or seats of all on one side who have none of their own. Other calls wait
+     * while it visits that side's agents.
+     *
+     * @throws InvalidArgumentException for 0 seats, or a forecast
+     */
+    public void setDefaults(Side side, Settings settings) {
+        handle.run(engine -> EngineCalls.setDefaults(engine, side.ordinal(), settings.toC().bytes()));
+    }
+
+    /** {@return one side's defaults, as they are now} */
+    public Defaults defaults(Side side) {
+        C.Settings settings = new C.Settings();
+        handle.run(engine -> EngineCalls.defaults(engine, side.ordinal(), settings.bytes()));
+        return Defaults.read(settings);
+    }
+
+    /**
+     * Sets the chance that an agent of this side, who picks each, looks at each place of her list. Later places
+     * have the last value, and with no value all have 1.
+     *
+     * @throws InvalidArgumentException for a value that is not a probability, or is above the one before
+     */
+    public void setAttention(Side side, float... attention) {
+        Objects.requireNonNull(attention, "attention");
+        handle.run(engine -> EngineCalls.setAttention(engine, side.ordinal(), attention));
+    }
+
+    /** {@return one side's attention, as far as it falls} It is empty if it is 1 everywhere. */
+    public float[] attention(Side side) {
+        return handle.get(engine -> Lists.attention(engine, side));
+    }
+
+    /** Takes back all of an agent's waiting requests, and tells whether she had any. One who is done stays so. */
     public boolean withdraw(Agent agent) {
         return handle.get(engine -> EngineCalls.withdraw(engine, agent.side().ordinal(), agent.id()));
     }
 
-    /** Marks an agent gone, with her offer, request and backlog, and tells whether she was not before. */
+    /** Marks an agent gone, with her offer, requests and backlog, and tells whether she was not before. */
     public boolean remove(Agent agent) {
         return handle.get(engine -> EngineCalls.remove(engine, agent.side().ordinal(), agent.id()));
     }
@@ -208,13 +276,19 @@ public final class Engine implements AutoCloseable {
      * @throws IllegalArgumentException for a time after the engine's clock
      */
     public Expired expire(long offersBefore, long requestsBefore, long agentsBefore) {
+        return expire(offersBefore, requestsBefore, agentsBefore, 0);
+    }
+
+    /** Likewise, and in an ongoing market also ends the matches made before {@code matchesBefore}. */
+    public Expired expire(long offersBefore, long requestsBefore, long agentsBefore, long matchesBefore) {
         C.Expiry expiry = new C.Expiry()
                 .setOffersBefore(Math.max(offersBefore, 0))
                 .setRequestsBefore(Math.max(requestsBefore, 0))
-                .setAgentsBefore(Math.max(agentsBefore, 0));
+                .setAgentsBefore(Math.max(agentsBefore, 0))
+                .setMatchesBefore(Math.max(matchesBefore, 0));
         C.Expired expired = new C.Expired();
         handle.run(engine -> EngineCalls.expire(engine, expiry.bytes(), expired.bytes()));
-        return new Expired(expired.getOffers(), expired.getRequests(), expired.getAgents());
+        return new Expired(expired.getOffers(), expired.getRequests(), expired.getAgents(), expired.getMatches());
     }
 
     /** Takes the released requests, oldest first. It needs {@link Options#keepReleased}. */
@@ -224,13 +298,41 @@ public final class Engine implements AutoCloseable {
 
     /**
      * From now on, a {@linkplain Scale#SCORES score} that an agent of this side gives stands for the weight
-     * {@code exp(slope * score + intercept)}. Call it again after a restore.
+     * {@code exp(slope * score + intercept)}. Unless the engine is ongoing or learns, call it again after a
+     * restore.
      */
     public void calibrate(Side side, float slope, float intercept) {
         handle.run(engine -> EngineCalls.calibrate(engine, side.ordinal(), slope, intercept));
     }
 
-    /** Sets native room aside, so that offers, choices and declines within it do not have to. */
+    /** {@return what the engine has learned of one side's scale} Like the next three, it needs {@link Config#learn}. */
+    public Learned learned(Side side) {
+        C.Learned learned = new C.Learned();
+        handle.run(engine -> LearningCalls.learned(engine, side.ordinal(), learned.bytes()));
+        return Learned.read(learned);
+    }
+
+    /** Starts one side's learning again from this line, such as a fit's, trusted as if from so many choices. */
+    public void seedLearning(Side side, float slope, float intercept, int choices) {
+        Checks.notNegative("choices", choices);
+        handle.run(engine -> LearningCalls.seed(engine, side.ordinal(), slope, intercept, choices));
+    }
+
+    /** Stops learning, or lets it go on. What has been learned stays in use. */
+    public void freezeLearning(boolean frozen) {
+        handle.run(engine -> LearningCalls.freeze(engine, frozen));
+    }
+
+    /** Forgets all that was learned, of both sides and of every agent. */
+    public void resetLearning() {
+        handle.run(LearningCalls::reset);
+    }
+
+    /**
+     * Sets native room aside, so that offers, choices and declines within it do not have to.
+     *
+     * @throws RequiteException with {@link Status#OUT_OF_MEMORY} for more than the system or the limit allows
+     */
     public void reserve(Capacity room) {
         handle.run(engine -> EngineCalls.reserve(engine, room.toC().bytes()));
     }
@@ -251,7 +353,33 @@ public final class Engine implements AutoCloseable {
 
     /** {@return the requests that wait on an agent, heaviest first} */
     public List<Request> backlog(Agent agent) {
-        return handle.get(engine -> Request.backlog(engine, agent));
+        return handle.get(engine -> Lists.requests(engine, agent, false, Request::new));
+    }
+
+    /** {@return the waiting requests that an agent has made, by rising id} */
+    public List<SentRequest> requests(Agent agent) {
+        return handle.get(engine -> Lists.requests(engine, agent, true, SentRequest::new));
+    }
+
+    /** {@return the matches that an agent holds, by rising id} */
+    public List<Match> matches(Agent agent) {
+        return handle.get(engine -> Lists.matches(engine, agent));
+    }
+
+    /**
+     * {@return the lowest ids, from {@code from} on, of one side's stored agents} They are ordered as unsigned, so
+     * start from 0. Fewer than {@code most} means that there are no more; otherwise go on from one past the last.
+     * Each call visits the whole side, so take large batches.
+     */
+    public long[] agents(Side side, long from, int most) {
+        return handle.get(engine -> Lists.agents(engine, side, from, Checks.notNegative("most", most)));
+    }
+
+    /** {@return the counts since the engine was made or restored} It waits for no other call. */
+    public Counters counters() {
+        C.Counters counters = new C.Counters();
+        handle.run(engine -> EngineCalls.counters(engine, counters.bytes()));
+        return Counters.read(counters);
     }
 
     /** {@return the counts over the whole engine} It takes no longer in a large one. */
@@ -263,23 +391,22 @@ public final class Engine implements AutoCloseable {
 
     /** {@return the whole state, if it is under 2 GiB} Equal states give equal bytes. */
     public byte[] snapshot() {
-        try (NativeBytes bytes = new NativeBytes()) {
-            snapshot(bytes);
-            return bytes.toArray();
+        try (SnapshotReader reader = snapshotReader()) {
+            return reader.toArray();
         }
     }
 
-    /** Writes the whole state, of any size, and leaves the stream open. A slow stream holds up no other call. */
+    /** Streams the state out, with no whole copy, and leaves the stream open. A slow one holds up no other call. */
     public void writeSnapshot(OutputStream out) throws IOException {
         Objects.requireNonNull(out, "out");
-        try (NativeBytes bytes = new NativeBytes()) {
-            snapshot(bytes);
-            bytes.writeTo(out);
+        try (SnapshotReader reader = snapshotReader()) {
+            reader.transferTo(out);
         }
     }
 
-    private void snapshot(NativeBytes bytes) {
-        handle.run(engine -> bytes.fill((address, capacity) -> EngineCalls.snapshot(engine, address, capacity)));
+    /** {@return the snapshot of this instant, to read in parts while the engine goes on} Close it when done. */
+    public SnapshotReader snapshotReader() {
+        return handle.get(SnapshotReader::new);
     }
 
     /**

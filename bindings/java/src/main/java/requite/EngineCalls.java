@@ -21,11 +21,17 @@ final class EngineCalls {
 
     static native void agent(long engine, int side, long agent, byte[] info);
 
-    static native int backlog(long engine, int side, long agent, long[] ids, float[] weights, long[] madeAt);
+    static native void counters(long engine, byte[] counters);
 
     static native void totals(long engine, byte[] totals);
 
     static native void configure(long engine, int side, long agent, byte[] settings);
+
+    static native void setDefaults(long engine, int side, byte[] settings);
+
+    static native void defaults(long engine, int side, byte[] settings);
+
+    static native void setAttention(long engine, int side, float[] places);
 
     static native boolean withdraw(long engine, int side, long agent);
 
@@ -36,10 +42,6 @@ final class EngineCalls {
     static native void setTime(long engine, long time);
 
     static native void expire(long engine, byte[] expiry, byte[] expired);
-
-    static native int takeReleased(long engine, long[] agents, int[] sides, long[] chosen, int[] reasons);
-
-    static native long snapshot(long engine, long bytes, long capacity);
 
     static native long takeEvents(long engine, long bytes, long capacity);
 

@@ -7,6 +7,8 @@ import java.util.Optional;
 public final class Estimate {
     private final double matches;
     private final double stdError;
+    private final double value;
+    private final double valueStdError;
     private final long runs;
     private final Optional<Side> first;
     // By side, then by id.
@@ -26,6 +28,8 @@ public final class Estimate {
                 requests[0], requests[1], listLengths[0], listLengths[1], watch, in.bytes());
         this.matches = in.getMatches();
         this.stdError = in.getStdError();
+        this.value = in.getValue();
+        this.valueStdError = in.getValueStdError();
         this.runs = in.getRuns();
         this.first = Side.ifAny(in.getFirst());
     }
@@ -38,6 +42,16 @@ public final class Estimate {
     /** {@return the standard error of that mean} It is NaN after one run. */
     public double stdError() {
         return stdError;
+    }
+
+    /** {@return the mean worth of a run's matches, by {@link Market#setValues}} */
+    public double value() {
+        return value;
+    }
+
+    /** {@return the standard error of that mean} */
+    public double valueStdError() {
+        return valueStdError;
     }
 
     /** {@return the number of runs} */

@@ -74,15 +74,37 @@ public final class Market implements AutoCloseable {
         return new Market(C.TASTES_CROWDED, customers, suppliers, 0, crowding, seed);
     }
 
-    /** Sets the limit or outside weight of those on a side who have none of their own. */
+    /**
+     * Sets the limit, outside weight or seats of those on a side who have none of their own.
+     *
+     * <p>A market in which someone has any number of seats but one, or picks each, is played as an ongoing one.
+     * A policy, optimum or bound that does not cover it gives {@link Status#UNSUPPORTED}.
+     */
     public void configure(Side side, Settings settings) {
         handle.run(market -> MarketCalls.configureSide(market, side.ordinal(), settings.toC().bytes()));
     }
 
-    /** Gives one agent a limit or outside weight of her own. */
+    /** Gives one agent a limit, outside weight or seats of her own. */
     public void configure(Agent agent, Settings settings) {
         handle.run(market ->
                 MarketCalls.configure(market, agent.side().ordinal(), agent.id(), settings.toC().bytes()));
+    }
+
+    /** Sets how one side chooses, with its attention as in {@link Engine#setAttention}. */
+    public void setPicks(Side side, Picks picks, float... attention) {
+        Objects.requireNonNull(attention, "attention");
+        handle.run(market -> MarketCalls.setPicks(market, side.ordinal(), picks.ordinal(), attention));
+    }
+
+    /**
+     * Sets what a match of each of these pairs is worth. Until then it is 1. Simulated policies then go for the
+     * most value, and {@link Estimate#value} tells how much they make.
+     */
+    public void setValues(long[] customers, long[] suppliers, float[] values) {
+        int count = Objects.requireNonNull(customers, "customers").length;
+        Checks.sameLength("suppliers", Objects.requireNonNull(suppliers, "suppliers").length, "customers", count);
+        Checks.sameLength("values", values, "customers", count);
+        handle.run(market -> MarketCalls.setValues(market, customers, suppliers, values));
     }
 
     /** {@return the market's size and defaults} */

@@ -15,6 +15,10 @@ final class MarketCalls {
 
     static native void configure(long market, int side, long agent, byte[] settings);
 
+    static native void setPicks(long market, int side, int picks, float[] attention);
+
+    static native void setValues(long market, long[] customers, long[] suppliers, float[] values);
+
     static native void describe(long market, byte[] info);
 
     static native int rowLength(long market, int side, long agent);

@@ -2,13 +2,11 @@ package requite;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.nio.ByteBuffer;
 
 /** Bytes in native memory, for one thread. Unlike a buffer they may pass 2 GiB, and are freed at once. */
 final class NativeBytes implements AutoCloseable {
     private static final int CHUNK = 1 << 16;
-    private static final int LONGEST_ARRAY = Integer.MAX_VALUE - 8;
 
     private long address;
     private long capacity;
@@ -70,31 +68,13 @@ final class NativeBytes implements AutoCloseable {
         }
     }
 
-    void writeTo(OutputStream out) throws IOException {
-        byte[] chunk = new byte[CHUNK];
-        for (long start = 0; start < length; start += CHUNK) {
-            int count = (int) Math.min(CHUNK, length - start);
-            LibraryCalls.view(address + start, count).get(chunk, 0, count);
-            out.write(chunk, 0, count);
-        }
-    }
-
-    byte[] toArray() {
-        if (length > LONGEST_ARRAY) {
-            throw new RequiteException(Status.TOO_LARGE, length + " bytes do not fit in an array: use a stream");
-        }
-        return copyTo(new byte[(int) length]);
-    }
-
     /** Fills {@code room} if it has the right length, and otherwise a new array. */
     byte[] copyTo(byte[] room) {
-        if (room.length != length) {
-            return toArray();
-        }
+        byte[] bytes = room.length == length ? room : new byte[Math.toIntExact(length)];
         if (length > 0) {
-            LibraryCalls.view(address, room.length).get(room);
+            LibraryCalls.view(address, bytes.length).get(bytes);
         }
-        return room;
+        return bytes;
     }
 
     @Override

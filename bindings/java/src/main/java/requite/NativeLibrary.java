@@ -39,11 +39,20 @@ final class NativeLibrary {
     }
 
     private static void loadFrom(String path) {
+        String advice = "-D" + PATH_PROPERTY + "=" + path + " names no library that loads";
         try {
             Path given = Path.of(path).toAbsolutePath();
-            System.load((Files.isDirectory(given) ? given.resolve(FILE) : given).toString());
-        } catch (UnsatisfiedLinkError | InvalidPathException cause) {
-            throw failure("-D" + PATH_PROPERTY + "=" + path + " names no library that loads", cause);
+            load(Files.isDirectory(given) ? given.resolve(FILE) : given, advice);
+        } catch (InvalidPathException cause) {
+            throw failure(advice, cause);
+        }
+    }
+
+    private static void load(Path library, String advice) {
+        try {
+            System.load(library.toString());
+        } catch (UnsatisfiedLinkError cause) {
+            throw failure(SystemLibraries.explain(library, cause).orElse(advice), cause);
         }
     }
 
@@ -54,6 +63,9 @@ final class NativeLibrary {
                     + ". Build one, and set -D" + PATH_PROPERTY + " to it");
         }
         String folder = System.getProperty(FOLDER_PROPERTY, System.getProperty("java.io.tmpdir"));
+        String advice = "Requite cannot load its native library through the folder " + folder + ". Set -D"
+                + FOLDER_PROPERTY + " to a writable folder that is not mounted noexec, or -D" + PATH_PROPERTY
+                + " to a copy of the jar's " + resource;
         try (InputStream library = NativeLibrary.class.getResourceAsStream(resource)) {
             // A file of its own, since the JVM gives each file to one class loader only.
             Path copy = Files.createTempFile(Path.of(folder).toAbsolutePath(), "requite-", "-" + FILE);
@@ -61,14 +73,12 @@ final class NativeLibrary {
                 try (OutputStream out = Files.newOutputStream(copy)) {
                     library.transferTo(out);
                 }
-                System.load(copy.toString());
+                load(copy, advice);
             } finally {
                 Files.deleteIfExists(copy);
             }
-        } catch (IOException | UnsatisfiedLinkError | InvalidPathException cause) {
-            throw failure("Requite cannot load its native library through the folder " + folder
-                    + ". Set -D" + FOLDER_PROPERTY + " to a writable folder that is not mounted noexec, or -D"
-                    + PATH_PROPERTY + " to a copy of the jar's " + resource, cause);
+        } catch (IOException | InvalidPathException cause) {
+            throw failure(advice, cause);
         }
     }
 

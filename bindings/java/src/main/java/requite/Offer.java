@@ -5,7 +5,7 @@ import java.util.Objects;
 import java.util.Optional;
 
 /**
- * An assortment that awaits a choice, with the entry that adds the most first.
+ * An assortment that awaits a choice, with the entry that adds the most first, but for placed pins.
  *
  * <p>Pass one to {@link Engine#offer(Arrival, Offer)} again and again, from one thread at a time: it
  * grows as needed and then allocates no more. Methods that return an array return a copy.
@@ -19,18 +19,39 @@ public final class Offer {
         NO_REQUESTS,
         /** Every candidate and request has a weight of 0, one way or the other. */
         ZERO_WEIGHTS,
-        /** Every candidate who could match her is done, gone, or has no use for another request. */
+        /**
+         * Every candidate who could match her is done, full or gone, has been asked or matched by her already,
+         * is excluded or on an earlier page, or has no use for another request.
+         */
         ALL_TAKEN
+    }
+
+    /** Why a list is shorter than its {@linkplain Arrival#minLength minimum}. */
+    public enum ShortReason {
+        /** Her limit is lower than the minimum. */
+        LIMIT,
+        /** Someone else could have been shown but for the group limit. */
+        GROUP_LIMIT,
+        /** Some candidates are done, full or gone, or she has asked or matched them already. */
+        TAKEN,
+        /** The others are excluded, or were on an earlier page. */
+        EXCLUDED,
+        /** Everyone who came with the call, or waits on her, is shown. */
+        TOO_FEW_CANDIDATES
     }
 
     private long[] shown = {};
     private float[] probabilities = {};
     private float[] rewards = probabilities;
     private float[] weightsBack = probabilities;
+    private float[] logits = probabilities;
     private int size;
+    private int logitCount;
+    private long after;
     private long ticket;
     private double expectedMatches;
     private int emptyReason;
+    private int shortReason;
 
     /** Makes an offer for an engine to fill. */
     public Offer() {}
@@ -53,6 +74,11 @@ public final class Offer {
     /** {@return why nobody is shown, if nobody is} */
     public Optional<EmptyReason> emptyReason() {
         return emptyReason == 0 ? Optional.empty() : Optional.of(EmptyReason.values()[emptyReason - 1]);
+    }
+
+    /** {@return why the list is shorter than its minimum length, if it is} */
+    public Optional<ShortReason> shortReason() {
+        return shortReason == 0 ? Optional.empty() : Optional.of(ShortReason.values()[shortReason - 1]);
     }
 
     /** {@return the id of an entry} */
@@ -95,13 +121,31 @@ public final class Offer {
         return Arrays.copyOf(weightsBack, size);
     }
 
+    /** {@return the arrival's {@link Arrival#after}, for {@code recordOffer}} */
+    public long after() {
+        return after;
+    }
+
+    /** {@return what an engine that learns needs in {@code recordOffer}: two for each entry} Others give none. */
+    public float[] logits() {
+        return Arrays.copyOf(logits, logitCount);
+    }
+
     @Override
     public String toString() {
         return "Offer[ticket=" + ticket + ", shown=" + Arrays.toString(shown()) + ", expectedMatches="
                 + expectedMatches + "]";
     }
 
-    void read(C.Offer in, Workspace.Entries entries, int count) {
+    /** Copies the offer that C has just written there. */
+    Offer read(Workspace workspace) {
+        C.Offer in = workspace.offer;
+        Workspace.Entries entries = workspace.output(0);
+        int count = (int) in.getCount();
+        int newLogits = in.getHasLogits() == 0 ? 0 : 2 * count;
+        if (logits.length < newLogits) {
+            logits = new float[Workspace.roundedUp(newLogits)];
+        }
         if (shown.length < count) {
             int room = Workspace.roundedUp(count);
             probabilities = new float[room];
@@ -113,9 +157,14 @@ public final class Offer {
         entries.probabilities().floats.get(0, probabilities, 0, count);
         entries.rewards().floats.get(0, rewards, 0, count);
         entries.weightsBack().floats.get(0, weightsBack, 0, count);
+        entries.logits().floats.get(0, logits, 0, newLogits);
         size = count;
+        logitCount = newLogits;
+        after = in.getAfter();
+        shortReason = in.getShortReason();
         expectedMatches = in.getExpectedMatches();
         ticket = in.getTicket();
         emptyReason = in.getEmptyReason();
+        return this;
     }
 }

@@ -35,12 +35,12 @@ public final class Oracle implements AutoCloseable {
     public Assortment solve(Problem problem, Assortment best) {
         Objects.requireNonNull(best, "best");
         Workspace workspace = workspaces.take();
-        long oracle = handle.enter();
+        Handle.Lease lease = handle.enter();
         try {
-            problem.solve(oracle, workspace, best);
+            problem.solve(lease.pointer, workspace, best);
             return best;
         } finally {
-            handle.leave();
+            lease.inUse = 0;
             workspaces.giveBack(workspace);
         }
     }

@@ -14,7 +14,10 @@ public record Outcome(Kind kind, Agent agent, long chosen) {
         REQUESTED,
         /** The two have chosen each other. */
         MATCHED,
-        /** The chosen agent has left, had her turn or withdrawn. The chooser's turn is over too. */
+        /**
+         * The chosen agent has left, had her turn, filled her seats or withdrawn. In a turn-based market the
+         * chooser's turn is over too; in an ongoing one nothing has changed.
+         */
         GONE
     }
 

@@ -7,7 +7,7 @@ import java.util.List;
 /**
  * A request that will never be accepted.
  *
- * @param agent who made it; she is done until she is reopened
+ * @param agent who made it; in a turn-based market, she is done until she is reopened
  * @param chosen the id of the one whom she had chosen
  * @param reason why it was released
  */
@@ -16,12 +16,16 @@ public record Released(Agent agent, long chosen, Reason reason) {
 
     /** Why a request was released. */
     public enum Reason {
-        /** The requested agent chose someone else, or nobody. */
+        /** The requested agent chose someone else or nobody, or rejected the request. */
         TURNED_DOWN,
         /** The requested agent was removed. */
         REMOVED,
         /** The request expired. */
-        EXPIRED
+        EXPIRED,
+        /** The requested agent's last seat filled. */
+        FILLED,
+        /** In an ongoing market, its maker's last seat filled, or she was removed or withdrew all her requests. */
+        WITHDRAWN
     }
 
     static List<Released> take(long engine) {
@@ -31,7 +35,7 @@ public record Released(Agent agent, long chosen, Reason reason) {
         long[] chosen = new long[BATCH];
         int[] reasons = new int[BATCH];
         for (int count = BATCH; count == BATCH; ) {
-            count = EngineCalls.takeReleased(engine, agents, sides, chosen, reasons);
+            count = ListCalls.takeReleased(engine, agents, sides, chosen, reasons);
             for (int at = 0; at < count; at++) {
                 Agent agent = new Agent(Side.of(sides[at]), agents[at]);
                 taken.add(new Released(agent, chosen[at], Reason.values()[reasons[at] - 1]));

@@ -10,6 +10,9 @@ public final class Requite {
     /** The limit of an agent who may be shown any number. */
     public static final int NO_LIMIT = 0;
 
+    /** A number of seats that never fill. A seat is room for one match. */
+    public static final int UNLIMITED = Integer.MAX_VALUE;
+
     private Requite() {}
 
     /** {@return the native library's release, such as "0.1.0"} It loads the library if nothing has yet. */

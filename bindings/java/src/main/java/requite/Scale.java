@@ -8,6 +8,6 @@ public enum Scale {
     LOGITS,
     /** Chances, from 0 to 1, of being picked when shown alone. */
     PROBABILITIES,
-    /** A ranker's own scores. Call {@link Engine#calibrate} for both sides first. */
+    /** A ranker's own scores. They need {@link Config#learn}, or {@link Engine#calibrate} for both sides. */
     SCORES
 }

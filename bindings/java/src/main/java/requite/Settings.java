@@ -1,43 +1,55 @@
 package requite;
 
-/** Changes to an agent in an {@link Engine} or a {@link Market}. It is immutable: start from {@link #UNCHANGED}. */
+/**
+ * Changes to an agent, or to a side's defaults, in an {@link Engine} or a {@link Market}. It is immutable:
+ * start from {@link #UNCHANGED}.
+ */
 public final class Settings {
     /** Changes nothing. */
-    public static final Settings UNCHANGED = new Settings(null, null, null);
+    public static final Settings UNCHANGED = new Settings(null, null, null, null);
 
     // Null leaves a setting as it is.
     private final Integer limit;
     private final Float outside;
     private final Float forecast;
+    private final Integer seats;
 
-    private Settings(Integer limit, Float outside, Float forecast) {
+    private Settings(Integer limit, Float outside, Float forecast, Integer seats) {
         this.limit = limit;
         this.outside = outside;
         this.forecast = forecast;
+        this.seats = seats;
     }
 
     /** {@return a copy that also sets the most that she is shown, or {@link Requite#NO_LIMIT}} */
     public Settings withLimit(int limit) {
-        return new Settings(Checks.notNegative("limit", limit), outside, forecast);
+        return new Settings(Checks.notNegative("limit", limit), outside, forecast, seats);
     }
 
     /** {@return a copy that also sets her weight for picking nobody} */
     public Settings withOutside(float outside) {
-        return new Settings(limit, outside, forecast);
+        return new Settings(limit, outside, forecast, seats);
     }
 
     /** {@return a copy that also sets the load that she is still expected to get} Rewards count it as there. */
     public Settings withForecast(float forecast) {
-        return new Settings(limit, outside, forecast);
+        return new Settings(limit, outside, forecast, seats);
+    }
+
+    /** {@return a copy that also sets how many matches she can hold, or {@link Requite#UNLIMITED}} 0 closes her. */
+    public Settings withSeats(int seats) {
+        return new Settings(limit, outside, forecast, Checks.notNegative("seats", seats));
     }
 
     C.Settings toC() {
         return new C.Settings()
                 .setFlags(Struct.flag(limit != null, C.SET_LIMIT)
                         | Struct.flag(outside != null, C.SET_OUTSIDE)
-                        | Struct.flag(forecast != null, C.SET_FORECAST))
+                        | Struct.flag(forecast != null, C.SET_FORECAST)
+                        | Struct.flag(seats != null, C.SET_SEATS))
                 .setLimit(limit == null ? 0 : limit)
                 .setOutside(outside == null ? 0 : outside)
-                .setForecast(forecast == null ? 0 : forecast);
+                .setForecast(forecast == null ? 0 : forecast)
+                .setSeats(seats == null ? 0 : Struct.seats(seats));
     }
 }

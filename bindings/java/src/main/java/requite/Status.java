@@ -6,7 +6,7 @@ public enum Status {
     OK,
     /** A value is out of range. It is thrown as {@link IllegalArgumentException}. */
     INVALID_ARGUMENT,
-    /** A weight, logit, probability or reward is not a number of its kind. */
+    /** A weight, logit, probability, reward, value or load is not a number of its kind. */
     INVALID_WEIGHT,
     /** A value is missing. It is thrown as {@link NullPointerException}. */
     NULL_POINTER,
@@ -18,7 +18,7 @@ public enum Status {
     TICKET_USED,
     /** The chosen agent was not in the offer. */
     NOT_SHOWN,
-    /** The agent has had her turn or was removed, and must be reopened first. */
+    /** The agent has had her turn or was removed, and must be reopened first; or she has no free seat. */
     AGENT_DONE,
     /** The call goes past one of the stated limits on size. */
     TOO_LARGE,
@@ -39,7 +39,9 @@ public enum Status {
     /** The native library was built without a cargo feature that the call needs. */
     MISSING_FEATURE,
     /** A choice model failed. */
-    MODEL_FAILED;
+    MODEL_FAILED,
+    /** The system, or {@link Options#memoryLimit}, allows no more native memory. The engine is whole. */
+    OUT_OF_MEMORY;
 
     private static final Status[] ALL = values();
 

@@ -31,6 +31,11 @@ abstract class Struct {
         return wanted ? flag : 0;
     }
 
+    /** Seats as C has them. {@link #count} is the way back. */
+    static int seats(int seats) {
+        return seats == Requite.UNLIMITED ? C.UNLIMITED : seats;
+    }
+
     /** An unsigned count, as far as an int holds it. */
     static int count(long unsigned) {
         return unsigned < 0 || unsigned > Integer.MAX_VALUE ? Integer.MAX_VALUE : (int) unsigned;

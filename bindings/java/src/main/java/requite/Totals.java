@@ -14,12 +14,21 @@ package requite;
  * @param memoryBytes the native memory that the engine holds
  * @param snapshotBytes the size of a snapshot taken now
  * @param eventBytes the size of the events that wait to be taken
+ * @param heldMatches matches that are held now, in an ongoing market
  */
 public record Totals(long customers, long suppliers, long openOffers, long requests, long matches,
-        double expectedMatches, long sequence, long time, long memoryBytes, long snapshotBytes, long eventBytes) {
+        double expectedMatches, long sequence, long time, long memoryBytes, long snapshotBytes, long eventBytes,
+        long heldMatches) {
+    /** Makes the totals of a turn-based market. */
+    public Totals(long customers, long suppliers, long openOffers, long requests, long matches,
+            double expectedMatches, long sequence, long time, long memoryBytes, long snapshotBytes, long eventBytes) {
+        this(customers, suppliers, openOffers, requests, matches, expectedMatches, sequence, time, memoryBytes,
+                snapshotBytes, eventBytes, 0);
+    }
+
     static Totals read(C.Totals in) {
         return new Totals(in.getCustomers(), in.getSuppliers(), in.getOpenOffers(), in.getRequests(), in.getMatches(),
                 in.getExpectedMatches(), in.getSequence(), in.getTime(), in.getMemoryBytes(), in.getSnapshotBytes(),
-                in.getEventBytes());
+                in.getEventBytes(), in.getHeldMatches());
     }
 }

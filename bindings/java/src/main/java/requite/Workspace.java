@@ -13,6 +13,16 @@ final class Workspace {
     // These two always point to the output's columns.
     final C.Offer offer = new C.Offer(true);
     final C.Assortment assortment = new C.Assortment(true);
+    // The lists of a page, and another ranker's list.
+    final ListCopy values = new ListCopy();
+    final ListCopy loads = new ListCopy();
+    final ListCopy groups = new ListCopy();
+    final ListCopy pinned = new ListCopy();
+    final ListCopy pinnedPlaces = new ListCopy();
+    final ListCopy excluded = new ListCopy();
+    final ListCopy shown = new ListCopy();
+    /** The list that {@link #arrival} points to, which this keeps from the collector. */
+    Candidates served;
     private Candidates input = new Candidates(0);
     private Entries output;
 
@@ -21,10 +31,12 @@ final class Workspace {
     }
 
     /** Room for an offer's entries. An oracle's positions go in the place of {@code shown}. */
-    record Entries(int capacity, Column shown, Column probabilities, Column rewards, Column weightsBack) {
+    record Entries(int capacity, Column shown, Column probabilities, Column rewards, Column weightsBack,
+            Column logits) {
         Entries(int capacity) {
             this(capacity, new Column(capacity, Long.BYTES), new Column(capacity, Float.BYTES),
-                    new Column(capacity, Float.BYTES), new Column(capacity, Float.BYTES));
+                    new Column(capacity, Float.BYTES), new Column(capacity, Float.BYTES),
+                    new Column(capacity, 2 * Float.BYTES));
         }
     }
 
@@ -54,7 +66,8 @@ final class Workspace {
                 .setShown(entries.shown.address)
                 .setProbabilities(entries.probabilities.address)
                 .setRewards(entries.rewards.address)
-                .setWeightsBack(entries.weightsBack.address);
+                .setWeightsBack(entries.weightsBack.address)
+                .setLogits(entries.logits.address);
         assortment.setCapacity(entries.capacity).setPositions(entries.shown.address);
     }
 
@@ -86,6 +99,8 @@ final class Workspace {
 
         /** Also keeps the workspace's columns reachable up to here. */
         void giveBack(Workspace workspace) {
+            Reference.reachabilityFence(workspace.served);
+            workspace.served = null;
             int home = home();
             for (int step = 0; step < SLOTS; step++) {
                 if (idle.compareAndSet((home + step) % SLOTS, null, workspace)) {

@@ -46,6 +46,9 @@ class AllocationTest {
                 arrival.candidates(direct.clear().add(1, 2, 3).add(4, 5, 6));
                 serve.run();
             }));
+            arrival.candidates(ids, weights, weights).values(weights).loads(weights).groups(ids, 1);
+            arrival.pinned(new long[] {3}, new int[] {1}).excluded(new long[] {4});
+            assertEquals(0, bytesFor(serve));
             assertNotEquals(0, bytesFor(() -> engine.preview(arrival.agent(Side.CUSTOMER, -1))));
         }
     }

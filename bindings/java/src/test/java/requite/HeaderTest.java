@@ -37,11 +37,14 @@ class HeaderTest {
         agree("status", "", 0, Status.values());
         agree("side", "", 0, Side.values());
         agree("scale", "", 0, Scale.values());
+        agree("picks", "PICKS_", 0, Picks.values());
         agree("cpu_path", "CPU_", 0, CpuPath.values());
         agree("order", "ORDER_", 0, Order.values());
         agree("outcome_kind", "", 1, Outcome.Kind.values());
         agree("agent_state", "STATE_", 1, AgentInfo.State.values());
         agree("empty_reason", "EMPTY_", 1, Offer.EmptyReason.values());
+        agree("short_reason", "SHORT_", 1, Offer.ShortReason.values());
+        agree("verdict", "VERDICT_", 1, Explanation.Verdict.values());
         agree("release_reason", "RELEASED_", 1, Released.Reason.values());
         agree("bound_status", "BOUND_", 1, Bound.Status.values());
     }

@@ -115,6 +115,42 @@ class LoadingTest {
         }
     }
 
+    /** A copy of the library that asks the system's loader for something else. */
+    private String refusalOfLibraryWith(String need, String instead) throws IOException {
+        Path copy = folder.resolve("librequite_jni.so");
+        try (Stream<Path> files = Files.walk(CLASSES); URLClassLoader loader = newLoader()) {
+            Path library = files.filter(file -> file.endsWith(copy.getFileName())).findAny().orElseThrow();
+            String bytes = Files.readString(library, StandardCharsets.ISO_8859_1);
+            Files.writeString(copy, bytes.replace(need, instead), StandardCharsets.ISO_8859_1);
+            System.setProperty(NativeLibrary.PATH_PROPERTY, copy.toString());
+            return refusal(loader);
+        }
+    }
+
+    @Test
+    void anOldGlibcAndAMissingLibraryAreNamed() throws Exception {
+        assertNames(refusalOfLibraryWith("GLIBC_2.", "GLIBC_9."), "needs glibc 9.", "this system's is older");
+        assertNames(refusalOfLibraryWith("libgcc_s.so.1", "libgcc_x.so.1"), "needs libgcc_x.so.1. Install");
+    }
+
+    /** A stand-in for Alpine: the loader lacks glibc's files, and the process has a file named as musl's mapped. */
+    @Test
+    void muslIsNamed() throws Exception {
+        refusalOfLibraryWith("libc.so.6", "libc.so.0");
+        Path musl = Files.writeString(folder.resolve("ld-musl-x86_64.so.1"), "a stand-in");
+        List<String> command = java(JDK, "client.PrintVersion", "-Drequite.library.path=" + folder);
+        assertNames(run(join(command, List.of(musl.toString()))), "needs glibc, but this JVM runs on musl");
+        assertFalse(run(command).contains("musl"));
+    }
+
+    @Test
+    void theSystemsRefusalOfMemoryIsAnException() throws Exception {
+        List<String> within4Gigabytes = List.of("sh", "-c", "ulimit -v 4000000 && MALLOC_ARENA_MAX=1 \"$@\"", "sh");
+        List<String> small = java(JDK, "client.ReserveTooMuch", "-Xmx32m", "-XX:+UseSerialGC",
+                "-XX:CompressedClassSpaceSize=32m", "--enable-native-access=requite");
+        assertEquals("OUT_OF_MEMORY REQUESTED", run(join(within4Gigabytes, small)));
+    }
+
     @Test
     void anotherPlatformIsNamed() throws Exception {
         assertNames(run(probe(JDK, "-Dos.arch=other")), "no native library for linux-other", "requite.library.path");
@@ -159,9 +195,12 @@ class LoadingTest {
     }
 
     private static List<String> probe(Path jdk, String... flags) {
+        return java(jdk, "client.PrintVersion", flags);
+    }
+
+    private static List<String> java(Path jdk, String main, String... flags) {
         return join(join(List.of(jdk.resolve("bin/java").toString()), List.of(flags)),
-                List.of("-p", CLASSES.toString(), "--add-modules", "requite", "-cp", TEST_CLASSES.toString(),
-                        "client.PrintVersion"));
+                List.of("-p", CLASSES.toString(), "--add-modules", "requite", "-cp", TEST_CLASSES.toString(), main));
     }
 
     private static List<String> join(List<String> first, List<String> second) {

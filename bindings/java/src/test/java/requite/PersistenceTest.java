@@ -48,6 +48,30 @@ class PersistenceTest {
     }
 
     @Test
+    void aReaderKeepsItsInstantAndOutlivesItsEngine() throws IOException {
+        byte[] before = engine.snapshot();
+        byte[] read = new byte[before.length];
+        SnapshotReader reader = engine.snapshotReader();
+        assertEquals(List.of((long) before.length, 3L), List.of(reader.size(), reader.sequence()));
+        read[0] = (byte) reader.read();
+        engine.remove(Agent.customer(2));
+        engine.close();
+        assertThrows(IndexOutOfBoundsException.class, () -> reader.read(read, 1, read.length));
+        assertEquals(read.length - 1, reader.read(read, 1, read.length - 1));
+        assertArrayEquals(before, read);
+        assertEquals(List.of(-1, 0), List.of(reader.read(), reader.read(read, 0, 0)));
+        reader.close();
+        assertThrows(IllegalStateException.class, reader::read);
+    }
+
+    @Test
+    void aSnapshotPastTheMemoryLimitIsRefused() {
+        Options small = Options.DEFAULT.withMemoryLimit(100_000);
+        var refused = assertThrows(RequiteException.class, () -> Engine.restore(engine.snapshot(), small));
+        assertEquals(Status.OUT_OF_MEMORY, refused.status());
+    }
+
+    @Test
     void readsTheVersionOneFile() throws IOException {
         byte[] frozen = Files.readAllBytes(Fixtures.CHECKOUT.resolve("tests/data/snapshot-v1.bin"));
         try (Engine restored = Engine.restore(frozen, Options.DEFAULT)) {

@@ -22,17 +22,18 @@ class ThreadsTest {
     void closeWaitsForACallAndFreesOnce() throws Exception {
         AtomicInteger frees = new AtomicInteger();
         Handle handle = new Handle("thing", 42, pointer -> frees.incrementAndGet());
-        assertEquals(42, handle.enter());
+        Handle.Lease lease = handle.enter();
+        assertEquals(42, lease.pointer);
         var closers = Stream.generate(() -> Fixtures.Background.start(() -> {
             handle.close();
             return frees.get();
         })).limit(2).toList();
-        Fixtures.await(() -> closers.stream()
-                .allMatch(closer -> closer.thread().getState() == Thread.State.WAITING || closer.result().isDone()));
+        Fixtures.await(() -> closers.stream().allMatch(
+                closer -> closer.thread().getState() == Thread.State.TIMED_WAITING || closer.result().isDone()));
         assertEquals("the thing is closed", assertThrows(IllegalStateException.class, handle::enter).getMessage());
         assertEquals(0, frees.get());
 
-        handle.leave();
+        lease.inUse = 0;
         for (var closer : closers) {
             assertEquals(1, closer.result().get());
         }

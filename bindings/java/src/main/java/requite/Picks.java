@@ -1,0 +1,9 @@
+package requite;
+
+/** How someone chooses from a list, where w is her weight for an entry and u her outside weight. */
+public enum Picks {
+    /** One entry or nobody, by the multinomial logit. */
+    ONE,
+    /** Each entry on its own, with the chance {@code attention * w / (u + w)}: what a click model predicts. */
+    EACH
+}

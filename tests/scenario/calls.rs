@@ -1,15 +1,17 @@
 //! Each call of a scenario.
 
-use requite::analysis::{self, BoundOptions, BoundStatus, Scenario, Simulator};
+use std::io::Read;
+
+use requite::analysis::{self, BoundOptions, BoundStatus, Estimate, Scenario, Simulator};
 use requite::market::{Generator, Market, MarketBuilder, Tastes};
 use requite::policy::{self, Plan, PlanOptions};
 use requite::{
-    Arrival, AssortmentProblem, Budget, Config, Engine, Expiry, Offer, Options, Oracle, Outcome,
-    Result, Scale, Settings, Side,
+    Agent, AssortmentProblem, Budget, Config, Engine, Expiry, Options, Oracle, Result, Settings,
+    Side,
 };
 
-use crate::fields;
-use crate::fields::{Arguments, Field, limit};
+use crate::fields::{Arguments, Field, limit, outcome};
+use crate::{fields, ongoing, pages};
 
 /// What a scenario's calls leave for later ones.
 #[derive(Default)]
@@ -25,10 +27,6 @@ fn options() -> Options {
     let mut options = Options::default();
     (options.keep_events, options.keep_released) = (true, true);
     options
-}
-
-fn outcome(outcome: Outcome) -> Vec<Field> {
-    fields![outcome.kind as u32, outcome.agent.side, outcome.agent.id, outcome.chosen]
 }
 
 fn scenario(given: &mut Arguments) -> Scenario {
@@ -48,6 +46,14 @@ impl Player {
                 (config.customers.outside, config.suppliers.outside) =
                     (given.number(), given.number());
                 self.engine = Some(Engine::with_options(&config, &options())?);
+            }
+            "start" => {
+                let (mut config, mut options) = (Config::default(), options());
+                (config.ongoing, config.learn) = (given.flag(), given.flag());
+                (config.customers.seats, config.suppliers.seats) = (given.seats(), given.seats());
+                (config.customers.picks, config.suppliers.picks) = (given.picks(), given.picks());
+                options.memory_limit = given.optional();
+                self.engine = Some(Engine::with_options(&config, &options)?);
             }
             "restore" => {
                 let mut bytes =
@@ -94,7 +100,9 @@ impl Player {
         let engine = self.engine.as_ref().expect("an engine");
         let nothing = |()| fields![];
         match name {
-            "offer" | "preview" => serve(engine, name == "offer", given),
+            "offer" | "preview" | "page" | "shadow" | "evaluate" | "explain" | "relay" => {
+                pages::call(engine, name, given)
+            }
             "record" => {
                 let (agent, ticket) = (given.agent(), given.number::<u64>().into());
                 let (shown, weights_back, chances) = (given.list(), given.list(), given.list());
@@ -128,6 +136,14 @@ impl Player {
                 let checksum = u32::from_le_bytes(*self.snapshot.last_chunk().unwrap());
                 let length = self.snapshot.len();
                 Ok(if name == "save" { fields![length] } else { fields![length, checksum] })
+            }
+            "stream" => {
+                let (mut reader, mut part) = (engine.snapshot_reader()?, vec![0; given.number()]);
+                self.snapshot.clear();
+                while let length @ 1.. = reader.read(&mut part).expect("it can be read") {
+                    self.snapshot.extend(&part[..length]);
+                }
+                Ok(fields![reader.size(), reader.sequence()])
             }
             "events" => {
                 self.log.clear();
@@ -166,6 +182,32 @@ impl Player {
                 market.set_limit(agent, limit)?;
                 fields![]
             }
+            "market.seats" => {
+                match (given.side(), given.optional(), given.seats()) {
+                    (side, Some(id), seats) => market.set_seats(Agent::new(side, id), seats)?,
+                    (side, None, seats) => market.set_default_seats(side, seats)?,
+                }
+                fields![]
+            }
+            "market.picks" => {
+                let side = given.side();
+                market.set_picks(side, given.picks());
+                market.set_attention(side, &given.list())?;
+                fields![]
+            }
+            "market.values" => {
+                let (customers, suppliers, values) = (given.list(), given.list(), given.list());
+                for (at, &customer) in customers.iter().enumerate() {
+                    market.set_value(customer, suppliers[at], values[at])?;
+                }
+                fields![]
+            }
+            "market.worth" => {
+                let simulator = Simulator::new(market, given.word().parse()?, &scenario(given))?;
+                let values = (0..given.number()).map(|run| Ok(simulator.run(run)?.value));
+                let value = values.collect::<Result<Estimate>>()?;
+                fields![value.matches, value.std_error]
+            }
             "market.row" => {
                 let agent = given.agent();
                 let pairs =
@@ -203,31 +245,6 @@ impl Player {
     }
 }
 
-fn serve(engine: &Engine, records: bool, given: &mut Arguments) -> Result<Vec<Field>> {
-    let scales = [Scale::Weights, Scale::Logits, Scale::Probabilities, Scale::Scores];
-    let arrival = Arrival::new(given.agent()).scale(scales[given.number::<usize>()]);
-    let arrival = arrival.min_length(given.number()).relevance(given.number());
-    let (ids, weights, weights_back) = (given.list(), given.list(), given.list());
-    let (arrival, mut offer) =
-        (arrival.candidates(&ids, &weights, &weights_back), Offer::default());
-    if records {
-        engine.offer(&arrival, &mut offer)
-    } else {
-        engine.preview(&arrival, &mut offer)
-    }?;
-    let reason = offer.empty_reason().map_or(0, |reason| reason as u32);
-    let mut result = fields![u64::from(offer.ticket()), reason, offer.expected_matches()];
-    for (at, &id) in offer.shown().iter().enumerate() {
-        result.extend(fields![
-            id,
-            offer.probabilities()[at],
-            offer.rewards()[at],
-            offer.weights_back()[at]
-        ]);
-    }
-    Ok(result)
-}
-
 fn inspect(engine: &Engine, name: &str, given: &mut Arguments) -> Result<Vec<Field>> {
     Ok(match name {
         "config" => {
@@ -261,6 +278,6 @@ fn inspect(engine: &Engine, name: &str, given: &mut Arguments) -> Result<Vec<Fie
             let stored = fields![all.customers, all.suppliers, all.open_offers, all.requests];
             [stored, fields![all.matches, all.expected_matches, all.sequence, all.time]].concat()
         }
-        _ => panic!("no call is named {name}"),
+        _ => ongoing::call(engine, name, given)?,
     })
 }

@@ -4,17 +4,26 @@
 
 static requite_engine *engine;
 static buffer events;
-static const requite_options options = {
-    .struct_size = sizeof options, .flags = REQUITE_KEEP_EVENTS | REQUITE_KEEP_RELEASED};
 
-static requite_status replace(bool restores, requite_error *error) {
+static requite_status replace(const char *name, requite_error *error) {
     requite_engine *made;
-    if (restores) {
+    requite_options options = {.struct_size = sizeof options, .flags = REQUITE_KEEP_EVENTS | REQUITE_KEEP_RELEASED};
+    requite_config config = {.struct_size = sizeof config};
+    if (IS("restore")) {
         static buffer copy;
         damage(&copy);
         TRY(requite_engine_restore(copy.bytes, copy.length, &options, &made, error));
+    } else if (IS("start")) {
+        if (whole()) config.flags |= REQUITE_ONGOING;
+        if (whole()) config.flags |= REQUITE_LEARN;
+        config.customer_seats = whole();
+        config.supplier_seats = whole();
+        config.customer_picks = whole();
+        config.supplier_picks = whole();
+        if (!absent()) options.memory_limit = whole();
+        TRY(requite_engine_new_with(&config, &options, &made, error));
     } else {
-        requite_config config = {.struct_size = sizeof config, .first = whole()};
+        config.first = whole();
         if (whole()) config.flags |= REQUITE_TWO_WAY;
         if (whole()) config.flags |= REQUITE_IGNORE_OPEN_OFFERS;
         config.customer_limit = whole();
@@ -28,41 +37,38 @@ static requite_status replace(bool restores, requite_error *error) {
     return REQUITE_OK;
 }
 
-static requite_status serve(const char *name, requite_side side, uint64_t id, requite_error *error) {
-    uint64_t candidates[MOST_ITEMS], shown[MOST_ITEMS];
-    float weights[MOST_ITEMS], back[MOST_ITEMS];
-    float chances[MOST_ITEMS], rewards[MOST_ITEMS], shown_back[MOST_ITEMS];
-    requite_offer offer = {sizeof offer, MOST_ITEMS, shown, chances, rewards, shown_back, .count = 0};
-    if (IS("record")) {
-        offer.ticket = whole();
-        offer.count = wholes(shown);
-        reals(shown_back);
-        reals(chances);
-        return requite_engine_record_offer(engine, side, id, &offer, error);
-    }
-    requite_arrival arrival = {sizeof arrival, side, whole(), id, 0, candidates, weights, back, .relevance = 0};
-    arrival.min_length = whole();
-    arrival.relevance = real();
-    arrival.count = wholes(candidates);
-    reals(weights);
+static requite_status record(requite_side side, uint64_t id, requite_error *error) {
+    uint64_t shown[MOST_ITEMS];
+    float chances[MOST_ITEMS], back[MOST_ITEMS];
+    requite_offer offer = {sizeof offer, MOST_ITEMS, shown, chances, NULL, back, .ticket = whole()};
+    offer.count = wholes(shown);
     reals(back);
-    TRY(IS("offer") ? requite_engine_offer(engine, &arrival, &offer, error)
-                    : requite_engine_preview(engine, &arrival, &offer, error));
-    put_whole(offer.ticket), put_whole(offer.empty_reason), put_real(offer.expected_matches);
-    for (size_t at = 0; at < offer.count; at++) {
-        put_whole(shown[at]), put_real(chances[at]), put_real(rewards[at]), put_real(shown_back[at]);
-    }
-    return REQUITE_OK;
+    reals(chances);
+    return requite_engine_record_offer(engine, side, id, &offer, error);
 }
 
-static void put_outcome(const requite_outcome *it) {
+static requite_status stream(requite_error *error) {
+    size_t part = whole(), length = part, size;
+    uint64_t sequence;
+    requite_snapshot_reader *reader;
+    TRY(requite_engine_snapshot_reader(engine, &size, &sequence, &reader, error));
+    requite_status status = REQUITE_OK;
+    for (held.length = 0; status == REQUITE_OK && length == part; held.length += length) {
+        status = requite_snapshot_reader_read(reader, held.bytes + held.length, part, &length, error);
+    }
+    requite_snapshot_reader_free(reader);
+    put_whole(size), put_whole(sequence);
+    return status;
+}
+
+void put_outcome(const requite_outcome *it) {
     put_whole(it->kind), put_whole(it->side), put_whole(it->agent), put_whole(it->chosen);
 }
 
 static requite_status on_agent(const char *name, requite_error *error) {
     requite_side side = whole();
     uint64_t id = whole();
-    if (IS("offer") || IS("preview") || IS("record")) return serve(name, side, id, error);
+    if (IS("record")) return record(side, id, error);
     if (IS("request")) {
         requite_outcome outcome = {.struct_size = sizeof outcome};
         uint64_t chosen = whole();
@@ -117,7 +123,11 @@ requite_status play_call(const char *name, requite_error *error) {
     if (strchr(name, '.') || IS("market") || IS("generate") || IS("solve")) {
         return play_offline(name, error);
     }
-    if (IS("engine") || IS("restore")) return replace(IS("restore"), error);
+    if (IS("engine") || IS("start") || IS("restore")) return replace(name, error);
+    requite_status played = play_page(engine, name, error);
+    if (played == NOT_MINE) played = play_ongoing(engine, name, error);
+    if (played != NOT_MINE) return played;
+    if (IS("stream")) return stream(error);
     if (IS("decline")) return requite_engine_decline(engine, whole(), error);
     if (IS("time")) return requite_engine_set_time(engine, whole(), error);
     if (IS("replay")) return replay(error);

@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 use std::str::{FromStr, SplitWhitespace};
 
-use requite::{Agent, Limit, Side};
+use requite::{Agent, Limit, Outcome, Picks, Scale, Seats, Side};
 
 /// A list of fields, from values of any types.
 #[macro_export]
@@ -61,6 +61,7 @@ convert! {
     bool => |flag| u32::from(flag).into();
     Side => |side| (side as u32).into();
     Limit => |limit| limit.get().unwrap_or(0).into();
+    Seats => |seats| seats.get().unwrap_or(u32::MAX).into();
     Option<Side> => |side| side.map_or(2, |side| side as u32).into();
     Option<u64>, Option<usize> => |number| number.map_or("-".into(), Field::from);
 }
@@ -105,6 +106,22 @@ impl<'a> Arguments<'a> {
     pub fn limit(&mut self) -> Limit {
         limit(self.number())
     }
+
+    pub fn seats(&mut self) -> Seats {
+        Seats::new(self.number())
+    }
+
+    pub fn picks(&mut self) -> Picks {
+        [Picks::One, Picks::Each][self.number::<usize>()]
+    }
+
+    pub fn scale(&mut self) -> Scale {
+        [Scale::Weights, Scale::Logits, Scale::Probabilities, Scale::Scores][self.number::<usize>()]
+    }
+}
+
+pub fn outcome(outcome: Outcome) -> Vec<Field> {
+    fields![outcome.kind as u32, outcome.agent.side, outcome.agent.id, outcome.chosen]
 }
 
 pub fn limit(count: u32) -> Limit {

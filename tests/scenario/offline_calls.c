@@ -46,6 +46,18 @@ static requite_status replace(bool generates, requite_error *error) {
 
 static requite_status on_side(const char *name, requite_error *error) {
     requite_side side = whole();
+    if (IS("market.picks")) {
+        float places[MOST_ITEMS];
+        requite_picks picks = whole();
+        return requite_market_set_picks(market, side, picks, places, reals(places), error);
+    }
+    if (IS("market.seats")) {
+        bool is_default = absent();
+        uint64_t agent = is_default ? 0 : whole();
+        requite_settings seats = {sizeof seats, REQUITE_SET_SEATS, .seats = whole()};
+        return is_default ? requite_market_configure_side(market, side, &seats, error)
+                          : requite_market_configure(market, side, agent, &seats, error);
+    }
     uint64_t id = IS("market.side") ? 0 : whole(), ids[MOST_ITEMS];
     if (IS("market.row")) {
         float weights[MOST_ITEMS], back[MOST_ITEMS];
@@ -90,13 +102,19 @@ requite_status play_offline(const char *name, requite_error *error) {
     } else if (IS("plan.value")) {
         TRY(requite_plan_value(plan, market, 0, NULL, &value, error));
         put_real(value.matches);
-    } else if (IS("market.simulate")) {
+    } else if (IS("market.values")) {
+        uint64_t customers[MOST_ITEMS], suppliers[MOST_ITEMS];
+        float values[MOST_ITEMS];
+        wholes(customers), wholes(suppliers);
+        TRY(requite_market_set_values(market, customers, suppliers, values, reals(values), error));
+    } else if (IS("market.simulate") || IS("market.worth")) {
         const char *policy = word();
         requite_scenario scenario = {.struct_size = sizeof scenario, .first = whole()};
         scenario.seed = whole();
         requite_estimate estimate = {.struct_size = sizeof estimate};
         TRY(requite_market_simulate(market, policy, &scenario, whole(), NULL, &estimate, error));
-        put_real(estimate.matches), put_real(estimate.std_error), put_whole(estimate.first);
+        if (IS("market.worth")) put_real(estimate.value), put_real(estimate.value_std_error);
+        else put_real(estimate.matches), put_real(estimate.std_error), put_whole(estimate.first);
     } else if (IS("market.bound")) {
         const char *kind = word();
         requite_bound bound = {.struct_size = sizeof bound};

@@ -4,6 +4,8 @@
 
 mod calls;
 mod fields;
+mod ongoing;
+mod pages;
 
 use std::process::ExitCode;
 use std::{env, fs};

@@ -21,8 +21,6 @@ T number() {
 
 float single() { return static_cast<float>(real()); }
 
-Agent agent() { return {number<Side>(), whole()}; }
-
 std::vector<std::uint64_t> ids() {
     std::uint64_t items[MOST_ITEMS];
     return {items, items + wholes(items)};
@@ -48,24 +46,87 @@ void put(Fields... fields) {
     (put_one(fields), ...);
 }
 
+template <class List>
+void put_all(const List &list) {
+    for (auto item : list) put(item);
+}
+
+Settings seats() { return {{}, {}, {}, number<std::uint32_t>()}; }
+
 void put_outcome(const Outcome &it) { put(it.kind, it.agent, it.chosen); }
 
-void serve(bool records, Agent who) {
-    const auto scale = number<Scale>();
-    const auto min_length = number<std::uint32_t>();
-    const float relevance = single();
-    const auto candidates = ids();
-    const auto weights = singles(), back = singles();
-    const Arrival arrival{who, candidates, weights, back, scale, min_length, relevance};
-    const Offer offer = records ? engine->offer(arrival) : engine->preview(arrival);
+void put_offer(const Offer &offer) {
     put(offer.ticket, offer.empty_reason, offer.expected_matches);
     for (std::size_t at = 0; at < offer.shown.size(); at++) {
         put(offer.shown[at], offer.probabilities[at], offer.rewards[at], offer.weights_back[at]);
     }
 }
 
+void serve_page(const std::string &name, Arrival arrival) {
+    const auto values = singles(), loads = singles();
+    const auto pinned = ids(), wide_places = ids(), excluded = ids(), groups = ids();
+    const std::vector<std::uint32_t> places(wide_places.begin(), wide_places.end());
+    arrival.values = values, arrival.loads = loads, arrival.pinned = pinned, arrival.pinned_places = places;
+    arrival.excluded = excluded, arrival.groups = groups;
+    arrival.group_limit = number<std::uint32_t>(), arrival.after = whole();
+    if (name == "evaluate") return put_offer(engine->evaluate(arrival, ids()));
+    if (name == "page") {
+        const Offer offer = engine->offer(arrival);
+        put(offer.short_reason), put_offer(offer);
+    } else if (name == "shadow") {
+        const Shadow both = engine->shadow(arrival, ids());
+        put_offer(both.recorded), put_offer(both.best);
+    } else if (name == "explain") {
+        const Explanation why = engine->explain(arrival, whole());
+        put(why.verdict, why.place, why.weight, why.weight_back, why.load, why.reward, why.probability);
+    } else {
+        const auto ticket = whole();
+        Offer offer = engine->preview(arrival);
+        offer.ticket = ticket;
+        engine->record_offer(arrival.agent, offer);
+        put_all(offer.logits);
+    }
+}
+
+void serve(const std::string &name, Agent who) {
+    const auto scale = number<Scale>();
+    const auto min_length = number<std::uint32_t>();
+    const float relevance = single();
+    const auto candidates = ids();
+    const auto weights = singles(), back = singles();
+    const Arrival arrival{who, candidates, weights, back, scale, min_length, relevance};
+    if (name == "offer") return put_offer(engine->offer(arrival));
+    if (name == "preview") return put_offer(engine->preview(arrival));
+    serve_page(name, arrival);
+}
+
+void ongoing(const std::string &name, Agent who) {
+    if (name == "accept") return put_outcome(engine->accept(who, whole()));
+    if (name == "reject") return put(engine->reject(who, whole()));
+    if (name == "withdraw_request") return put(engine->withdraw_request(who, whole()));
+    if (name == "unmatch") return put(engine->unmatch(who, whole()));
+    if (name == "seats") return engine->configure(who, seats());
+    if (name == "agents") return put_all(engine->agents(who.side, who.id, whole()));
+    if (name == "ask") {
+        const auto chosen = whole();
+        const float back = single();
+        put_outcome(engine->request_scaled(who, chosen, back, number<Scale>()));
+    } else if (name == "details") {
+        const AgentInfo it = engine->agent(who);
+        put(it.state, it.seats, it.match_count, it.request_count, it.keenness, it.learned_forecast);
+    } else if (name == "requests") {
+        for (const Request &it : engine->requests(who)) put(it.id, it.weight, it.made_at);
+    } else if (name == "matches") {
+        for (const Match &it : engine->matches(who)) put(it.id, it.made_at);
+    } else {
+        throw std::logic_error("no call is named " + name);
+    }
+}
+
 void on_agent(const std::string &name, Agent who) {
-    if (name == "offer" || name == "preview") return serve(name == "offer", who);
+    for (const char *call : {"offer", "preview", "page", "shadow", "evaluate", "explain", "relay"}) {
+        if (name == call) return serve(name, who);
+    }
     if (name == "withdraw") return put(engine->withdraw(who));
     if (name == "remove") return put(engine->remove(who));
     if (name == "reopen") return put(engine->reopen(who));
@@ -97,9 +158,39 @@ void on_agent(const std::string &name, Agent who) {
             put(row.candidates[at], row.weights[at], row.weights_back[at]);
         }
     } else if (name == "plan.assortment") {
-        for (std::uint64_t id : plan->assortment(who)) put(id);
+        put_all(plan->assortment(who));
     } else {
-        throw std::logic_error("no call is named " + name);
+        ongoing(name, who);
+    }
+}
+
+void on_side(const std::string &name, Side side) {
+    if (name == "set_attention") return engine->set_attention(side, singles());
+    if (name == "attention") return put_all(engine->attention(side));
+    if (name == "set_defaults") {
+        Settings settings;
+        if (!absent()) settings.limit = number<std::uint32_t>();
+        if (!absent()) settings.outside = single();
+        if (!absent()) settings.seats = number<std::uint32_t>();
+        engine->set_defaults(side, settings);
+    } else if (name == "defaults") {
+        const Defaults it = engine->defaults(side);
+        put(it.limit, it.outside, it.seats);
+    } else if (name == "seed") {
+        const float slope = single(), intercept = single();
+        engine->seed_learning(side, slope, intercept, number<std::uint32_t>());
+    } else if (name == "learned") {
+        const Learned it = engine->learned(side);
+        put(it.slope, it.intercept, it.choices, it.is_frozen);
+    } else if (name == "market.picks") {
+        const auto picks = number<Picks>();
+        market->set_picks(side, picks, singles());
+    } else if (name == "market.seats") {
+        if (absent()) return market->configure(side, seats());
+        const Agent who{side, whole()};
+        market->configure(who, seats());
+    } else {
+        on_agent(name, {side, whole()});
     }
 }
 
@@ -131,10 +222,14 @@ void offline(const std::string &name) {
         put(value.matches, value.first, value.guarantee ? value.guarantee->share : 0.0);
     } else if (name == "plan.value") {
         put(market->value(*plan).matches);
-    } else if (name == "market.simulate") {
+    } else if (name == "market.values") {
+        const auto customers = ids(), suppliers = ids();
+        market->set_values(customers, suppliers, singles());
+    } else if (name == "market.simulate" || name == "market.worth") {
         const std::string policy = word();
         const Scenario scenario{number<Side>(), whole()};
         const Estimate estimate = market->simulate(policy, whole(), scenario);
+        if (name == "market.worth") return put(estimate.value, estimate.value_std_error);
         put(estimate.matches, estimate.std_error, estimate.first);
     } else if (name == "market.bound") {
         const std::string kind = word();
@@ -143,7 +238,7 @@ void offline(const std::string &name) {
         put(bound.matches, bound.status == BoundStatus::converged, bound.first);
         put_word(std::string(bound.class_name).c_str());
     } else {
-        on_agent(name, agent());
+        on_side(name, number<Side>());
     }
 }
 
@@ -162,10 +257,40 @@ void play(const std::string &name) {
     if (name == "time") return engine->set_time(whole());
     if (name == "events") return put((events = engine->take_events()).size());
     if (name == "replay") return replay();
+    if (name == "freeze") return engine->freeze_learning(number<bool>());
+    if (name == "reset") return engine->reset_learning();
     if (name == "engine") {
         const Config config{number<Side>(), number<bool>(), number<bool>(), number<std::uint32_t>(),
                             number<std::uint32_t>(), single(), single()};
         engine = Engine(config, options);
+    } else if (name == "start") {
+        Config config;
+        config.ongoing = number<bool>(), config.learn = number<bool>();
+        config.customer_seats = number<std::uint32_t>(), config.supplier_seats = number<std::uint32_t>();
+        config.customer_picks = number<Picks>(), config.supplier_picks = number<Picks>();
+        Options limited = options;
+        if (!absent()) limited.memory_limit = whole();
+        engine = Engine(config, limited);
+    } else if (name == "stream") {
+        const std::size_t part = whole();
+        SnapshotReader reader = engine->snapshot_reader();
+        for (held.length = 0; const auto length = reader.read(held.bytes + held.length, part);) held.length += length;
+        put(reader.size(), reader.sequence());
+    } else if (name == "reserve") {
+        Capacity capacity;
+        capacity.matches = whole();
+        engine->reserve(capacity);
+    } else if (name == "end_matches") {
+        put(engine->expire({0, 0, 0, whole()}).matches);
+        put(engine->totals().held_matches);
+    } else if (name == "rules") {
+        const Config it = engine->config();
+        put(it.ongoing, it.learn, it.customer_seats, it.supplier_seats, it.customer_picks, it.supplier_picks);
+    } else if (name == "counters") {
+        const Counters it = engine->counters();
+        put(it.offers, it.empty_offers, it.short_lists, it.requested, it.matched, it.gone, it.declined);
+        put(it.released_turned_down, it.released_removed, it.released_expired, it.released_filled);
+        put(it.released_withdrawn, it.picks, it.predicted_picks, it.predicted_acceptances);
     } else if (name == "restore") {
         static buffer copy;
         damage(&copy);

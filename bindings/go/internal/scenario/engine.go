@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/binary"
+	"io"
 	"slices"
 
 	"requite"
@@ -22,10 +23,8 @@ func (p *player) play(call string) error {
 		return replace(&p.engine, engine, err)
 	case "calibrate":
 		return p.engine.Calibrate(p.side(), p.real(), p.real())
-	case "offer":
-		return p.serve(p.engine.Offer)
-	case "preview":
-		return p.serve(p.engine.Preview)
+	case "offer", "preview", "page", "shadow", "evaluate", "explain", "relay":
+		return p.serve(call)
 	case "record":
 		return p.engine.RecordOffer(p.agent(),
 			&requite.Offer{Ticket: p.ticket(), Shown: p.wholes(), WeightsBack: p.reals(), Probabilities: p.reals()})
@@ -54,19 +53,6 @@ func (p *player) play(call string) error {
 		return err
 	}
 	return p.inspect(call)
-}
-
-func (p *player) serve(call func(requite.Arrival, *requite.Offer) error) error {
-	var offer requite.Offer
-	err := call(requite.Arrival{
-		Agent: p.agent(), Scale: requite.Scale(p.whole()), MinLength: p.limit(), Relevance: p.real(),
-		Candidates: p.wholes(), Weights: p.reals(), WeightsBack: p.reals(),
-	}, &offer)
-	p.put(offer.Ticket, offer.EmptyReason, offer.ExpectedMatches)
-	for i, id := range offer.Shown {
-		p.put(id, offer.Probabilities[i], offer.Rewards[i], offer.WeightsBack[i])
-	}
-	return err
 }
 
 func (p *player) putOutcome(outcome requite.Outcome, err error) error {
@@ -117,6 +103,14 @@ func (p *player) persist(call string) error {
 		if p.put(len(p.snapshot)); call == "snapshot" {
 			p.put(binary.LittleEndian.Uint32(p.snapshot[len(p.snapshot)-4:]))
 		}
+	case "stream":
+		reader, part := must(p.engine.SnapshotReader()), make([]byte, p.count())
+		defer reader.Close()
+		p.snapshot = nil
+		for length, err := reader.Read(part); err != io.EOF; length, err = reader.Read(part) {
+			p.snapshot = append(p.snapshot, part[:must(length, err)]...)
+		}
+		p.put(reader.Size(), reader.Sequence())
 	case "restore":
 		damaged := slices.Clone(p.snapshot[:len(p.snapshot)-p.count()])
 		if at := maybe(p.word(), parseWhole); at != nil {
@@ -140,7 +134,7 @@ func (p *player) persist(call string) error {
 		}
 		p.put(fresh, sequence)
 	default:
-		return p.playOffline(call)
+		return p.playOngoing(call)
 	}
 	return nil
 }

@@ -111,6 +111,13 @@ func optional(present bool, value any) any {
 
 func (p *player) put(fields ...any) { p.fields = append(p.fields, fields...) }
 
+func putAll[T any](p *player, fields []T, err error) error {
+	for _, field := range fields {
+		p.put(field)
+	}
+	return err
+}
+
 func (p *player) word() string {
 	if len(p.words) == 0 {
 		log.Fatal("a call has too few arguments")

@@ -42,6 +42,16 @@ func (p *player) playOffline(call string) error {
 		return p.market.ConfigureSide(p.side(), p.marketSettings())
 	case "market.configure":
 		return p.market.Configure(p.agent(), p.marketSettings())
+	case "market.seats":
+		side, id := p.side(), maybe(p.word(), parseWhole)
+		if id == nil {
+			return p.market.ConfigureSide(side, p.seats())
+		}
+		return p.market.Configure(requite.Agent{Side: side, ID: *id}, p.seats())
+	case "market.picks":
+		return p.market.SetPicks(p.side(), p.picks(), p.reals())
+	case "market.values":
+		return p.market.SetValues(p.wholes(), p.wholes(), p.reals())
 	case "market.row":
 		row, err := p.market.Row(p.agent())
 		p.put(row.Limit, row.Outside)
@@ -65,17 +75,18 @@ func (p *player) analyse(ctx context.Context, call string) error {
 		return replace(&p.plan, plan, err)
 	case "plan.assortment":
 		shown, err := p.plan.Assortment(p.agent())
-		for _, id := range shown {
-			p.put(id)
-		}
-		return err
+		return putAll(p, shown, err)
 	case "plan.value":
 		value, err := p.plan.Value(ctx, p.market, 0)
 		p.put(value.Matches)
 		return err
-	case "market.simulate":
+	case "market.simulate", "market.worth":
 		estimate, err := p.market.Simulate(ctx, p.word(), requite.Scenario{First: p.side(), Seed: p.whole()}, p.count())
-		p.put(estimate.Matches, estimate.StdError, estimate.First)
+		if call == "market.worth" {
+			p.put(estimate.Value, estimate.ValueStdError)
+		} else {
+			p.put(estimate.Matches, estimate.StdError, estimate.First)
+		}
 		return err
 	case "market.bound":
 		bound, err := p.market.Bound(ctx, p.word(), p.side(), requite.BoundOptions{})

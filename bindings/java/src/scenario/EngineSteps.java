@@ -1,18 +1,15 @@
+import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
-import requite.Agent;
 import requite.AgentInfo;
 import requite.AppliedEvent;
-import requite.Arrival;
 import requite.Config;
 import requite.Engine;
 import requite.Expired;
-import requite.Offer;
 import requite.Options;
-import requite.Outcome;
-import requite.Scale;
 import requite.Settings;
+import requite.SnapshotReader;
 import requite.Totals;
 
 /** The scenario's calls on the live engine. */
@@ -28,12 +25,16 @@ final class EngineSteps {
         switch (step.name) {
             case "engine" -> replace(new Engine(new Config(step.side(), step.flag(), step.flag(), step.count(),
                     step.count(), step.real(), step.real()), OPTIONS));
+            case "start" -> replace(new Engine(
+                    Config.DEFAULT.withOngoing(step.flag()).withLearn(step.flag())
+                            .withCustomerSeats(step.seats()).withSupplierSeats(step.seats())
+                            .withCustomerPicks(step.picks()).withSupplierPicks(step.picks()),
+                    OPTIONS.withMemoryLimit(step.optional().map(Long::valueOf).orElse(0L))));
             case "calibrate" -> engine.calibrate(step.side(), step.real(), step.real());
-            case "offer" -> put(step, engine.offer(arrival(step)));
-            case "preview" -> put(step, engine.preview(arrival(step)));
+            case "offer", "preview", "page", "shadow", "evaluate", "explain", "relay" -> PageSteps.play(engine, step);
             case "record" -> engine.recordOffer(step.agent(), step.whole(), step.wholes(), step.reals(), step.reals());
-            case "choose" -> put(step, engine.choose(step.whole(), step.whole()));
-            case "request" -> put(step, engine.request(step.agent(), step.whole(), step.real()));
+            case "choose" -> step.put(engine.choose(step.whole(), step.whole()));
+            case "request" -> step.put(engine.request(step.agent(), step.whole(), step.real()));
             case "decline" -> engine.decline(step.whole());
             case "configure" -> engine.configure(step.agent(), settings(step));
             case "withdraw" -> step.put(engine.withdraw(step.agent()));
@@ -48,6 +49,7 @@ final class EngineSteps {
                     .forEach(one -> step.put(one.from(), one.weight(), one.madeAt()));
             case "totals" -> put(step, engine.totals());
             case "save", "snapshot" -> snapshot(step);
+            case "stream" -> stream(step);
             case "restore" -> restore(step);
             case "events" -> {
                 log = engine.takeEvents();
@@ -55,7 +57,7 @@ final class EngineSteps {
             }
             case "replay" -> replay(step);
             default -> {
-                return false;
+                return OngoingSteps.play(engine, step);
             }
         }
         return true;
@@ -64,12 +66,6 @@ final class EngineSteps {
     private void replace(Engine next) {
         engine.close();
         engine = next;
-    }
-
-    private static Arrival arrival(Step step) {
-        Agent agent = step.agent();
-        return new Arrival(agent).scale(Scale.values()[step.count()]).minLength(step.count()).relevance(step.real())
-                .candidates(step.wholes(), step.reals(), step.reals());
     }
 
     private static Settings settings(Step step) {
@@ -88,6 +84,18 @@ final class EngineSteps {
         }
     }
 
+    private void stream(Step step) {
+        byte[] part = new byte[step.count()];
+        ByteArrayOutputStream whole = new ByteArrayOutputStream();
+        try (SnapshotReader reader = engine.snapshotReader()) {
+            for (int length; (length = reader.read(part, 0, part.length)) >= 0; ) {
+                whole.write(part, 0, length);
+            }
+            step.put(reader.size(), reader.sequence());
+        }
+        snapshot = whole.toByteArray();
+    }
+
     private void restore(Step step) {
         byte[] copy = Arrays.copyOf(snapshot, snapshot.length - step.count());
         step.optional().map(Integer::valueOf).ifPresent(at -> copy[at] ^= -1);
@@ -103,17 +111,6 @@ final class EngineSteps {
             last = applied.sequence();
         }
         step.put(fresh, last);
-    }
-
-    private static void put(Step step, Offer offer) {
-        step.put(offer.ticket(), offer.emptyReason().map(why -> why.ordinal() + 1).orElse(0), offer.expectedMatches());
-        for (int at = 0; at < offer.size(); at++) {
-            step.put(offer.shown(at), offer.probability(at), offer.reward(at), offer.weightBack(at));
-        }
-    }
-
-    private static void put(Step step, Outcome outcome) {
-        step.put(outcome.kind(), outcome.agent(), outcome.chosen());
     }
 
     private static void put(Step step, Expired expired) {

@@ -1,4 +1,6 @@
 import java.util.Arrays;
+import java.util.Optional;
+import requite.Agent;
 import requite.Assortment;
 import requite.Bound;
 import requite.BoundOptions;
@@ -12,6 +14,7 @@ import requite.Problem;
 import requite.Row;
 import requite.Scenario;
 import requite.Settings;
+import requite.Side;
 import requite.Value;
 
 /** The scenario's calls on the oracle, markets and plans. */
@@ -30,14 +33,21 @@ final class MarketSteps {
             }
             case "market.side" -> market.configure(step.side(), settings(step));
             case "market.configure" -> market.configure(step.agent(), settings(step));
+            case "market.seats" -> seats(step);
+            case "market.picks" -> market.setPicks(step.side(), step.picks(), step.reals());
+            case "market.values" -> market.setValues(step.wholes(), step.wholes(), step.reals());
             case "market.row" -> put(step, market.row(step.agent()));
             case "market.plan" -> plan(step);
             case "plan.assortment" -> Arrays.stream(plan.assortment(step.agent())).forEach(step::put);
             case "plan.value" -> step.put(plan.value(market).matches());
-            case "market.simulate" -> {
+            case "market.simulate", "market.worth" -> {
                 Estimate estimate = market.simulate(
                         step.word(), Scenario.DEFAULT.withFirst(step.side()).withSeed(step.whole()), step.whole());
-                step.put(estimate.matches(), estimate.stdError(), estimate.first());
+                if (step.name.equals("market.worth")) {
+                    step.put(estimate.value(), estimate.valueStdError());
+                } else {
+                    step.put(estimate.matches(), estimate.stdError(), estimate.first());
+                }
             }
             case "market.bound" -> bound(step);
             default -> throw new UnsupportedOperationException("the Java runner has no call " + step.name);
@@ -78,6 +88,13 @@ final class MarketSteps {
 
     private static Settings settings(Step step) {
         return Settings.UNCHANGED.withLimit(step.count()).withOutside(step.real());
+    }
+
+    private void seats(Step step) {
+        Side side = step.side();
+        Optional<Agent> agent = step.optional().map(id -> new Agent(side, Long.parseLong(id)));
+        Settings seats = Settings.UNCHANGED.withSeats(step.seats());
+        agent.ifPresentOrElse(her -> market.configure(her, seats), () -> market.configure(side, seats));
     }
 
     private static void put(Step step, Row row) {

@@ -3,13 +3,19 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.OptionalLong;
 import requite.Agent;
+import requite.Outcome;
+import requite.Picks;
+import requite.Requite;
+import requite.Scale;
 import requite.Side;
 
 /** One line's arguments, read in order, and the fields of its result. */
 final class Step {
     private static final int NO_SIDE = 2;
+    private static final long UNLIMITED = 0xffffffffL;
 
     final String name;
     final List<Object> result = new ArrayList<>(List.of("ok"));
@@ -48,6 +54,26 @@ final class Step {
         return Side.values()[count()];
     }
 
+    Scale scale() {
+        return Scale.values()[count()];
+    }
+
+    Picks picks() {
+        return Picks.values()[count()];
+    }
+
+    int seats() {
+        return seats(word());
+    }
+
+    static int seats(String word) {
+        return Long.parseLong(word) == UNLIMITED ? Requite.UNLIMITED : Integer.parseInt(word);
+    }
+
+    static long seatsField(int seats) {
+        return seats == Requite.UNLIMITED ? UNLIMITED : seats;
+    }
+
     Optional<Side> first() {
         return Optional.of(count()).filter(code -> code != NO_SIDE).map(code -> Side.values()[code]);
     }
@@ -82,12 +108,20 @@ final class Step {
                 result.add(Long.toUnsignedString(whole));
             } else if (field instanceof Boolean flag) {
                 result.add(flag ? 1 : 0);
-            } else if (field instanceof Side side) {
-                result.add(side.ordinal());
+            } else if (field instanceof Side || field instanceof Picks) {
+                result.add(((Enum<?>) field).ordinal());
             } else if (field instanceof Enum<?> numberedFromOne) {
                 result.add(numberedFromOne.ordinal() + 1);
             } else if (field instanceof Agent agent) {
                 put(agent.side(), agent.id());
+            } else if (field instanceof Outcome outcome) {
+                put(outcome.kind(), outcome.agent(), outcome.chosen());
+            } else if (field instanceof float[] reals) {
+                for (float real : reals) {
+                    put(real);
+                }
+            } else if (field instanceof OptionalInt index) {
+                result.add(index.isPresent() ? index.getAsInt() : "-");
             } else if (field instanceof OptionalLong id) {
                 result.add(id.isPresent() ? Long.toUnsignedString(id.getAsLong()) : "-");
             } else if (field instanceof Optional<?> first) {

@@ -16,7 +16,7 @@ import (
 func Example() {
 	ctx, client := context.Background(), redis.NewClient(&redis.Options{Addr: os.Getenv("REDIS_ADDRESS")})
 	defer client.Close()
-	lyon, err := replica.Open(ctx, client, "lyon", requite.Config{CustomerLimit: 10}, nil)
+	lyon, err := replica.Open(ctx, client, "lyon", requite.Config{CustomerLimit: 10}, &replica.Options{Upgrade: true})
 	if err != nil {
 		log.Fatal(err)
 	}

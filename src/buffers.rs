@@ -21,6 +21,20 @@ pub(crate) fn filled<T: Clone>(item: T, len: usize) -> Result<Vec<T>> {
     Ok(buffer)
 }
 
+pub(crate) fn push<T>(buffer: &mut Vec<T>, item: T) -> Fits {
+    grow(buffer, buffer.len() + 1)?;
+    buffer.push(item);
+    Ok(())
+}
+
+/// A list of these items, of which there are at most `most`.
+pub(crate) fn collect<T>(most: usize, items: impl Iterator<Item = T>) -> Result<Vec<T>> {
+    let mut buffer = Vec::new();
+    grow(&mut buffer, most)?;
+    buffer.extend(items);
+    Ok(buffer)
+}
+
 pub(crate) fn bytes<T>(buffer: &Vec<T>) -> usize {
     buffer.capacity() * size_of::<T>()
 }

@@ -4,7 +4,7 @@ use std::fmt::Debug;
 
 use super::search::Search;
 use super::{Quality, Selection, checks};
-use crate::{Agent, Limit, Result};
+use crate::{Agent, Limit, Result, buffers};
 
 /// How one agent picks at most one of those shown to her, named by their ids.
 ///
@@ -26,7 +26,7 @@ pub trait ChoiceModel: Debug + Send + Sync {
     /// # Errors
     /// As [`probabilities`](Self::probabilities).
     fn demand(&self, shown: &[u64]) -> Result<f64> {
-        let mut probabilities = vec![0.0; shown.len()];
+        let mut probabilities = buffers::filled(0.0, shown.len())?;
         checks::ask(
             |shown, chances| self.probabilities(shown, chances),
             shown,
@@ -44,9 +44,10 @@ pub trait ChoiceModel: Debug + Send + Sync {
     /// As [`probabilities`](Self::probabilities).
     fn limited_demand(&self, among: &[u64], limit: Limit) -> Result<Selection> {
         if limit.cap(among.len()) == among.len() {
-            return Ok(Selection::new(among.to_vec(), self.demand(among)?, Quality::Exact));
+            let shown = buffers::collect(among.len(), among.iter().copied())?;
+            return Ok(Selection::new(shown, self.demand(among)?, Quality::Exact));
         }
-        self.best_assortment(among, &vec![1.0; among.len()], limit)
+        self.best_assortment(among, &buffers::filled(1.0, among.len())?, limit)
     }
 
     /// The subset of `candidates`, within `limit`, that maximises `Σ probability·reward`.

@@ -132,7 +132,7 @@ impl<P: Fn(&[u64], &mut [f64]) -> Result<()>> Search<P> {
     /// Tries this assortment, which must be within the limit.
     pub(super) fn consider(&mut self, shown: &[u64]) -> Result<()> {
         self.clear();
-        let shown = checks::sorted(shown);
+        let shown = checks::sorted(shown)?;
         for at in 0..self.entries.len() {
             if shown.binary_search(&self.entries[at].0).is_ok() {
                 self.push(at);

@@ -1,5 +1,7 @@
 //! The state together with the record of its changes: all that the engine's lock guards.
 
+use std::collections::VecDeque;
+
 use super::capture::Capture;
 use super::event::{Applied, Event};
 use super::format::event::{self as records, Place};
@@ -103,6 +105,13 @@ impl Ledger {
         let capture = self.captures[place].take();
         while self.captures.pop_if(|last| last.is_none()).is_some() {}
         capture
+    }
+
+    /// The released requests that the caller has yet to take.
+    pub fn released(&mut self) -> Result<&mut VecDeque<Released>> {
+        self.state.released.as_mut().ok_or_else(|| {
+            Error::invalid("this engine keeps no released requests: set the option keep_released")
+        })
     }
 
     pub fn event_bytes(&self) -> usize {

@@ -28,9 +28,9 @@ pub use calls::{
     AgentInfo, AgentState, AppliedEvent, Engine, Expired, Expiry, Learned, Match, Request,
     SnapshotReader, Totals,
 };
-pub(crate) use types::Decision;
 pub use types::{
     Arrival, Capacity, Config, Counters, EmptyReason, Explanation, ModelArrival, Offer, Options,
     Outcome, OutcomeKind, Recording, ReleaseReason, Released, Settings, ShortReason, SideConfig,
     Ticket, Verdict,
 };
+pub(crate) use types::{Decision, OfferOutput};

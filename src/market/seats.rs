@@ -76,7 +76,7 @@ impl Market {
     /// As [`Engine::set_attention`](crate::Engine::set_attention): the side must pick each.
     pub fn set_attention(&mut self, side: Side, attention: &[f32]) -> Result<()> {
         Attention::check(attention)?;
-        let attention = Attention::new(attention);
+        let attention = Attention::new(attention)?;
         if self.picks(side) == Picks::One && !attention.places().is_empty() {
             let message = format!("attention is for those who pick each, but {side}s pick one");
             return Err(Error::invalid(message));

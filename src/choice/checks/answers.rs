@@ -2,7 +2,7 @@
 
 use super::arguments::{distinct, sorted};
 use crate::choice::{Quality, Selection};
-use crate::{Error, Limit, Result};
+use crate::{Error, ErrorKind, Limit, Result};
 
 /// How far past 1 chances may add up: a caller may have worked in single precision.
 pub(in crate::choice) const ROUNDING: f64 = 1e-6;
@@ -42,8 +42,11 @@ pub(super) fn selection(
         let limit = limit.cap(count);
         return Err(Error::model(format!("it selected {count}, past the limit of {limit}")));
     }
-    distinct(&found.shown).map_err(|error| Error::model(format!("in its selection, {error}")))?;
-    let among = sorted(among);
+    distinct(&found.shown).map_err(|error| match error.kind() {
+        ErrorKind::OutOfMemory => error,
+        _ => Error::model(format!("in its selection, {error}")),
+    })?;
+    let among = sorted(among)?;
     if let Some(id) = found.shown.iter().find(|id| among.binary_search(id).is_err()) {
         return Err(Error::model(format!("it selected {id}, who is not among the candidates")));
     }

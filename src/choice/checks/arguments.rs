@@ -1,6 +1,6 @@
 //! Checks on what goes into a model.
 
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Result, buffers};
 
 /// Refuses a list that holds an id twice.
 pub(crate) fn distinct(ids: &[u64]) -> Result<()> {
@@ -9,15 +9,15 @@ pub(crate) fn distinct(ids: &[u64]) -> Result<()> {
     } else if ids.len() <= 32 {
         (1..ids.len()).find(|&at| ids[..at].contains(&ids[at])).map(|at| ids[at])
     } else {
-        sorted(ids).windows(2).find(|pair| pair[0] == pair[1]).map(|pair| pair[0])
+        sorted(ids)?.windows(2).find(|pair| pair[0] == pair[1]).map(|pair| pair[0])
     };
     repeated.map_or(Ok(()), |id| Err(Error::invalid(format!("the id {id} is listed twice"))))
 }
 
-pub(in crate::choice) fn sorted(ids: &[u64]) -> Vec<u64> {
-    let mut ids = ids.to_vec();
+pub(in crate::choice) fn sorted(ids: &[u64]) -> Result<Vec<u64>> {
+    let mut ids = buffers::collect(ids.len(), ids.iter().copied())?;
     ids.sort_unstable();
-    ids
+    Ok(ids)
 }
 
 /// Checks that `ids` are distinct, and that each has one of `values`, which are called `name`.

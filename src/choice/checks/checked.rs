@@ -3,7 +3,7 @@
 use super::answers::{ask, in_range, selection};
 use super::arguments::{paired, problem};
 use crate::choice::{ChoiceModel, Selection};
-use crate::{Limit, Result};
+use crate::{Limit, Result, buffers};
 
 /// Sizes `chances` and has `model` fill it, then checks them.
 pub(crate) fn probabilities<M: ChoiceModel + ?Sized>(
@@ -11,6 +11,7 @@ pub(crate) fn probabilities<M: ChoiceModel + ?Sized>(
     shown: &[u64],
     chances: &mut Vec<f64>,
 ) -> Result<()> {
+    buffers::grow(chances, shown.len())?;
     chances.resize(shown.len(), 0.0);
     ask(|shown, chances| model.probabilities(shown, chances), shown, chances)
 }

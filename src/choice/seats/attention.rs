@@ -4,7 +4,7 @@
 //! `N(x)` of her requests more likely than x to succeed, one of chance q so adds `∫₀^q attention[N(x)] dx`.
 
 use super::successes::{Batch, Successes};
-use crate::{Error, Limit, Result, Seats, limits};
+use crate::{Error, Limit, Result, Seats, buffers, limits};
 
 /// The chance that someone looks at each place. Past the end it stays at the last value.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -32,14 +32,15 @@ impl Attention {
     }
 
     /// From a list that passes [`Attention::check`]. Lists that mean the same give the same.
-    pub fn new(places: &[f32]) -> Self {
-        let mut places: Vec<f32> = places.iter().copied().map(crate::weight::in_range).collect();
+    pub fn new(places: &[f32]) -> Result<Self> {
+        let in_range = places.iter().copied().map(crate::weight::in_range);
+        let mut places = buffers::collect(places.len(), in_range)?;
         while let Some((&last, above)) = places.split_last()
             && last == above.last().copied().unwrap_or(1.0)
         {
             places.pop();
         }
-        Self(places)
+        Ok(Self(places))
     }
 
     /// Empty if it is 1 everywhere.

@@ -4,7 +4,7 @@ use super::Engine;
 use crate::choice::seats::Attention;
 use crate::engine::event::{Event, Profile};
 use crate::engine::types::{Settings, SideConfig};
-use crate::{Error, Result, Side};
+use crate::{Error, Result, Side, buffers};
 
 impl Engine {
     /// Changes the limit, outside weight or seats of all on one side who have none of their own.
@@ -50,7 +50,7 @@ impl Engine {
     /// more than [`limits::ATTENTION`](crate::limits::ATTENTION) of them, or a side that picks one.
     pub fn set_attention(&self, side: Side, attention: &[f32]) -> Result<()> {
         Attention::check(attention)?;
-        self.commit(&Event::SetAttention(side, Attention::new(attention).places())).map(drop)
+        self.commit(&Event::SetAttention(side, Attention::new(attention)?.places())).map(drop)
     }
 
     /// One side's attention, as far as it falls. It is empty if it is 1 everywhere.
@@ -58,6 +58,8 @@ impl Engine {
     /// # Errors
     /// Only those that [any call](Engine#errors) can give.
     pub fn attention(&self, side: Side) -> Result<Vec<f32>> {
-        Ok(self.ledger.read()?.state.table(side).attention.places().to_vec())
+        let ledger = self.ledger.read()?;
+        let places = ledger.state.table(side).attention.places();
+        buffers::collect(places.len(), places.iter().copied())
     }
 }

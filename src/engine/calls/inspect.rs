@@ -4,7 +4,7 @@ use super::Engine;
 use crate::engine::format::snapshot;
 use crate::engine::state::{AgentSlot, State, Status};
 use crate::engine::types::Ticket;
-use crate::{Agent, Error, ErrorKind, Limit, Result, Seats, Side};
+use crate::{Agent, Error, ErrorKind, Limit, Result, Seats, Side, buffers};
 
 /// Where an agent is: `Waiting → Offered → Done`, and reopening leads back to `Waiting`.
 ///
@@ -84,6 +84,28 @@ pub struct Match {
     pub id: u64,
     /// When it was made. A turn-based market does not keep that, and gives 0.
     pub made_at: u64,
+}
+
+/// How many requests wait on her, and those requests.
+fn backlog_of(state: &State, agent: Agent) -> (usize, impl Iterator<Item = Request>) {
+    let (backlogs, root) = (&state.requests.backlogs, state.record(state.find(agent)).backlog);
+    let requests = (backlogs.iter(root)).map(|node| Request {
+        id: node.maker,
+        weight: node.weight,
+        made_at: node.made_at,
+    });
+    (backlogs.len(root), requests)
+}
+
+/// How many of her own requests wait, and those requests.
+fn requests_of(state: &State, agent: Agent) -> (usize, impl Iterator<Item = Request>) {
+    let made = state.record(state.find(agent)).made;
+    let requests = (state.requests.made(made)).map(|(id, record)| Request {
+        id,
+        weight: record.weight,
+        made_at: record.made_at,
+    });
+    (state.requests.keys.len(made), requests)
 }
 
 fn matches_of(state: &State, at: AgentSlot) -> impl Iterator<Item = Match> {
@@ -171,9 +193,9 @@ impl Engine {
     /// # Errors
     /// Only those that [any call](Engine#errors) can give.
     pub fn backlog(&self, agent: Agent) -> Result<Vec<Request>> {
-        let mut requests = Vec::new();
-        self.visit_backlog(agent, usize::MAX, |request| requests.push(request))?;
-        Ok(requests)
+        let state = &self.ledger.read()?.state;
+        let (count, requests) = backlog_of(state, agent);
+        buffers::collect(count, requests)
     }
 
     /// Visits her backlog if it has at most `capacity` requests.
@@ -184,12 +206,9 @@ impl Engine {
         visit: impl FnMut(Request),
     ) -> Result<()> {
         let state = &self.ledger.read()?.state;
-        let root = state.record(state.find(agent)).backlog;
-        check_capacity("the list of requests", capacity, state.requests.backlogs.len(root))?;
-        let nodes = state.requests.backlogs.iter(root);
-        nodes
-            .map(|node| Request { id: node.maker, weight: node.weight, made_at: node.made_at })
-            .for_each(visit);
+        let (count, requests) = backlog_of(state, agent);
+        check_capacity("the list of requests", capacity, count)?;
+        requests.for_each(visit);
         Ok(())
     }
 
@@ -198,9 +217,9 @@ impl Engine {
     /// # Errors
     /// Only those that [any call](Engine#errors) can give.
     pub fn requests(&self, agent: Agent) -> Result<Vec<Request>> {
-        let mut requests = Vec::new();
-        self.visit_requests(agent, usize::MAX, |request| requests.push(request))?;
-        Ok(requests)
+        let state = &self.ledger.read()?.state;
+        let (count, requests) = requests_of(state, agent);
+        buffers::collect(count, requests)
     }
 
     /// Visits her own requests if they are at most `capacity`.
@@ -211,12 +230,9 @@ impl Engine {
         visit: impl FnMut(Request),
     ) -> Result<()> {
         let state = &self.ledger.read()?.state;
-        let made = state.record(state.find(agent)).made;
-        check_capacity("the list of requests", capacity, state.requests.keys.len(made))?;
-        let records = state.requests.made(made);
-        records
-            .map(|(id, record)| Request { id, weight: record.weight, made_at: record.made_at })
-            .for_each(visit);
+        let (count, requests) = requests_of(state, agent);
+        check_capacity("the list of requests", capacity, count)?;
+        requests.for_each(visit);
         Ok(())
     }
 
@@ -225,9 +241,9 @@ impl Engine {
     /// # Errors
     /// Only those that [any call](Engine#errors) can give.
     pub fn matches(&self, agent: Agent) -> Result<Vec<Match>> {
-        let mut matches = Vec::new();
-        self.visit_matches(agent, usize::MAX, |held| matches.push(held))?;
-        Ok(matches)
+        let state = &self.ledger.read()?.state;
+        let at = state.find(agent);
+        buffers::collect(match_count(state, at), matches_of(state, at))
     }
 
     /// Visits her matches if they are at most `capacity`.

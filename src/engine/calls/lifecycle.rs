@@ -3,7 +3,7 @@
 use super::Engine;
 use crate::engine::event::{Event, Profile};
 use crate::engine::types::{Released, Settings};
-use crate::{Agent, Error, Result, weight};
+use crate::{Agent, Result, buffers, weight};
 
 impl Engine {
     /// Changes an agent's settings. They last through [`Engine::reopen`], until she expires.
@@ -90,7 +90,11 @@ impl Engine {
     /// # Errors
     /// The engine must have [`Options::keep_released`](crate::Options::keep_released).
     pub fn take_released(&self, released: &mut Vec<Released>) -> Result<()> {
-        self.take_some_released(usize::MAX, |request| released.push(request))
+        let mut ledger = self.ledger.write()?;
+        let waiting = ledger.released()?;
+        buffers::grow(released, released.len() + waiting.len())?;
+        released.extend(waiting.drain(..));
+        Ok(())
     }
 
     pub(crate) fn take_some_released(
@@ -99,11 +103,7 @@ impl Engine {
         deliver: impl FnMut(Released),
     ) -> Result<()> {
         let mut ledger = self.ledger.write()?;
-        let Some(released) = &mut ledger.state.released else {
-            return Err(Error::invalid(
-                "this engine keeps no released requests: set the option keep_released",
-            ));
-        };
+        let released = ledger.released()?;
         released.drain(..most.min(released.len())).for_each(deliver);
         Ok(())
     }

@@ -5,7 +5,7 @@ use super::serve::Intent;
 use crate::engine::decide::{AsGiven, ByLogit, Scratch, decide, explain};
 use crate::engine::state::Status;
 use crate::engine::store::Slot;
-use crate::engine::types::{Arrival, Counters, Decision, Explanation, Offer};
+use crate::engine::types::{Arrival, Counters, Explanation, Offer, OfferOutput};
 use crate::{Result, Side, buffers, limits};
 
 /// Agents looked at in one hold of the lock.
@@ -66,9 +66,7 @@ impl Engine {
         best: &mut Offer,
     ) -> Result<()> {
         self.preview(arrival, best)?;
-        self.serve_given(arrival, shown, Intent::Offer, usize::MAX, |decision| {
-            recorded.copy_from(decision)
-        })
+        self.serve_given(arrival, shown, Intent::Offer, recorded)
     }
 
     /// Fills `offer` as [`Engine::shadow`] would fill `recorded`, but records nothing.
@@ -76,9 +74,7 @@ impl Engine {
     /// # Errors
     /// As for [`Engine::shadow`].
     pub fn evaluate(&self, arrival: &Arrival<'_>, shown: &[u64], offer: &mut Offer) -> Result<()> {
-        self.serve_given(arrival, shown, Intent::Preview, usize::MAX, |decision| {
-            offer.copy_from(decision)
-        })
+        self.serve_given(arrival, shown, Intent::Preview, offer)
     }
 
     /// As [`Engine::serve`], for a list that is given.
@@ -87,16 +83,15 @@ impl Engine {
         arrival: &Arrival<'_>,
         shown: &[u64],
         intent: Intent,
-        capacity: usize,
-        deliver: impl FnOnce(&Decision),
+        output: &mut impl OfferOutput,
     ) -> Result<()> {
         arrival.check_controls()?;
         arrival.check_lengths()?;
         limits::check("shown ids", shown.len(), limits::CANDIDATES)?;
         let Scratch { context, logit, decision } = &mut *self.scratch.take();
         let method = AsGiven { ledger: &self.ledger, shown, buffers: logit };
-        self.serve_by(method, arrival, intent, capacity, context, decision)?;
-        deliver(decision);
+        self.serve_by(method, arrival, intent, output, context, decision)?;
+        output.fill(decision);
         Ok(())
     }
 

@@ -1,11 +1,13 @@
 //! Serving an agent: decide an offer, and open it.
 
 use super::Engine;
-use crate::choice::Models;
+use crate::choice::{Models, Quality};
 use crate::engine::decide::{ByLogit, ByModels, Method, OfferContext, Scratch, decide};
 use crate::engine::event::Event;
 use crate::engine::state::State;
-use crate::engine::types::{Arrival, Decision, FROM_BACKLOG, ModelArrival, Offer, OfferEntry};
+use crate::engine::types::{
+    Arrival, Decision, FROM_BACKLOG, ModelArrival, Offer, OfferEntry, OfferOutput,
+};
 use crate::{Agent, Error, ErrorKind, Result};
 
 /// Whether a decided offer is opened, or only looked at.
@@ -43,7 +45,7 @@ impl Engine {
     /// a pin or an earlier page that does not fit, an agent who is done, full or gone, or a size past
     /// [`limits`](crate::limits).
     pub fn offer(&self, arrival: &Arrival<'_>, offer: &mut Offer) -> Result<()> {
-        self.serve(arrival, Intent::Offer, usize::MAX, |decision| offer.copy_from(decision))
+        self.serve(arrival, Intent::Offer, offer)
     }
 
     /// Fills `offer` as [`Engine::offer`] would, but records nothing and issues no ticket.
@@ -59,7 +61,7 @@ impl Engine {
     /// # Errors
     /// As for [`Engine::offer`].
     pub fn preview(&self, arrival: &Arrival<'_>, offer: &mut Offer) -> Result<()> {
-        self.serve(arrival, Intent::Preview, usize::MAX, |decision| offer.copy_from(decision))
+        self.serve(arrival, Intent::Preview, offer)
     }
 
     /// As [`Engine::offer`], with each agent choosing by the model that `models` gives for her.
@@ -81,7 +83,7 @@ impl Engine {
         models: &dyn Models,
         offer: &mut Offer,
     ) -> Result<()> {
-        self.serve_with_models(arrival, models, Intent::Offer, usize::MAX, |d| offer.copy_from(d))
+        self.serve_with_models(arrival, models, Intent::Offer, offer).map(drop)
     }
 
     /// Fills `offer` as [`Engine::offer_with_models`] would, but records nothing and issues no ticket.
@@ -94,24 +96,23 @@ impl Engine {
         models: &dyn Models,
         offer: &mut Offer,
     ) -> Result<()> {
-        self.serve_with_models(arrival, models, Intent::Preview, usize::MAX, |d| offer.copy_from(d))
+        self.serve_with_models(arrival, models, Intent::Preview, offer).map(drop)
     }
 
-    /// Decides an offer of at most `capacity` entries, opens it if asked to, and hands it over.
+    /// Decides an offer, opens it if asked to, and hands it over.
     #[inline]
     pub(crate) fn serve(
         &self,
         arrival: &Arrival<'_>,
         intent: Intent,
-        capacity: usize,
-        deliver: impl FnOnce(&Decision),
+        output: &mut impl OfferOutput,
     ) -> Result<()> {
         arrival.check_controls()?;
         arrival.check_lengths()?;
         let Scratch { context, logit, decision } = &mut *self.scratch.take();
         let method = ByLogit { ledger: &self.ledger, level: self.level, buffers: logit };
-        self.serve_by(method, arrival, intent, capacity, context, decision)?;
-        deliver(decision);
+        self.serve_by(method, arrival, intent, output, context, decision)?;
+        output.fill(decision);
         Ok(())
     }
 
@@ -121,25 +122,17 @@ impl Engine {
         ModelArrival(arrival): &ModelArrival<'_>,
         models: &dyn Models,
         intent: Intent,
-        capacity: usize,
-        deliver: impl FnOnce(&Decision),
-    ) -> Result<()> {
+        output: &mut impl OfferOutput,
+    ) -> Result<Quality> {
         arrival.check_controls()?;
         if self.config.ongoing || self.config.learn {
             let message = "general choice models need a turn-based engine that does not learn";
             return Err(Error::new(ErrorKind::Unsupported, message));
         }
-        let (mut context, mut decision) = Default::default();
-        self.serve_by(
-            ByModels::new(models),
-            arrival,
-            intent,
-            capacity,
-            &mut context,
-            &mut decision,
-        )?;
-        deliver(&decision);
-        Ok(())
+        let (mut context, mut decision) = (OfferContext::default(), Decision::default());
+        self.serve_by(ByModels::new(models), arrival, intent, output, &mut context, &mut decision)?;
+        output.fill(&decision);
+        Ok(decision.quality)
     }
 
     #[inline]
@@ -148,13 +141,14 @@ impl Engine {
         mut method: M,
         arrival: &Arrival<'_>,
         intent: Intent,
-        capacity: usize,
+        output: &mut dyn OfferOutput,
         context: &mut OfferContext,
         decision: &mut Decision,
     ) -> Result<()> {
         loop {
             decide(&self.ledger, arrival, &mut method, context, decision)?;
-            if self.conclude::<M>(arrival, intent, capacity, decision)? {
+            output.make_room(decision)?;
+            if self.conclude::<M>(arrival, intent, decision)? {
                 if decision.short_reason.is_some() {
                     self.counters.short_lists.increment();
                 }
@@ -169,12 +163,8 @@ impl Engine {
         &self,
         &Arrival { agent, after, .. }: &Arrival<'_>,
         intent: Intent,
-        capacity: usize,
         decision: &mut Decision,
     ) -> Result<bool> {
-        if decision.entries.len() > capacity {
-            return Err(Error::buffer_too_small("the offer", capacity, decision.entries.len()));
-        }
         if intent == Intent::Preview {
             return Ok(M::IS_GIVEN || still_allowed(&self.ledger.read()?.state, agent, decision)?);
         }

@@ -34,7 +34,14 @@ pub(in crate::engine) trait Method {
     const IS_GIVEN: bool = false;
 
     /// Copies what else it needs from the same state as the context.
-    fn read(&mut self, _state: &State, _arrival: &Arrival<'_>, _context: &OfferContext) {}
+    fn read(
+        &mut self,
+        _state: &State,
+        _arrival: &Arrival<'_>,
+        _context: &OfferContext,
+    ) -> Result<()> {
+        Ok(())
+    }
 
     /// Fills the decision's entries and expected matches. No lock is held.
     fn select(
@@ -102,7 +109,7 @@ pub(in crate::engine) fn decide<M: Method>(
     {
         let state = &ledger.read()?.state;
         context.read(state, arrival, M::HEAVIEST_ARE_BEST)?;
-        method.read(state, arrival, context);
+        method.read(state, arrival, context)?;
         decision.sequence = state.sequence;
     }
     (decision.ticket, decision.quality) = (Ticket::default(), Quality::Exact);

@@ -12,7 +12,7 @@ use crate::choice::{ChoiceModel, Models, Quality, Selection};
 use crate::engine::state::{ScoringState, State};
 use crate::engine::types::{Arrival, Decision, FROM_BACKLOG, OfferEntry, ShortReason};
 use crate::weight::{self, in_range};
-use crate::{Limit, MIN_WEIGHT, Result};
+use crate::{Limit, MIN_WEIGHT, Result, buffers};
 
 /// A rise in demand below this share of it is a rounding error.
 const NOISE: f64 = 1e-14;
@@ -47,7 +47,7 @@ struct Entry {
 impl Method for ByModels<'_> {
     const HEAVIEST_ARE_BEST: bool = false;
 
-    fn read(&mut self, state: &State, arrival: &Arrival<'_>, context: &OfferContext) {
+    fn read(&mut self, state: &State, arrival: &Arrival<'_>, context: &OfferContext) -> Result<()> {
         *self = Self::new(self.models);
         let mut seen = BTreeSet::new();
         for &id in
@@ -60,17 +60,20 @@ impl Method for ByModels<'_> {
                 continue;
             }
             let (record, kept, start) = (state.record(at), state.kept(at), self.requests.len());
-            let backlog = state.requests.backlogs.iter(record.backlog);
-            self.requests.extend(backlog.map(|request| request.maker));
-            self.open.push(Candidate {
+            let backlogs = &state.requests.backlogs;
+            buffers::grow(&mut self.requests, start + backlogs.len(record.backlog))?;
+            self.requests.extend(backlogs.iter(record.backlog).map(|request| request.maker));
+            let candidate = Candidate {
                 id,
                 limit: record.limit,
                 backlog: start..self.requests.len(),
                 scoring,
                 load: kept.load,
                 displaced: kept.displaced,
-            });
+            };
+            buffers::push(&mut self.open, candidate)?;
         }
+        Ok(())
     }
 
     fn select(
@@ -86,6 +89,7 @@ impl Method for ByModels<'_> {
         let liked = |id| own.demand(&[id]).map(|chance| chance > 0.0).map_err(about_her);
 
         let mut entries = Vec::new();
+        buffers::grow(&mut entries, context.backlog.len() + self.open.len())?;
         for &Waiting { id, .. } in &context.backlog {
             if liked(id)? {
                 entries.push(Entry { id, weight_back: FROM_BACKLOG, reward: 1.0 });
@@ -152,7 +156,7 @@ impl<'a> ByModels<'a> {
             (alone, Quality::Exact)
         } else {
             let before = model.limited_demand(backlog, limit)?;
-            let after = model.limited_demand(&[backlog, &[maker]].concat(), limit)?;
+            let after = model.limited_demand(&with_one_more(backlog, maker)?, limit)?;
             let gain = after.value - before.value;
             (if gain > NOISE * after.value { gain } else { 0.0 }, before.quality.min(after.quality))
         };
@@ -175,21 +179,25 @@ impl Candidate {
     }
 }
 
+fn with_one_more(ids: &[u64], id: u64) -> Result<Vec<u64>> {
+    buffers::collect(ids.len() + 1, ids.iter().copied().chain([id]))
+}
+
 fn best_of(
     model: &dyn ChoiceModel,
     entries: &[Entry],
     relevance: f64,
     limit: Limit,
 ) -> Result<Selection> {
-    let ids: Vec<u64> = entries.iter().map(|entry| entry.id).collect();
+    let ids = buffers::collect(entries.len(), entries.iter().map(|entry| entry.id))?;
     if ids.is_empty() {
         return Ok(Selection::new(ids, 0.0, Quality::Exact));
     }
     if entries.iter().all(|entry| entry.weight_back == FROM_BACKLOG) {
         return model.limited_demand(&ids, limit);
     }
-    let rewards: Vec<f64> = entries.iter().map(|entry| blend(entry.reward, relevance)).collect();
-    model.best_assortment(&ids, &rewards, limit)
+    let rewards = entries.iter().map(|entry| blend(entry.reward, relevance));
+    model.best_assortment(&ids, &buffers::collect(ids.len(), rewards)?, limit)
 }
 
 /// The one of `entries`, which are in order of id, that has this id.
@@ -209,7 +217,7 @@ fn fill_up(
     while best.shown.len() < min_length {
         let mut leader: Option<Selection> = None;
         for entry in entries.iter().filter(|entry| !best.shown.contains(&entry.id)) {
-            let shown = [&best.shown[..], &[entry.id]].concat();
+            let shown = with_one_more(&best.shown, entry.id)?;
             checks::probabilities(model, &shown, &mut chances)?;
             let rewards = shown.iter().map(|&id| blend(entry_of(entries, id).reward, relevance));
             let value = rewards.zip(&chances).map(|(reward, chance)| reward * chance).sum();
@@ -233,6 +241,7 @@ fn describe(
     let mut chances = Vec::new();
     checks::probabilities(model, shown, &mut chances)?;
     decision.entries.clear();
+    buffers::grow(&mut decision.entries, shown.len())?;
     decision.expected_matches = 0.0;
     for (&id, chance) in shown.iter().zip(chances) {
         let Entry { weight_back, reward, .. } = *entry_of(entries, id);
@@ -240,10 +249,13 @@ fn describe(
         let probability = in_range(chance.min(1.0) as f32);
         decision.entries.push(OfferEntry {
             reward: reward as f32,
+            position: decision.entries.len() as u32,
             ..OfferEntry::new(id, weight_back, probability)
         });
     }
     let contribution = |entry: &OfferEntry| entry.probability * entry.reward;
-    decision.entries.sort_by(|a, b| contribution(b).total_cmp(&contribution(a)));
+    decision.entries.sort_unstable_by(|a, b| {
+        contribution(b).total_cmp(&contribution(a)).then(a.position.cmp(&b.position))
+    });
     Ok(())
 }

@@ -259,11 +259,11 @@ impl<'a> Reader<'a> {
     /// Reads a list of attention into `places`.
     pub fn attention(&mut self, places: &mut Vec<f32>) -> Result<()> {
         places.clear();
-        for _ in 0..self.count(size_of::<f32>())? {
+        for _ in 0..self.count_into(places, size_of::<f32>())? {
             places.push(self.number_up_to(1.0)?);
         }
         let is_valid =
-            Attention::check(places).is_ok() && Attention::new(places).places() == places;
+            Attention::check(places).is_ok() && Attention::new(places)?.places() == places;
         self.require(is_valid, "its attention rises, is too long or ends in a repeat")
     }
 

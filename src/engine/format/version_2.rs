@@ -6,7 +6,7 @@ use crate::engine::state::{
     AgentImage, EntryImage, MAX_SHARE, PageImage, RequestImage, State, Status,
 };
 use crate::weight::NO_LOGIT;
-use crate::{Result, Side};
+use crate::{ErrorKind, Result, Side};
 
 const SIDE_BYTES: usize = 25;
 const AGENT_BYTES: usize = 72;
@@ -64,7 +64,10 @@ pub(super) fn read_sides(reader: &mut Reader<'_>, state: &mut State) -> Result<(
         reader.attention(&mut places)?;
         let set =
             state.set_defaults(side, defaults).and_then(|_| state.set_attention(side, &places));
-        set.map_err(|error| reader.damaged(error))?;
+        set.map_err(|error| match error.kind() {
+            ErrorKind::OutOfMemory => error,
+            _ => reader.damaged(error),
+        })?;
         let (is_set, line) = (reader.bool()?, reader.line()?);
         let is_blank = [line.slope, line.intercept].map(f32::to_bits) == [1f32.to_bits(), 0];
         reader.require(

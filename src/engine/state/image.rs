@@ -1,7 +1,5 @@
 //! Agents as plain data with no slots: what a snapshot holds, and how state is rebuilt from it.
 
-use smallvec::SmallVec;
-
 use super::invariants::{Verdict, require};
 use super::offers::Page;
 use super::ongoing::Ongoing;
@@ -98,8 +96,7 @@ impl State {
         image.habits = *self.table(at.side).habits(at.slot);
         image.pages.clear();
         image.entries.clear();
-        let pages: SmallVec<[_; 4]> = pages().collect();
-        for &page in pages.iter().rev() {
+        for page in pages() {
             let (Page { ticket, opened_at, serial, .. }, start) =
                 (*self.offers.page(page), image.entries.len());
             image.entries.extend(self.offers.entry_slots(page).map(|at| {
@@ -108,6 +105,7 @@ impl State {
                 let entry = OfferEntry { logits: self.offers.logits(at), ..entry };
                 EntryImage { entry, share, outcome: self.offers.outcome(at) }
             }));
+            image.entries[start..].reverse();
             image.pages.push(PageImage {
                 ticket,
                 opened_at,
@@ -115,6 +113,9 @@ impl State {
                 length: image.entries.len() - start,
             });
         }
+        // Pages are linked from last to first.
+        image.pages.reverse();
+        image.entries.reverse();
         image.matches.clear();
         image.matches.extend(self.matches_of(at));
         image.requests.clear();

@@ -73,7 +73,7 @@ impl State {
 
     pub fn set_attention(&mut self, side: Side, places: &[f32]) -> Result<bool> {
         Attention::check(places)?;
-        let attention = Attention::new(places);
+        let attention = Attention::new(places)?;
         if attention == self.table(side).attention {
             return Ok(false);
         }

@@ -12,7 +12,7 @@ pub use arrival::{Arrival, ModelArrival};
 pub use config::{Capacity, Config, Options, Settings, SideConfig};
 pub use counters::Counters;
 pub use explanation::{Explanation, Verdict};
-pub(crate) use offer::Decision;
+pub(crate) use offer::{Decision, OfferOutput};
 pub use offer::{EmptyReason, Offer, ShortReason, Ticket};
 pub(super) use offer::{FROM_BACKLOG, OfferEntry};
 pub use outcome::{Outcome, OutcomeKind, ReleaseReason, Released};

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::buffers::{self, Fits};
 use crate::choice::Quality;
 use crate::weight::NO_LOGIT;
 
@@ -104,6 +105,14 @@ pub(crate) struct Decision {
     pub learns: bool,
 }
 
+/// Where a decided offer goes: an [`Offer`], or a C caller's buffers.
+pub(crate) trait OfferOutput {
+    /// Comes before the offer is opened, so that a lack of room changes nothing.
+    fn make_room(&mut self, decision: &Decision) -> Fits;
+
+    fn fill(&mut self, decision: &Decision);
+}
+
 /// An assortment that awaits a choice. Keep one and pass it again: its buffers are reused.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Offer {
@@ -183,8 +192,19 @@ impl Offer {
     pub fn quality(&self) -> Quality {
         self.quality
     }
+}
 
-    pub(crate) fn copy_from(&mut self, decision: &Decision) {
+impl OfferOutput for Offer {
+    fn make_room(&mut self, decision: &Decision) -> Fits {
+        let count = decision.entries.len();
+        buffers::grow(&mut self.shown, count)?;
+        for numbers in [&mut self.probabilities, &mut self.rewards, &mut self.weights_back] {
+            buffers::grow(numbers, count)?;
+        }
+        buffers::grow(&mut self.logits, if decision.learns { 2 * count } else { 0 })
+    }
+
+    fn fill(&mut self, decision: &Decision) {
         self.ticket = decision.ticket;
         self.expected_matches = decision.expected_matches;
         self.empty_reason = decision.empty_reason;

@@ -3,7 +3,7 @@
 use super::offer::{FROM_BACKLOG, OfferEntry, Ticket};
 use crate::choice::checks;
 use crate::weight::{self, MAX_LOGIT, NO_LOGIT, in_range};
-use crate::{Agent, Error, ErrorKind, Result, Scale, limits};
+use crate::{Agent, Error, ErrorKind, Result, Scale, buffers, limits};
 
 /// An offer for [`Engine::record`](crate::Engine::record), with the lists of an [`Offer`](crate::Offer).
 #[derive(Clone, Copy, Debug)]
@@ -74,7 +74,8 @@ impl<'a> Recording<'a> {
         }
         checks::distinct(shown)?;
         Scale::Probabilities.check_all("probabilities", probabilities)?;
-        let mut entries = Vec::with_capacity(count);
+        let mut entries = Vec::new();
+        buffers::grow(&mut entries, count)?;
         for (at, (&id, &given)) in shown.iter().zip(weights_back).enumerate() {
             let mut entry = OfferEntry::new(id, given, in_range(probabilities[at]));
             if given != FROM_BACKLOG {

@@ -213,11 +213,10 @@ pub unsafe extern "C" fn requite_engine_shadow(
         with_engine(engine, error, |engine| {
             let ((arrival, after), shown) =
                 (arrival::parse(arrival)?, pointers::list("shown", shown, count)?);
-            let (recorded, best) = (OfferRoom::new(recorded)?, OfferRoom::new(best)?);
-            engine.serve(&arrival, Intent::Preview, best.capacity(), |it| best.fill(it, after))?;
-            engine.serve_given(&arrival, shown, Intent::Offer, recorded.capacity(), |it| {
-                recorded.fill(it, after)
-            })
+            let (mut recorded, mut best) =
+                (OfferRoom::new(recorded, after)?, OfferRoom::new(best, after)?);
+            engine.serve(&arrival, Intent::Preview, &mut best)?;
+            engine.serve_given(&arrival, shown, Intent::Offer, &mut recorded)
         })
     }
 }
@@ -238,11 +237,10 @@ pub unsafe extern "C" fn requite_engine_evaluate(
     // SAFETY: the header's rules on pointers.
     unsafe {
         with_engine(engine, error, |engine| {
-            let ((arrival, after), room) = (arrival::parse(arrival)?, OfferRoom::new(offer)?);
+            let (arrival, after) = arrival::parse(arrival)?;
+            let mut room = OfferRoom::new(offer, after)?;
             let shown = pointers::list("shown", shown, count)?;
-            engine.serve_given(&arrival, shown, Intent::Preview, room.capacity(), |it| {
-                room.fill(it, after)
-            })
+            engine.serve_given(&arrival, shown, Intent::Preview, &mut room)
         })
     }
 }

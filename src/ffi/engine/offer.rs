@@ -2,10 +2,10 @@
 
 use super::arrival::{self, requite_arrival};
 use super::handle::{requite_engine, with_engine};
-use crate::engine::{Decision, Intent};
+use crate::engine::{Decision, Intent, OfferOutput};
 use crate::ffi::common::error::{requite_error, requite_status};
 use crate::ffi::common::pointers::{Buffer, Growable, Struct};
-use crate::{Engine, Result, Ticket};
+use crate::{Engine, Error, Result, Ticket};
 
 /// Why an offer shows nobody; 0 if it shows someone.
 pub type requite_empty_reason = u32;
@@ -92,6 +92,7 @@ unsafe impl Growable for requite_offer {}
 pub(crate) struct OfferRoom {
     out: Struct<requite_offer>,
     given: requite_offer,
+    after: Ticket,
     shown: Buffer<u64>,
     probabilities: Buffer<f32>,
     rewards: Buffer<f32>,
@@ -103,7 +104,7 @@ impl OfferRoom {
     /// # Safety
     /// The header's rules on pointers.
     #[inline]
-    pub unsafe fn new(offer: *mut requite_offer) -> Result<Self> {
+    pub unsafe fn new(offer: *mut requite_offer, after: Ticket) -> Result<Self> {
         // SAFETY: the caller's promise.
         unsafe {
             let out = Struct::new("offer", offer)?;
@@ -121,17 +122,22 @@ impl OfferRoom {
                 )?,
                 out,
                 given,
+                after,
             })
+        }
+    }
+}
+
+impl OfferOutput for OfferRoom {
+    fn make_room(&mut self, decision: &Decision) -> Result<()> {
+        match (self.given.capacity, decision.entries.len()) {
+            (room, count) if room < count => Err(Error::buffer_too_small("the offer", room, count)),
+            _ => Ok(()),
         }
     }
 
     #[inline]
-    pub fn capacity(&self) -> usize {
-        self.given.capacity
-    }
-
-    #[inline]
-    pub fn fill(&self, decision: &Decision, after: Ticket) {
+    fn fill(&mut self, decision: &Decision) {
         for (index, pick) in decision.entries.iter().enumerate() {
             self.shown.set(index, pick.id);
             self.probabilities.set(index, pick.probability);
@@ -150,7 +156,7 @@ impl OfferRoom {
             empty_reason: decision.empty_reason.map_or(0, |reason| reason as u32),
             short_reason: decision.short_reason.map_or(0, |reason| reason as u32),
             has_logits: has_logits.into(),
-            after: after.into(),
+            after: self.after.into(),
             ..self.given
         });
     }
@@ -168,8 +174,7 @@ unsafe fn serve(
     // SAFETY: the caller's promise.
     unsafe {
         let (arrival, after) = arrival::parse(arrival)?;
-        let room = OfferRoom::new(offer)?;
-        engine.serve(&arrival, intent, room.capacity(), |decision| room.fill(decision, after))
+        engine.serve(&arrival, intent, &mut OfferRoom::new(offer, after)?)
     }
 }
 

@@ -95,11 +95,10 @@ unsafe fn serve(
             .candidates(ids)
             .min_length(given.min_length)
             .relevance(given.relevance);
-        let (room, share) = (OfferRoom::new(offer)?, Buffer::optional("share", share, 1)?);
-        engine.serve_with_models(&arrival, &source, intent, room.capacity(), |decision| {
-            room.fill(decision, Ticket::default());
-            share.set(0, decision.quality.share());
-        })
+        let mut room = OfferRoom::new(offer, Ticket::default())?;
+        let share = Buffer::optional("share", share, 1)?;
+        share.set(0, engine.serve_with_models(&arrival, &source, intent, &mut room)?.share());
+        Ok(())
     }
 }
 

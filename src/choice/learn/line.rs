@@ -1,13 +1,17 @@
 //! One side's slope and intercept, by a Newton step for each list and each pick.
 
+use super::spread::KeennessSpread;
 use crate::Picks;
 use crate::weight::Line;
 
 /// The information of past lists decays over about this many.
 pub(super) const MEMORY: f64 = 10_000.0;
 
-/// The usual logit and its spread, and the test for a change of ranker, look back this many lists.
-const SHORT_MEMORY: f64 = 400.0;
+/// The test of its errors for a change of ranker looks back this many lists.
+const ERROR_MEMORY: f64 = 400.0;
+
+/// What is usual of a list is taken from this many.
+const USUAL_MEMORY: f64 = 50.0;
 
 /// The information that it always has, which keeps the first steps short.
 const PRIOR: f64 = 10.0;
@@ -15,6 +19,14 @@ const PRIOR: f64 = 10.0;
 /// One step moves a typical entry's logit by at most this, and the slope by at most this factor.
 const MAX_STEP: f64 = 0.5;
 const MAX_SLOPE_STEP: f64 = 1.25;
+
+/// A typical entry's learned logit is at most this far from the usual. Where the line spreads them
+/// more, it is too steep, and must be able to fall by a share of its slope in each step.
+const TYPICAL_DISTANCE: f64 = 2.0;
+
+/// Past this distance most weights are at the ends of their range, where picks say little of the slope.
+/// It then falls without their help.
+const MAX_DISTANCE: f64 = 20.0;
 
 pub(crate) const MIN_SLOPE: f32 = 1e-6;
 pub(crate) const MAX_SLOPE: f32 = 1e4;
@@ -25,6 +37,18 @@ const LOG_ODDS: (f64, f64) = (-14.0, 5.0);
 /// Recent errors this large, as a χ² with two degrees of freedom, mean that the ranker has changed.
 const CHANGE: f64 = 20.0;
 
+/// So does information on the slope that is this many times what lists like the recent ones give.
+const STALE: f64 = 16.0;
+
+/// After a change, what it knew counts for at most this many lists.
+const AFTER_CHANGE: f64 = 50.0;
+
+/// Until the line rests on this many lists, its errors say less about any one agent.
+const SETTLED: f64 = 200.0;
+
+/// Keenness that all agents share moves to the intercept over about this many answers of each.
+const CENTRING_ANSWERS: f64 = 4.0;
+
 /// Sums of `1`, `x` and `x²` over logits x, with some weights: a symmetric 2 × 2 matrix.
 type Moments = [f64; 3];
 
@@ -32,14 +56,22 @@ fn moments(weight: f64, x: f64) -> Moments {
     [weight, weight * x, weight * x * x]
 }
 
+fn scaled([a, b, c]: Moments, factor: f64) -> Moments {
+    [a * factor, b * factor, c * factor]
+}
+
 fn mixed(a: Moments, share_a: f64, b: Moments, share_b: f64) -> Moments {
-    [0, 1, 2].map(|at| a[at] * share_a + b[at] * share_b)
+    let mix = |at: usize| a[at] * share_a + b[at] * share_b;
+    [mix(0), mix(1), mix(2)]
+}
+
+fn within_odds(level: f64, log_outside: f64) -> f64 {
+    level.clamp(log_outside + LOG_ODDS.0, log_outside + LOG_ODDS.1)
 }
 
 /// What one list leads the learner to expect.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Prediction {
-    shown: Moments,
     expected: Moments,
     variance: Moments,
     /// The part of `expected` that was not counted when the same entries were shown before.
@@ -50,7 +82,6 @@ impl Prediction {
     /// Adds an entry that is picked with this `chance`, of which `counted` was counted before.
     #[inline]
     pub fn add(&mut self, x: f64, chance: f64, counted: f64) {
-        self.shown = mixed(self.shown, 1.0, moments(1.0, x), 1.0);
         self.expected = mixed(self.expected, 1.0, moments(chance, x), 1.0);
         self.variance = mixed(self.variance, 1.0, moments(chance * (1.0 - chance), x), 1.0);
         self.new = mixed(self.new, 1.0, moments(chance - counted, x), 1.0);
@@ -63,11 +94,7 @@ impl Prediction {
 
     /// The share of it that is new, from 0 to 1.
     pub fn novelty(&self) -> f64 {
-        if self.expected[0] > 0.0 {
-            (self.new[0] / self.expected[0]).clamp(0.0, 1.0)
-        } else {
-            self.shown[0].min(1.0)
-        }
+        if self.expected[0] > 0.0 { (self.new[0] / self.expected[0]).clamp(0.0, 1.0) } else { 0.0 }
     }
 
     /// The Fisher information of the list. Its first number is the variance of the number of picks.
@@ -91,14 +118,18 @@ pub(crate) struct Learner {
     /// Those that `information` stands for.
     pub remembered: f64,
     pub information: Moments,
-    /// The mean and the variance of the logits lately shown.
+    /// The mean and the variance of the logits lately shown, each weighted by its share of the picks
+    /// expected of its list. So hopeless entries play no part.
     pub mean: f64,
     pub spread: f64,
+    /// The picks lately expected of a list.
+    pub picks: f64,
     /// How many lists are usually shown between one and its pick.
     pub delay: f64,
     /// The recent sum of gradients, and a bound on its variance.
     pub errors: [f64; 2],
     pub error_variance: Moments,
+    pub keenness: KeennessSpread,
     /// The low bits of the number of lists shown.
     pub serial: u32,
 }
@@ -120,9 +151,11 @@ impl Learner {
             information: [0.0; 3],
             mean: 0.0,
             spread: 0.0,
+            picks: 0.0,
             delay: 0.0,
             errors: [0.0; 2],
             error_variance: [0.0; 3],
+            keenness: KeennessSpread::default(),
             serial: 0,
         }
     }
@@ -138,6 +171,7 @@ impl Learner {
             self.lists,
             self.remembered,
             self.spread,
+            self.picks,
             self.delay,
             self.information[0],
             self.error_variance[0],
@@ -149,6 +183,7 @@ impl Learner {
             .chain(self.error_variance);
         (f64::from(MIN_SLOPE)..=MAX_SLOPE.into()).contains(&self.slope)
             && counts.iter().all(|count| (-1e-6..1e30).contains(count))
+            && self.keenness.is_sound()
             && others.into_iter().all(|number| number.abs() < 1e30)
     }
 
@@ -170,27 +205,25 @@ impl Learner {
         weight: f64,
         log_outside: f64,
     ) {
-        let [count, sum, squares] = prediction.shown;
+        let [count, sum, squares] = prediction.expected;
         if count == 0.0 {
             return;
         }
         let (share, information) = (weight * prediction.novelty(), prediction.information(picks));
         if share > 0.0 {
-            let (rate, mean) = (share / (self.lists + share).min(SHORT_MEMORY), sum / count);
+            let (rate, mean) = (share / (self.lists + share).min(USUAL_MEMORY), sum / count);
             let (within, shift) = ((squares / count - mean * mean).max(0.0), mean - self.mean);
             self.mean += rate * shift;
             self.spread = (1.0 - rate) * (self.spread + rate * shift * shift) + rate * within;
-            if self.lists == 0.0 {
-                // A seed stands for choices like the first ones.
-                let [scale, variance] = [information[0] * self.remembered, self.spread];
-                self.information =
-                    mixed(moments(scale, self.mean), 1.0, [0.0, 0.0, variance], scale);
-            }
+            self.picks += rate * (count - self.picks);
         }
-        let (kept, recent) = (1.0 - share / MEMORY, 1.0 - share / SHORT_MEMORY);
+        // A seed stands for lists like the first ones.
+        let seeded = if self.lists < USUAL_MEMORY { self.remembered - self.lists } else { 0.0 };
+        let counts_for = share * (1.0 + seeded.max(0.0) / USUAL_MEMORY);
+        let (kept, recent) = (1.0 - share / MEMORY, 1.0 - share / ERROR_MEMORY);
         (self.lists, self.remembered) = (self.lists + share, self.remembered * kept + share);
-        self.information = mixed(self.information, kept, information, share);
-        self.errors = self.errors.map(|error| error * recent);
+        self.information = mixed(self.information, kept, information, counts_for);
+        self.errors = [self.errors[0] * recent, self.errors[1] * recent];
         self.error_variance =
             mixed(self.error_variance, recent * recent, prediction.expected, share / 2.0);
         self.step([-weight * prediction.new[0], -weight * prediction.new[1]], log_outside);
@@ -206,57 +239,84 @@ impl Learner {
         }
     }
 
+    /// Takes into the intercept some of the `pull` of one agent's keenness, of `agents` on her side.
+    ///
+    /// What all of them have in common belongs there, where a newcomer gets it too.
+    pub fn recentre(&mut self, pull: f64, agents: usize, log_outside: f64) {
+        let level = self.slope * self.mean + self.intercept;
+        let wanted = level + pull / (CENTRING_ANSWERS * agents.max(1) as f64);
+        let shift = within_odds(wanted, log_outside) - within_odds(level, log_outside);
+        self.intercept += shift;
+        self.keenness.centre += shift;
+    }
+
     /// Notes that a pick has come from the list that had this serial number.
     pub fn note_delay(&mut self, serial: u32) {
         self.delay += 0.05 * (f64::from(self.serial.wrapping_sub(serial)).min(MEMORY) - self.delay);
     }
 
+    /// How far one agent's departures from the line can be laid to her, from 0 to 1.
+    pub fn confidence(&self) -> f32 {
+        (self.remembered / SETTLED).min(1.0) as f32
+    }
+
+    /// The same sums, of the logits less their mean.
+    fn centred(&self, [a, b, c]: Moments) -> Moments {
+        [a.max(0.0), b - self.mean * a, (c - self.mean * (2.0 * b - self.mean * a)).max(0.0)]
+    }
+
     /// `(matrix + prior)⁻¹ · vector`, and that vector, both as seen from the mean logit.
     fn solve(&self, matrix: Moments, vector: [f64; 2]) -> ([f64; 2], [f64; 2]) {
-        let (mean, [a, b, c]) = (self.mean, matrix);
-        let (b, c) = (b - mean * a, (c - 2.0 * mean * b + mean * mean * a).max(0.0));
-        let (b, vector) = (
-            b.clamp(-(a.max(0.0) * c).sqrt(), (a.max(0.0) * c).sqrt()),
-            [vector[0], vector[1] - mean * vector[0]],
-        );
-        let (a, c) = (a + PRIOR, c + PRIOR * self.least_spread());
+        let ([a, b, c], [level, slope]) = (self.centred(matrix), vector);
+        // Rounding must not make the matrix indefinite.
+        let b = if b * b > a * c { (a * c).sqrt().copysign(b) } else { b };
+        let (a, c, slope) =
+            (a + PRIOR, c + PRIOR * self.typical_spread(), slope - self.mean * level);
         let inverse = 1.0 / (a * c - b * b);
-        (
-            [(c * vector[0] - b * vector[1]) * inverse, (a * vector[1] - b * vector[0]) * inverse],
-            vector,
-        )
+        ([(c * level - b * slope) * inverse, (a * slope - b * level) * inverse], [level, slope])
     }
 
     /// With all logits equal, the slope must stay as it is and not follow rounding errors.
     fn least_spread(&self) -> f64 {
-        self.spread.max(0.0) + 1e-8 * (1.0 + self.mean * self.mean)
+        1e-8 * (1.0 + self.mean * self.mean)
+    }
+
+    fn typical_spread(&self) -> f64 {
+        let distance = TYPICAL_DISTANCE / self.slope;
+        self.spread.max(0.0).min(distance * distance) + self.least_spread()
     }
 
     fn step(&mut self, gradient: [f64; 2], log_outside: f64) {
         // Picks that are still on their way would make a quicker learner swing.
         let caution = 1.0 + 2.0 * self.delay / (self.remembered + 1.0);
-        let ([level, slope], _) =
-            self.solve(self.information.map(|number| number * caution), gradient);
-        let length = (level * level + slope * slope * self.least_spread()).sqrt();
+        let ([level, slope], _) = self.solve(scaled(self.information, caution), gradient);
+        let length = (level * level + slope * slope * self.typical_spread()).sqrt();
         if !length.is_finite() {
             return;
         }
         let share = if length > MAX_STEP { MAX_STEP / length } else { 1.0 };
         let level = self.slope * self.mean + self.intercept + share * level;
-        let slope = (self.slope + share * slope)
-            .clamp(self.slope / MAX_SLOPE_STEP, self.slope * MAX_SLOPE_STEP);
+        let is_too_steep = self.slope * self.slope * self.spread > MAX_DISTANCE * MAX_DISTANCE;
+        let slope = if is_too_steep { 0.0 } else { self.slope + share * slope };
+        let slope = slope.clamp(self.slope / MAX_SLOPE_STEP, self.slope * MAX_SLOPE_STEP);
         self.slope = slope.clamp(MIN_SLOPE.into(), MAX_SLOPE.into());
-        self.intercept = level.clamp(log_outside + LOG_ODDS.0, log_outside + LOG_ODDS.1)
-            - self.slope * self.mean;
+        self.intercept = within_odds(level, log_outside) - self.slope * self.mean;
         self.errors = [self.errors[0] + gradient[0], self.errors[1] + gradient[1]];
     }
 
-    /// Forgets most of what it knows if it has lately been wrong in one direction.
+    /// Forgets most of what it knows if it has lately been wrong in one direction, or if that is of
+    /// logits far from those that it now gets.
     fn notice_change(&mut self) {
         let (solved, errors) = self.solve(self.error_variance, self.errors);
-        if solved[0] * errors[0] + solved[1] * errors[1] > CHANGE {
-            self.information = self.information.map(|number| number / 4.0);
-            (self.remembered, self.errors) = (self.remembered / 4.0, [0.0; 2]);
+        let ([level, _, slope], spread) = (self.centred(self.information), self.typical_spread());
+        let recent = self.remembered * self.picks * spread;
+        let is_stale = self.lists > USUAL_MEMORY && slope > STALE * recent;
+        if is_stale || solved[0] * errors[0] + solved[1] * errors[1] > CHANGE {
+            let kept = (AFTER_CHANGE / (self.remembered + 1.0)).min(0.25);
+            self.remembered *= kept;
+            let level = (level * kept).min(self.remembered * self.picks);
+            self.information = mixed(moments(1.0, self.mean), level, [0.0, 0.0, spread], level);
+            (self.errors, self.error_variance) = ([0.0; 2], [0.0; 3]);
         }
     }
 }

@@ -4,8 +4,8 @@ use super::fields::{Reader, Writer};
 use crate::Result;
 use crate::choice::learn::{Habits, Learner};
 
-pub(super) const LEARNER_BYTES: usize = 15 * 8 + 4;
-pub(super) const HABITS_BYTES: usize = 6 * 4 + 2 * 8;
+pub(super) const LEARNER_BYTES: usize = 19 * 8 + 4;
+pub(super) const HABITS_BYTES: usize = 8 * 4 + 2 * 8;
 
 /// In the order of the format.
 fn numbers_of(learner: &mut Learner) -> impl Iterator<Item = &mut f64> {
@@ -17,9 +17,11 @@ fn numbers_of(learner: &mut Learner) -> impl Iterator<Item = &mut f64> {
         information,
         mean,
         spread,
+        picks,
         delay,
         errors,
         error_variance,
+        keenness,
         serial: _,
     } = learner;
     [slope, intercept, lists, remembered, mean, spread, delay]
@@ -27,20 +29,24 @@ fn numbers_of(learner: &mut Learner) -> impl Iterator<Item = &mut f64> {
         .chain(information)
         .chain(errors)
         .chain(error_variance)
+        .chain(&mut keenness.moments)
+        .chain([&mut keenness.centre, picks])
 }
 
-fn amounts_of(habits: &mut Habits) -> [&mut f32; 6] {
+fn amounts_of(habits: &mut Habits) -> [&mut f32; 8] {
     let Habits {
         log_keenness,
         evidence,
+        surplus,
+        centre,
         silence,
-        usual_load,
+        forecast,
         answers,
         own_lists,
         counted_at: _,
         seen_at: _,
     } = habits;
-    [log_keenness, evidence, silence, usual_load, answers, own_lists]
+    [log_keenness, evidence, silence, forecast, answers, own_lists, surplus, centre]
 }
 
 pub(super) fn write_learner(writer: &mut Writer<'_>, mut learner: Learner) {

@@ -413,7 +413,7 @@ impl AgentTable {
     #[inline]
     pub fn learned_forecast(&self, slot: Slot) -> f32 {
         let unit = if self.picks == Picks::Each { self.scoring[slot].outside } else { 1.0 };
-        in_range(self.habits(slot).forecast() * unit)
+        in_range(self.habits(slot).forecast * unit)
     }
 
     /// All the load that she is still expected to get.

@@ -8,12 +8,12 @@ use smallvec::SmallVec;
 
 use super::offers::EntrySlot;
 use super::{AgentSlot, State};
-use crate::choice::learn::{Habits, Learner, MAX_SLOPE, MIN_SLOPE, Prediction};
+use crate::choice::learn::{Habits, KeennessSpread, Learner, MAX_SLOPE, MIN_SLOPE, Prediction};
 use crate::choice::seats::chance_alone;
 use crate::engine::store::Slot;
 use crate::engine::types::{FROM_BACKLOG, OfferEntry};
 use crate::weight::{Conversion, Line, NO_LOGIT, in_range};
-use crate::{Error, MIN_WEIGHT, Picks, Result, Scale, Side, math};
+use crate::{Error, MIN_WEIGHT, Picks, Result, Scale, Seats, Side, math};
 
 /// An answer with no offer is taken to be from among this many of her best requests.
 const UNSEEN_LIST: usize = 127;
@@ -75,7 +75,8 @@ impl State {
             )));
         }
         let learner = &mut self.learners[side.index()];
-        let seeded = Learner { serial: learner.serial, ..Learner::seeded(line, choices) };
+        let Learner { serial, keenness, .. } = *learner;
+        let seeded = Learner { serial, keenness, ..Learner::seeded(line, choices) };
         Ok(std::mem::replace(learner, seeded) != seeded)
     }
 
@@ -88,6 +89,8 @@ impl State {
         let mut changed = false;
         for side in Side::BOTH {
             changed |= self.seed(side, Line::IDENTITY, 0)?;
+            let spread = std::mem::take(&mut self.learners[side.index()].keenness);
+            changed |= spread != KeennessSpread::default();
             self.change_each(side, |state, at| {
                 changed |= *state.table(side).habits(at.slot) != Habits::NONE;
                 state.change_habits(at, |habits| *habits = Habits::NONE);
@@ -192,16 +195,26 @@ impl State {
             Picks::One => (self.kept(at).load, self.table(at.side).outside(at.slot)),
             Picks::Each => (self.inbox(at).expected_successes(), 1.0),
         };
+        let has_one_seat =
+            !self.config.ongoing || self.table(at.side).seating(at.slot).seats == Seats::ONE;
+        let is_last_seat = picks == Picks::One && has_one_seat;
         let novelty = requests.novelty() as f32;
-        let variance = novelty * requests.information(picks)[0].max(0.0) as f32;
+        let confidence = self.learners[side].confidence();
+        let expected = confidence * requests.new_picks() as f32;
+        let variance = confidence * novelty * requests.information(picks)[0].max(0.0) as f32;
+        if novelty > 0.0 {
+            let Habits { log_keenness, surplus, evidence, .. } =
+                *self.table(at.side).habits(at.slot);
+            let (learner, share) = (&mut self.learners[side], weight * f64::from(novelty));
+            learner.keenness.count(surplus, evidence, share);
+            let pull = f64::from(learner.keenness.pull_of(log_keenness));
+            learner.recentre(share * pull, agents, log_outside);
+        }
+        let (spread, fading) = (self.learners[side].keenness, if is_empty { 1.0 } else { novelty });
         self.change_habits(at, |habits| {
-            habits.predict(
-                requests.new_picks() as f32,
-                variance,
-                if is_empty { 1.0 } else { novelty },
-            );
+            habits.predict(expected, variance, fading, spread);
             if is_empty || novelty > 0.0 {
-                habits.note_load(load as f32, unit);
+                habits.note_load(load as f32, unit, is_last_seat);
             }
             (habits.silence, habits.seen_at) = (0.0, time);
         });
@@ -223,11 +236,12 @@ impl State {
         let request = self.requests.slot_of(self.record(maker).made, self.scoring(at).id);
         self.predict_unseen(at, request);
         let (logit, time) = (self.requests.backlogs[request].logit, self.time);
-        let counts = accepts && logit != NO_LOGIT;
+        let (counts, learner) = (accepts && logit != NO_LOGIT, &self.learners[at.side.index()]);
+        let (confidence, spread) = (learner.confidence(), learner.keenness);
         self.change_habits(at, |habits| {
             (habits.silence, habits.seen_at) = (0.0, time);
             if counts {
-                habits.observe_acceptance();
+                habits.observe_acceptance(confidence, spread);
             }
         });
         if counts {

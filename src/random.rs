@@ -15,6 +15,15 @@ pub(crate) const VALUE_STREAM: u64 = u64::MAX - 101;
 /// The stream from which a platform's mistakes are drawn.
 pub(crate) const MISTAKE_STREAM: u64 = u64::MAX - 202;
 
+/// The stream from which hidden keenness is drawn.
+pub(crate) const KEENNESS_STREAM: u64 = u64::MAX - 303;
+
+/// With a run's number, the stream of its arrivals and answers in a running market.
+pub(crate) const CLOCK_STREAM: u64 = 1 << 60;
+
+/// With a run's number, the stream that divides the market for an experiment.
+pub(crate) const ARMS_STREAM: u64 = 1 << 59;
+
 /// The first of the streams from which plans are drawn.
 pub(crate) const PLAN_STREAM: u64 = 1 << 61;
 

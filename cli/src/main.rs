@@ -6,6 +6,7 @@ mod options;
 mod output;
 mod parallel;
 mod progress;
+mod running;
 mod seating;
 
 use std::io::{self, Write};

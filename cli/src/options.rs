@@ -57,8 +57,10 @@ impl MarketOptions {
 }
 
 pub fn policy() -> impl TypedValueParser<Value = Policy> {
-    PossibleValuesParser::new(Policy::ALL.iter().map(|policy| policy.name()))
-        .try_map(|name| name.parse::<Policy>())
+    PossibleValuesParser::new(
+        Policy::ALL.iter().copied().chain([Policy::Learning]).map(Policy::name),
+    )
+    .try_map(|name| name.parse::<Policy>())
 }
 
 pub fn static_policy() -> impl TypedValueParser<Value = Policy> {

@@ -47,7 +47,7 @@ fn assumptions_show_where_the_lead_is_lost() {
         assert_near(&case["policies"][1]["matches"], greedy);
     }
     let table = stdout(&words("assumptions - --threads 1"), market());
-    let texts = ["noise 2", "scale 0.1", "top-of-list 1", "mixture 2", "greedy vs tu"];
+    let texts = ["noise 2", "scale 0.1", "top-of-list 1", "mixture 2", "greedy vs damped"];
     assert!(texts.iter().all(|text| table.contains(text)), "{table}");
     assert_eq!(table, stdout(&words("assumptions - --threads 2"), market()));
 }

@@ -47,6 +47,7 @@ pub fn exact_matches(
         return Ok(value.matches);
     }
     match policy {
+        Policy::Learning => Err(super::running::is_needed()),
         Policy::Greedy => Tree::new(market, scenario, None)?.matches(budget),
         Policy::Damped => {
             let mut tree = Tree::new(market, scenario, None)?;

@@ -5,6 +5,9 @@
 //! market first. [`optimum()`] and [`bound()`] say how much any policy of a class could get, and
 //! [`gaps()`] puts the two together. A [`WorstCase`] is a market on which the classes lie far apart.
 //!
+//! A [`RunningSimulator`] plays a market that goes on, and an [`Experiment`] compares two policies as a
+//! platform would.
+//!
 //! ```
 //! use requite::analysis::{Scenario, Simulator};
 //! use requite::market::{Generator, Tastes};
@@ -19,20 +22,25 @@
 mod bound;
 mod exact;
 mod exact_matches;
+mod experiment;
 mod gaps;
 mod misjudged;
 mod optimum;
+mod running;
 mod simulator;
 mod tuning;
 mod worst_case;
 
 pub use bound::{Bound, BoundKind, BoundOptions, BoundStatus, Effort, best_bound, bound};
 pub use exact_matches::exact_matches;
+pub use experiment::{Experiment, Reading};
 pub use gaps::{Design, Gap, Gaps, GapsOptions, gaps};
 pub use misjudged::{Misjudged, Mistake};
 pub use optimum::{Optimum, optimum};
+pub use running::{RunningRun, RunningSimulator};
 pub use simulator::Simulator;
 pub use tuning::{BetterSide, Trial, better_side, look_ahead, two_way};
 pub use worst_case::{Witness, WorstCase};
 
+pub use crate::sim::running::{Running, Split};
 pub use crate::sim::{Estimate, Order, Run, Sampling, Scenario, Turns};

@@ -49,6 +49,7 @@ impl<'a> Simulator<'a> {
                 damped = Some(setting);
                 Strategy::Damped(setting, scores)
             }
+            (Policy::Learning, _) => return Err(super::running::is_needed()),
             (Policy::Greedy, _) => Strategy::Greedy,
             (Policy::CoinFlip, _) => Strategy::CoinFlip,
             (Policy::BetterSide, _) => {

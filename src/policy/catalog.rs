@@ -89,10 +89,13 @@ pub enum Policy {
     /// The baseline that divides the score of `reciprocal` or `tu` by `(1 + waiting requests / seats)^power`,
     /// with the [setting](super::Damped) that does best on runs of its own. It is the strongest.
     Damped,
+    /// Greedy on an engine that [learns](crate::Config::learn). That takes time, so it plays only a
+    /// [running market](crate::analysis::RunningSimulator).
+    Learning,
 }
 
 impl Policy {
-    /// Every policy.
+    /// Every policy that plays a single round, which is all but [`Policy::Learning`].
     pub const ALL: &[Policy] = &[
         Policy::ByScore,
         Policy::Reciprocal,
@@ -127,6 +130,7 @@ impl Policy {
             Policy::TwoWay => "two-way",
             Policy::LookAhead => "look-ahead",
             Policy::Damped => "damped",
+            Policy::Learning => "learning",
         }
     }
 
@@ -137,7 +141,7 @@ impl Policy {
             Policy::StaticGreedy | Policy::ContinuousGreedy => Class::OneSidedStatic,
             Policy::LpSampling => Class::OneSidedStatic,
             Policy::Greedy | Policy::BetterSide | Policy::LookAhead => Class::OneSidedAdaptive,
-            Policy::Damped => Class::OneSidedAdaptive,
+            Policy::Damped | Policy::Learning => Class::OneSidedAdaptive,
             Policy::CoinFlip | Policy::TwoWay => Class::FullyAdaptive,
             Policy::FullyStaticRounding | Policy::FullyStatic => Class::FullyStatic,
         }
@@ -154,8 +158,9 @@ impl FromStr for Policy {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        Self::ALL.iter().copied().find(|policy| policy.name() == name).ok_or_else(|| {
-            let names: Vec<_> = Self::ALL.iter().map(|policy| policy.name()).collect();
+        let all = || Self::ALL.iter().copied().chain([Policy::Learning]);
+        all().find(|policy| policy.name() == name).ok_or_else(|| {
+            let names: Vec<_> = all().map(Policy::name).collect();
             Error::invalid(format!("no policy is named {name:?}: use one of {}", names.join(", ")))
         })
     }

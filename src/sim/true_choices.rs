@@ -14,7 +14,18 @@ pub(crate) struct TrueChoices<'a> {
     pub(crate) fading: f64,
 }
 
-impl TrueChoices<'_> {
+impl<'a> TrueChoices<'a> {
+    /// Agents choose just as the market says.
+    pub(crate) fn of(market: &'a Market) -> Self {
+        Self { segments: vec![Cow::Borrowed(market)], fading: 0.0 }
+    }
+
+    /// The same truth, without a copy of its markets.
+    pub(crate) fn borrowed(&self) -> TrueChoices<'_> {
+        let segments = self.segments.iter().map(|segment| Cow::Borrowed(&**segment)).collect();
+        TrueChoices { segments, fading: self.fading }
+    }
+
     /// One of the segments, for an agent who makes several choices that must all fit one type.
     pub(super) fn draw_type(&self, random: &mut Random) -> TrueChoices<'_> {
         let segment = &self.segments[random.below(self.segments.len())];

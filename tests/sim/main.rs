@@ -10,6 +10,7 @@ mod plain;
 mod market;
 mod plan_values;
 mod policies;
+mod running;
 mod simulation;
 mod stronger;
 mod turns;

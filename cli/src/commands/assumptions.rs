@@ -1,117 +1,107 @@
 //! `requite assumptions`: what each policy gets when the platform is wrong about its users.
 
+mod cases;
+
 use anyhow::Result;
-use requite::analysis::{Estimate, Misjudged, Mistake};
-use requite::policy::Policy;
+use requite::analysis::{Estimate, Misjudged};
+use requite::policy::Policy::{self, ByScore, Damped, Greedy, Learning, Reciprocal, Tu};
 use serde_json::{Value, json};
 
+use self::cases::{Case, Mistakes};
 use super::sweep::{Sweep, lead};
 use crate::options;
+use crate::progress::Watch;
+use crate::running::{self, RunningOptions};
 
 const EXAMPLES: &str = "\
 The market is taken as the truth. Policies decide by what the platform believes, and agents choose by
-the truth. Name any mistakes to try only those. The last column compares the last two policies.
+the truth. Name any mistakes to try only those. The last column compares the last two policies. With
+--running, the figures are matches a round, and there are 4 runs by default.
 
 Examples:
   requite assumptions market.csv --customer-limit 10
-  requite assumptions market.csv --customer-limit 10 --scale 0.1,10 --policy tu,look-ahead";
+  requite assumptions market.csv --customer-limit 10 --scale 0.1,10 --policy tu,look-ahead
+  requite assumptions market.csv --customer-limit 10 --running --together --slope 0.5 --noise 0.5";
 
 /// Simulate policies on wrong scores, and on agents who do not choose as assumed
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
+#[command(mut_arg("runs", |runs| runs.default_value_if("running", "true", "4")))]
 pub struct Assumptions {
     #[command(flatten)]
     sweep: Sweep,
 
-    /// A policy to simulate; repeat it for more
+    /// A policy to simulate; repeat it for more [default: by-score, reciprocal, tu, damped and
+    /// greedy; with --running by-score, greedy, damped and learning]
     #[arg(long = "policy", value_name = "P", value_parser = options::policy())]
-    #[arg(value_delimiter = ',', default_value = "by-score,reciprocal,tu,greedy")]
+    #[arg(value_delimiter = ',')]
     policies: Vec<Policy>,
 
-    /// Each logit is off by a normal error of this standard deviation [default: 0.5,1,2]
-    #[arg(long, value_name = "SD", value_delimiter = ',', allow_negative_numbers = true)]
-    noise: Vec<f64>,
+    #[command(flatten)]
+    mistakes: Mistakes,
 
-    /// Every weight is seen multiplied by this factor [default: 0.01,0.1,0.3,3,10]
-    #[arg(long, value_name = "FACTOR", value_delimiter = ',', allow_negative_numbers = true)]
-    scale: Vec<f64>,
-
-    /// The side that answers has no scores: each of its weights is taken to be their mean
-    #[arg(long)]
-    no_scores: bool,
-
-    /// The weight in place k of a list is divided by k to this power [default: 0.5,1]
-    #[arg(long, value_name = "POWER", value_delimiter = ',', allow_negative_numbers = true)]
-    top_of_list: Vec<f64>,
-
-    /// Each agent is one of three hidden types, whose logits have this standard deviation
-    /// [default: 1,2]
-    #[arg(long, value_name = "SD", value_delimiter = ',', allow_negative_numbers = true)]
-    mixture: Vec<f64>,
-}
-
-struct Case {
-    /// The option that asks for it, and its number.
-    name: (&'static str, Option<f64>),
-    mistake: Mistake,
+    #[command(flatten)]
+    running: RunningOptions,
 }
 
 impl Assumptions {
     pub fn run(&self) -> Result<()> {
-        let (market, scenario) = (self.sweep.market.load()?.market, self.sweep.scenario());
-        let cases = self.cases();
-        cases.iter().try_for_each(|case| case.mistake.check())?;
+        let (scenario, running) = (self.sweep.scenario(), self.running.get());
+        let cases = self.mistakes.cases(scenario.first.other())?;
+        let market = self.sweep.market.load_without_values()?.market;
         let watch = self.sweep.progress.start();
         let mut rows = Vec::new();
         for case in cases {
-            let misjudged = Misjudged::new(&market, case.mistake, scenario.seed)?;
-            let estimate = |&policy: &Policy| -> Result<Estimate> {
-                let simulator =
-                    watch.run(|budget| misjudged.simulator(policy, &scenario, budget))?;
-                Ok(self.sweep.play(&simulator, &watch, |run| run.matches)?.into_iter().collect())
-            };
-            rows.push((case, self.policies.iter().map(estimate).collect::<Result<Vec<_>>>()?));
+            let misjudged = Misjudged::with_all(&market, &case.mistakes(), scenario.seed)?;
+            let estimate = |&policy| self.estimate(&misjudged, policy, &watch);
+            rows.push((case, self.policies().iter().map(estimate).collect::<Result<Vec<_>>>()?));
         }
         drop(watch);
         let cases: Value = rows.iter().map(|(case, values)| self.to_json(case, values)).collect();
-        self.sweep.print(json!({"cases": cases}), &self.table(&rows))
+        let json = json!({"cases": cases, "running": running.as_ref().map(running::to_json)});
+        let lines = Vec::from_iter(running.map(|it| running::describe(&it, scenario.first)));
+        self.sweep.print_under(&lines, json, &self.table(&rows))
     }
 
-    /// No mistake, then those asked for, or else the usual ones.
-    fn cases(&self) -> Vec<Case> {
-        let given = [&self.noise, &self.scale, &self.top_of_list, &self.mixture];
-        let is_usual = !self.no_scores && given.iter().all(|values| values.is_empty());
-        let each = |name, mistake: fn(f64) -> Mistake, given: &[f64], usual: &[f64]| {
-            let case = |&value: &f64| Case { name: (name, Some(value)), mistake: mistake(value) };
-            if is_usual { usual } else { given }.iter().map(case).collect::<Vec<_>>()
-        };
-        let mut cases = vec![Case { name: ("none", None), mistake: Mistake::Scale(1.0) }];
-        cases.extend(each("noise", Mistake::Noise, &self.noise, &[0.5, 1.0, 2.0]));
-        cases.extend(each("scale", Mistake::Scale, &self.scale, &[0.01, 0.1, 0.3, 3.0, 10.0]));
-        if is_usual || self.no_scores {
-            let mistake = Mistake::NoScores(self.sweep.scenario().first.other());
-            cases.push(Case { name: ("no-scores", None), mistake });
+    fn policies(&self) -> &[Policy] {
+        match (&self.policies[..], self.running.get()) {
+            ([], None) => &[ByScore, Reciprocal, Tu, Damped, Greedy],
+            ([], Some(_)) => &[ByScore, Greedy, Damped, Learning],
+            (policies, _) => policies,
         }
-        cases.extend(each("top-of-list", Mistake::TopOfList, &self.top_of_list, &[0.5, 1.0]));
-        cases.extend(each("mixture", Mistake::Mixture, &self.mixture, &[1.0, 2.0]));
-        cases
+    }
+
+    fn estimate(&self, misjudged: &Misjudged, policy: Policy, watch: &Watch) -> Result<Estimate> {
+        let mut scenario = self.sweep.scenario();
+        scenario.ignore_values = true;
+        let matches = if let Some(running) = self.running.get() {
+            let simulator = watch
+                .run(|budget| misjudged.running_simulator(policy, &scenario, &running, budget))?;
+            self.sweep.repeat(watch, |run, budget| Ok(simulator.run(run, budget)?.matches))?
+        } else {
+            let simulator = watch.run(|budget| misjudged.simulator(policy, &scenario, budget))?;
+            self.sweep.play(&simulator, watch, |run| run.matches)?
+        };
+        Ok(matches.into_iter().collect())
     }
 
     fn to_json(&self, case: &Case, estimates: &[Estimate]) -> Value {
-        let policies = self.policies.iter().zip(estimates).map(|(policy, estimate)| {
+        let policies = self.policies().iter().zip(estimates).map(|(policy, estimate)| {
             json!({"policy": policy.name(), "matches": estimate.matches, "std_error": estimate.std_error})
         });
-        json!({"mistake": case.name.0, "size": case.name.1, "policies": policies.collect::<Value>()})
+        let mut json = case.to_json();
+        json["policies"] = policies.collect();
+        json
     }
 
     fn table(&self, rows: &[(Case, Vec<Estimate>)]) -> Vec<Vec<String>> {
         let mut header = vec!["mistake".to_string()];
-        header.extend(self.policies.iter().map(Policy::to_string));
+        header.extend(self.policies().iter().map(Policy::to_string));
         header.push("largest error".into());
-        header.extend(self.policies.last_chunk().map(|[base, last]| format!("{last} vs {base}")));
+        header.extend(self.policies().last_chunk().map(|[base, last]| format!("{last} vs {base}")));
         let mut table = vec![header];
-        for (Case { name: (name, size), .. }, estimates) in rows {
-            let mut row = vec![size.map_or(name.to_string(), |size| format!("{name} {size}"))];
+        for (case, estimates) in rows {
+            let mut row = vec![case.name()];
             row.extend(estimates.iter().map(|estimate| format!("{:.2}", estimate.matches)));
             let error = estimates.iter().map(|estimate| estimate.std_error).fold(0.0, f64::max);
             row.push(format!("{error:.2}"));

@@ -2,8 +2,10 @@
 
 mod bounds;
 mod comparison;
+mod course;
 mod lead;
 mod report;
+mod running;
 mod spread;
 
 use std::fs;
@@ -26,6 +28,7 @@ use self::spread::Spread;
 use crate::options::{self, MarketOptions, Order, Turns};
 use crate::parallel;
 use crate::progress::{ProgressOptions, Watch};
+use crate::running::RunningOptions;
 
 /// The baselines, and what the engine plays.
 const DEFAULT_POLICIES: [Policy; 5] =
@@ -40,6 +43,7 @@ greedy is what Requite serves, and damped is the strongest baseline. Customers c
 Examples:
   requite compare market.csv --customer-limit 10 --report report.html
   requite compare market.csv --customer-limit 10 --policy greedy,look-ahead,two-way
+  requite compare market.csv --customer-limit 10 --running --answers 2 --away 3
   requite compare jobs.csv --supplier-seats 3 --customer-picks each --customer-attention log
   requite compare students.csv --supplier-matrix projects.csv --agents limits.csv
   requite compare market.csv --policy tu --policy greedy --in-flight 0.5 --json
@@ -49,6 +53,7 @@ Examples:
 /// Simulate policies on a market and print the matches that each gets
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
+#[command(mut_arg("running", |running| running.conflicts_with_all(running::UNUSED_OPTIONS)))]
 pub struct Compare {
     #[command(flatten)]
     market: MarketOptions,
@@ -132,11 +137,17 @@ pub struct Compare {
     /// Print one JSON object
     #[arg(long)]
     json: bool,
+
+    #[command(flatten)]
+    running: RunningOptions,
 }
 
 impl Compare {
     pub fn run(&self) -> Result<()> {
         self.report.as_deref().map(Self::check_report_path).transpose()?;
+        if let Some(running) = self.running.get() {
+            return self.run_running(running);
+        }
         let named = self.market.load()?;
         let (market, scenario) = (&named.market, self.scenario());
         let runs = (!self.exact).then(|| self.runs.unwrap_or_else(|| default_runs(market)));
@@ -152,7 +163,8 @@ impl Compare {
 
         // Neither output is lost if the other fails.
         let comparison = Comparison { named, scenario, runs, entries };
-        let reported = self.report.as_deref().map(|path| self.write_report(&comparison, path));
+        let page = |title: &str| report::page(&comparison, title);
+        let reported = self.report.as_deref().map(|path| self.write_report(path, page));
         let mut out = io::stdout().lock();
         let printed = match self.json {
             true => writeln!(out, "{}", comparison.to_json(self.policies.is_empty())),
@@ -173,11 +185,11 @@ impl Compare {
         Ok(())
     }
 
-    fn write_report(&self, comparison: &Comparison, path: &Path) -> Result<()> {
+    /// `page` is given the market's name.
+    fn write_report(&self, path: &Path, page: impl Fn(&str) -> Result<String>) -> Result<()> {
         let file = self.market.market.file_name().filter(|name| *name != "-");
         let title = file.map_or("The market".into(), |name| name.to_string_lossy());
-        fs::write(path, report::page(comparison, &title)?)
-            .with_context(|| format!("cannot write {}", path.display()))
+        fs::write(path, page(&title)?).with_context(|| format!("cannot write {}", path.display()))
     }
 
     fn simulate(

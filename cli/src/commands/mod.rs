@@ -4,9 +4,11 @@ mod assumptions;
 mod bound;
 mod compare;
 mod controls;
+mod experiment;
 mod fit;
 mod gaps;
 mod generate;
+mod inspect;
 mod optimum;
 mod plan;
 mod reproduce;
@@ -21,6 +23,8 @@ pub enum Command {
     Plan(plan::Plan),
     Controls(controls::Controls),
     Assumptions(assumptions::Assumptions),
+    Experiment(experiment::Experiment),
+    Inspect(inspect::Inspect),
     Generate(generate::Generate),
     Optimum(optimum::Optimum),
     Gaps(gaps::Gaps),
@@ -36,6 +40,8 @@ impl Command {
             Command::Plan(command) => command.run(),
             Command::Controls(command) => command.run(),
             Command::Assumptions(command) => command.run(),
+            Command::Experiment(command) => command.run(),
+            Command::Inspect(command) => command.run(),
             Command::Generate(command) => command.run(),
             Command::Optimum(command) => command.run(),
             Command::Gaps(command) => command.run(),

@@ -5,8 +5,8 @@ use std::num::NonZeroUsize;
 
 use anyhow::Result;
 use clap::builder::RangedU64ValueParser;
-use requite::Side;
 use requite::analysis::{Run, Scenario, Simulator};
+use requite::{Budget, Side};
 use serde_json::Value;
 
 use crate::options::MarketOptions;
@@ -54,23 +54,42 @@ impl Sweep {
         watch: &Watch,
         measure: impl Fn(Run) -> T + Sync,
     ) -> Result<Vec<T>> {
-        parallel::map(self.runs, self.threads, |number| {
-            watch.run(|budget| {
-                budget.tick("simulating", number as u64, None)?;
-                simulator.run(number as u64).map(&measure)
-            })
+        self.repeat(watch, |number, budget| {
+            budget.tick("simulating", number, None)?;
+            simulator.run(number).map(&measure)
         })
     }
 
+    /// What `run` gives for the number of each run, in order.
+    pub fn repeat<T: Send>(
+        &self,
+        watch: &Watch,
+        run: impl Fn(u64, &mut Budget) -> requite::Result<T> + Sync,
+    ) -> Result<Vec<T>> {
+        parallel::map(self.runs, self.threads, |number| watch.run(|it| run(number as u64, it)))
+    }
+
     /// Prints `json` with the runs and the seed added, or else `table` under a line that tells them.
-    pub fn print(&self, mut json: Value, table: &[Vec<String>]) -> Result<()> {
+    pub fn print(&self, json: Value, table: &[Vec<String>]) -> Result<()> {
+        self.print_under(&[], json, table)
+    }
+
+    /// The same, with more lines above the table.
+    pub fn print_under(
+        &self,
+        lines: &[String],
+        mut json: Value,
+        table: &[Vec<String>],
+    ) -> Result<()> {
         let mut out = io::stdout().lock();
         if self.json {
             (json["runs"], json["seed"]) = (self.runs.into(), self.seed.into());
             return Ok(writeln!(out, "{json}")?);
         }
         let (runs, first) = (counted(self.runs, "run"), self.scenario().first);
-        writeln!(out, "Simulated: {runs} of each, {first}s first, seed {}\n", self.seed)?;
+        writeln!(out, "Simulated: {runs} of each, {first}s first, seed {}", self.seed)?;
+        lines.iter().try_for_each(|line| writeln!(out, "{line}"))?;
+        writeln!(out)?;
         Ok(write_table(&mut out, table)?)
     }
 }

@@ -12,7 +12,9 @@ mod matrices;
 mod pairs;
 mod range;
 mod report;
+mod running;
 mod saved;
+mod snapshots;
 
 /// Writes a file that no other test uses, and gives its path.
 fn scratch(name: &str, content: impl AsRef<[u8]>) -> String {

@@ -132,7 +132,8 @@ fn a_host_who_only_looks_again_has_refused_nothing_more() -> Result<()> {
         site.engine.offer(&Arrival::new(host), &mut Offer::default())?;
         Result::Ok((site.keenness(host.id)?, site.engine.learned(Side::Supplier)?.intercept))
     };
-    let (first, last) = (look()?, (0..1000).map(|_| look()).last().expect("she looked")?);
+    let first = look()?;
+    let last = (0..1000).try_fold(first, |_, _| look())?;
     assert!(last.0 > 0.95 * first.0 && (last.1 - first.1).abs() < 0.01, "{first:?}, {last:?}");
     Ok(())
 }

@@ -2,6 +2,7 @@
 
 mod chart;
 mod html;
+pub mod running;
 mod words;
 
 use std::ops::RangeInclusive;

@@ -16,6 +16,7 @@ pub fn name(policy: Policy) -> String {
     match policy {
         Policy::Greedy => "Requite".into(),
         Policy::LookAhead => "Requite with look-ahead".into(),
+        Policy::Learning => "Requite with learning".into(),
         _ => policy.to_string(),
     }
 }

@@ -2,11 +2,6 @@
 
 use crate::{Error, ErrorKind, Result};
 
-/// Makes room for `total` items in all, however many `buffer` holds now.
-pub(crate) fn ensure<T>(buffer: &mut Vec<T>, total: usize) {
-    buffer.reserve_exact(total.saturating_sub(buffer.len()));
-}
-
 /// Makes room for `total` items in all. It at least doubles, so many small steps stay cheap.
 #[inline]
 pub(crate) fn grow<T>(buffer: &mut Vec<T>, total: usize) -> Fits {

@@ -1,6 +1,6 @@
 //! A scratch table from 64-bit ids to small numbers, which keeps its memory from call to call.
 
-use crate::buffers;
+use crate::buffers::{self, Fits};
 use crate::hash::mix;
 
 #[derive(Debug, Default)]
@@ -16,7 +16,15 @@ impl IdMap {
 
     /// Empties it, with room for this many ids.
     #[inline]
-    pub fn reset(&mut self, ids: usize) {
+    pub fn reset(&mut self, ids: usize) -> Fits {
+        self.reserve(ids)?;
+        self.clear(ids);
+        Ok(())
+    }
+
+    /// As [`IdMap::reset`], once so many are reserved.
+    #[inline]
+    pub fn clear(&mut self, ids: usize) {
         self.cells.clear();
         self.cells.resize(Self::cells_for(ids), (0, 0));
     }
@@ -51,8 +59,9 @@ impl IdMap {
         &mut self.cells[place].1
     }
 
-    pub fn reserve(&mut self, ids: usize) {
-        buffers::ensure(&mut self.cells, Self::cells_for(ids));
+    pub fn reserve(&mut self, ids: usize) -> Fits {
+        buffers::grow(&mut self.cells, Self::cells_for(ids))?;
+        Ok(())
     }
 
     pub fn memory_bytes(&self) -> usize {

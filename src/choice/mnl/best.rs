@@ -6,7 +6,7 @@ use fearless_simd::{f32x16, mask32x16, u32x16};
 use super::kernels::{LANES, count_higher, lanes, pack};
 use super::problem::Rewards;
 use super::shortlist::Shortlist;
-use crate::buffers;
+use crate::buffers::{self, Fits};
 
 /// One entry of the best set.
 #[derive(Clone, Copy, Debug)]
@@ -55,13 +55,14 @@ impl Best {
         &self.ids[..self.len]
     }
 
-    pub(super) fn reserve(&mut self, entries: usize) {
-        buffers::ensure(&mut self.places, entries);
-        buffers::ensure(&mut self.positions, entries);
-        buffers::ensure(&mut self.ids, entries);
-        buffers::ensure(&mut self.weights, entries);
-        buffers::ensure(&mut self.rewards, entries);
-        buffers::ensure(&mut self.keys, entries);
+    pub(super) fn reserve(&mut self, entries: usize) -> Fits {
+        buffers::grow(&mut self.places, entries)?;
+        buffers::grow(&mut self.positions, entries)?;
+        buffers::grow(&mut self.ids, entries)?;
+        buffers::grow(&mut self.weights, entries)?;
+        buffers::grow(&mut self.rewards, entries)?;
+        buffers::grow(&mut self.keys, entries)?;
+        Ok(())
     }
 
     pub(super) fn memory_bytes(&self) -> usize {

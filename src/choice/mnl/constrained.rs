@@ -11,7 +11,7 @@ use super::kernels::{HIDDEN, LANES};
 use super::pool::{Block, GROUP, Threshold, passing};
 use super::problem::{Rewards, Rules};
 use super::shortlist::round_up;
-use crate::buffers;
+use crate::buffers::{self, Fits};
 use crate::id_map::IdMap;
 
 /// What a set must meet beside its [`Rules`].
@@ -53,18 +53,19 @@ fn falling(score: f32) -> u32 {
 }
 
 impl ConstrainedSearch {
-    pub fn reserve(&mut self, entries: usize) {
-        buffers::ensure(&mut self.known, entries);
-        buffers::ensure(&mut self.rewards, entries);
+    pub fn reserve(&mut self, entries: usize) -> Fits {
+        buffers::grow(&mut self.known, entries)?;
+        buffers::grow(&mut self.rewards, entries)?;
         for list in [&mut self.ids, &mut self.ranked] {
-            buffers::ensure(list, entries);
+            buffers::grow(list, entries)?;
         }
         for list in [&mut self.positions, &mut self.trial, &mut self.chosen] {
-            buffers::ensure(list, entries);
+            buffers::grow(list, entries)?;
         }
         for map in [&mut self.taken_ids, &mut self.group_counts] {
-            map.reserve(entries);
+            map.reserve(entries)?;
         }
+        Ok(())
     }
 
     pub fn memory_bytes(&self) -> usize {
@@ -85,18 +86,24 @@ impl ConstrainedSearch {
         (rules, constraints): (Rules, &Constraints<'_>),
         source: &dyn Rewards,
         best: &mut Best,
-    ) {
+    ) -> Fits {
         self.known.clear();
+        buffers::grow(&mut self.known, constraints.forced.len())?;
         let known = |&entry: &Entry| Known { entry, group: (constraints.group_of)(entry.position) };
         self.known.extend(constraints.forced.iter().map(known));
         let mut value = None;
         loop {
-            self.positions.resize(most.min(pool.len() * LANES) + GROUP, 0);
+            let capacity = most.min(pool.len() * LANES) + GROUP;
+            buffers::grow(&mut self.positions, capacity)?;
+            self.positions.resize(capacity, 0);
             let count = passing(simd, pool, threshold, &mut self.positions);
             if let (0, Some(value)) = (count, value) {
                 let entries = self.chosen.iter().map(|&index| self.known[index as usize].entry);
-                return best.set(entries, value, rules.outside);
+                best.reserve(entries.len() + LANES)?;
+                best.set(entries, value, rules.outside);
+                return Ok(());
             }
+            self.reserve(self.known.len() + count)?;
             self.admit(pool, count, threshold.value, constraints, source);
             let solved = self.solve(rules, constraints, threshold.value);
             (value, threshold, most) = (Some(solved.0), solved.1, most.saturating_mul(4));
@@ -170,8 +177,8 @@ impl ConstrainedSearch {
         self.ranked.sort_unstable();
 
         let most = rules.limit.min(self.known.len());
-        self.taken_ids.reset(most);
-        self.group_counts.reset(most);
+        self.taken_ids.clear(most);
+        self.group_counts.clear(most);
         self.trial.clear();
         let mut lowest = f32::INFINITY;
         for index in (0..forced as u32).chain(self.ranked.iter().map(|&key| key as u32)) {

@@ -5,7 +5,7 @@ use fearless_simd::{i32x16, u32x16};
 
 use super::kernels::{HIDDEN, LANES};
 use super::problem::Rewards;
-use crate::buffers;
+use crate::buffers::{self, Fits};
 
 const VACANT: u32 = u32::MAX;
 
@@ -22,11 +22,12 @@ pub(super) struct DuplicateIds {
 }
 
 impl DuplicateIds {
-    pub fn reserve(&mut self, entries: usize) {
-        buffers::ensure(&mut self.cells, (2 * entries).next_power_of_two());
-        buffers::ensure(&mut self.ids, entries);
-        buffers::ensure(&mut self.firsts, entries);
-        buffers::ensure(&mut self.bests, entries);
+    pub fn reserve(&mut self, entries: usize) -> Fits {
+        buffers::grow(&mut self.cells, (2 * entries).next_power_of_two())?;
+        buffers::grow(&mut self.ids, entries)?;
+        buffers::grow(&mut self.firsts, entries)?;
+        buffers::grow(&mut self.bests, entries)?;
+        Ok(())
     }
 
     pub fn memory_bytes(&self) -> usize {

@@ -38,6 +38,6 @@ pub(crate) use best::{Best, Entry};
 pub(crate) use constrained::Constraints;
 pub(crate) use kernels::{HIDDEN, LANES, convert, pack, prefetch};
 pub use oracle::{Assortment, AssortmentProblem, Oracle};
-pub(crate) use pool::Ceiling;
+pub(crate) use pool::{Bounds, rest_of};
 pub(crate) use problem::{Rewards, Rules};
 pub(crate) use search::Search;

@@ -1,10 +1,12 @@
 //! The oracle by itself, for callers who bring their own rewards.
 
-use fearless_simd::Level;
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, f32x16};
 
-use super::pool::Ceiling;
+use super::pool::Bounds;
 use super::problem::{Rewards, Rules};
 use super::search::Search;
+use crate::choice::on_path;
 use crate::weight::{self, MAX_WEIGHT, Rescale, logit_of};
 use crate::{CpuPath, Error, ErrorKind, Limit, Result, Scale, limits};
 
@@ -110,7 +112,8 @@ impl Oracle {
             )));
         }
         let mut outside = weight::checked("the outside weight", problem.outside)?;
-        if !self.search.load(self.level, weights, rewards, Ceiling::Exact) {
+        self.search.make_room(weights.len(), 0)?;
+        if !load(&mut self.search, self.level, weights, rewards) {
             Scale::Weights.check_all("weights", weights)?;
             check_rewards(rewards)?;
         }
@@ -119,7 +122,7 @@ impl Oracle {
         }
         let limit = problem.limit.cap(usize::MAX);
         let rules = Rules { outside, limit, min_length: limit.min(problem.min_length as usize) };
-        let best = self.search.run(self.level, rules, &Given(rewards));
+        let best = self.search.run(self.level, rules, &Given(rewards))?;
         self.positions.resize(best.len, 0);
         best.entries().for_each(|entry| self.positions[entry.place] = entry.position);
         Ok(Assortment { positions: &self.positions, value: best.value })
@@ -132,8 +135,25 @@ impl Oracle {
         let rescale = Rescale::from_above(logits.clone(), problem.outside)?;
         self.rescaled.clear();
         self.rescaled.extend(logits.map(|logit| rescale.weight(logit)));
-        self.search.load(self.level, &self.rescaled, problem.rewards, Ceiling::Exact);
+        load(&mut self.search, self.level, &self.rescaled, problem.rewards);
         Some(rescale.weight(logit_of(problem.outside.into())))
+    }
+}
+
+fn load(search: &mut Search, level: Level, weights: &[f32], rewards: &[f32]) -> bool {
+    on_path!(level, simd => search.load(simd, weights, rewards, &Given(rewards)))
+}
+
+/// A reward is its own bound.
+impl<S: Simd> Bounds<S> for Given<'_> {
+    #[inline(always)]
+    fn of_block(&self, _: usize, rewards: f32x16<S>) -> f32x16<S> {
+        rewards
+    }
+
+    #[inline(always)]
+    fn of_rest(&self, _: usize, rewards: f32x16<S>) -> f32x16<S> {
+        rewards
     }
 }
 

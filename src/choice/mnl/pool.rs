@@ -67,37 +67,32 @@ impl Threshold {
     }
 }
 
-/// How to get, from the number that comes with each weight, a reward or a bound on it.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Ceiling {
-    /// The number is the reward.
-    Exact,
-    /// The number is a weight back w, and the reward is at most that of a candidate with no load:
-    /// `relevance + (1 − relevance)·w / (outside + w)`.
-    Unloaded { outside: f32, relevance: f32 },
-}
-
-impl Ceiling {
-    /// A bound on what [`fill`] makes of any number up to this one.
-    #[inline(always)]
-    pub(super) fn above(self, number: f32) -> f32 {
-        let number = number.max(MIN_WEIGHT);
-        match self {
-            Ceiling::Exact => number,
-            Ceiling::Unloaded { outside, relevance } => {
-                (number + relevance * outside) / (number + outside) * ROUNDING
-            }
-        }
-    }
-}
-
 /// What [`fill`] saw.
 pub(super) struct Filled {
     /// Whether every weight and number was plainly from 0 to [`MAX_WEIGHT`].
     pub is_plain: bool,
     /// Whether a weight may have been cut off at [`MAX_WEIGHT`].
     pub has_top_weight: bool,
-    pub top_number: f32,
+    /// No bound is higher.
+    pub top_reward: f32,
+}
+
+/// What gives the entries their bounds, a block at a time and in order.
+pub(crate) trait Bounds<S: Simd> {
+    /// The bounds of a whole block, from the numbers that came with its weights. Those have been
+    /// brought into the range from [`MIN_WEIGHT`] to [`MAX_WEIGHT`].
+    fn of_block(&self, block: usize, numbers: f32x16<S>) -> f32x16<S>;
+
+    /// The same for a last block that is not whole. Its spare lanes may get anything.
+    fn of_rest(&self, block: usize, numbers: f32x16<S>) -> f32x16<S>;
+}
+
+/// The entries after the last whole block, and then zeros.
+#[inline(always)]
+pub(crate) fn rest_of<T: Copy + Default>(list: &[T]) -> [T; LANES] {
+    let (rest, mut padded) = (list.as_chunks::<LANES>().1, [T::default(); LANES]);
+    padded[..rest.len()].copy_from_slice(rest);
+    padded
 }
 
 /// Fills `blocks`.
@@ -107,54 +102,61 @@ pub(super) fn fill<S: Simd>(
     blocks: &mut [Block],
     weights: &[f32],
     numbers: &[f32],
-    ceiling: Ceiling,
+    bounds: &impl Bounds<S>,
 ) -> Filled {
-    let (whole_weights, last_weights) = weights.as_chunks::<LANES>();
-    let (whole_numbers, last_numbers) = numbers.as_chunks::<LANES>();
     // Copied first, so that the stores are done by the time that they are read as vectors.
-    let mut last = [[0.0; LANES]; 2];
-    last[0][..last_weights.len()].copy_from_slice(last_weights);
-    last[1][..last_numbers.len()].copy_from_slice(last_numbers);
-    // As integers, negative numbers and NaN are above every weight.
-    let mut highest = [u32x16::splat(simd, 0); 2];
-    for ((block, weights), numbers) in blocks.iter_mut().zip(whole_weights).zip(whole_numbers) {
-        fill_block(simd, block, [weights, numbers], ceiling, &mut highest);
+    let rest = [rest_of(weights), rest_of(numbers)];
+    let whole = weights.as_chunks().0.iter().zip(numbers.as_chunks().0);
+    let mut highest = Highest::new(simd);
+    for (index, (block, (weights, numbers))) in blocks.iter_mut().zip(whole).enumerate() {
+        let (weights, numbers) = highest.read(weights, numbers);
+        highest.write(block, weights, bounds.of_block(index, numbers));
     }
-    if !last_weights.is_empty() {
-        let block = &mut blocks[whole_weights.len()];
-        fill_block(simd, block, last.each_ref(), ceiling, &mut highest);
+    if !weights.len().is_multiple_of(LANES) {
+        let index = weights.len() / LANES;
+        let (weights, numbers) = highest.read(&rest[0], &rest[1]);
+        highest.write(&mut blocks[index], weights, bounds.of_rest(index, numbers));
     }
-    let (weight, number) = (highest[0].reduce_max(), highest[1].reduce_max());
+    let (weight, number) = (highest.weights.reduce_max(), highest.numbers.reduce_max());
     let most = MAX_WEIGHT.to_bits();
     Filled {
         is_plain: weight.max(number) <= most,
         has_top_weight: weight >= most,
-        top_number: f32::from_bits(number.min(most)),
+        top_reward: highest.rewards.reduce_max(),
     }
 }
 
-#[inline(always)]
-fn fill_block<S: Simd>(
-    simd: S,
-    block: &mut Block,
-    [weights, numbers]: [&[f32; LANES]; 2],
-    ceiling: Ceiling,
-    highest: &mut [u32x16<S>; 2],
-) {
-    let splat = |value: f32| f32x16::splat(simd, value);
-    let weights = f32x16::load_array_ref(simd, weights);
-    let numbers = f32x16::load_array_ref(simd, numbers);
-    let number = numbers.max(MIN_WEIGHT).min(MAX_WEIGHT);
-    let rewards = match ceiling {
-        Ceiling::Exact => numbers.simd_ge(MIN_WEIGHT).select(number, splat(0.0)),
-        Ceiling::Unloaded { outside, relevance } => {
-            (number + relevance * outside) / (number + outside)
-        }
-    };
-    let liked = weights.simd_ge(MIN_WEIGHT);
-    weights.max(MIN_WEIGHT).min(MAX_WEIGHT).store_array(&mut block.weights);
-    liked.select(rewards, splat(HIDDEN)).store_array(&mut block.rewards);
-    *highest = [highest[0].max(weights.to_bits()), highest[1].max(numbers.to_bits())];
+/// The highest so far in each lane. As integers, negative numbers and NaN are above every weight.
+struct Highest<S: Simd> {
+    weights: u32x16<S>,
+    numbers: u32x16<S>,
+    rewards: f32x16<S>,
+}
+
+impl<S: Simd> Highest<S> {
+    #[inline(always)]
+    fn new(simd: S) -> Self {
+        let zero = u32x16::splat(simd, 0);
+        Self { weights: zero, numbers: zero, rewards: zero.bitcast() }
+    }
+
+    #[inline(always)]
+    fn read(&mut self, weights: &[f32; LANES], numbers: &[f32; LANES]) -> (f32x16<S>, f32x16<S>) {
+        let weights = f32x16::load_array_ref(self.weights.simd, weights);
+        let numbers = f32x16::load_array_ref(self.weights.simd, numbers);
+        self.weights = self.weights.max(weights.to_bits());
+        self.numbers = self.numbers.max(numbers.to_bits());
+        (weights, numbers.max(MIN_WEIGHT).min(MAX_WEIGHT))
+    }
+
+    #[inline(always)]
+    fn write(&mut self, block: &mut Block, weights: f32x16<S>, rewards: f32x16<S>) {
+        let rewards =
+            weights.simd_ge(MIN_WEIGHT).select(rewards, f32x16::splat(weights.simd, HIDDEN));
+        weights.max(MIN_WEIGHT).min(MAX_WEIGHT).store_array(&mut block.weights);
+        rewards.store_array(&mut block.rewards);
+        self.rewards = self.rewards.max(rewards);
+    }
 }
 
 /// Lists the positions of the entries that pass, until less than a [`GROUP`] of room is left, and

@@ -11,11 +11,12 @@ use super::best::Best;
 use super::constrained::{ConstrainedSearch, Constraints};
 use super::duplicates::DuplicateIds;
 use super::guess::{BlockPair, PLACES, guess};
-use super::kernels::{HIDDEN, LANES};
-use super::pool::{Block, Ceiling, GROUP, Threshold, fill, passing};
+use super::kernels::LANES;
+use super::pool::{Block, Bounds, GROUP, Threshold, fill, passing};
 use super::problem::{Rewards, Rules};
 use super::shortlist::Shortlist;
-use crate::buffers;
+use crate::Result;
+use crate::buffers::{self, Fits};
 use crate::choice::cpu::on_path;
 
 /// A round looks up about this many entries for each place at most, and each later round four
@@ -40,19 +41,23 @@ pub(crate) struct Search {
 }
 
 impl Search {
-    pub fn reserve(&mut self, entries: usize) {
+    pub fn reserve(&mut self, entries: usize) -> Fits {
         let blocks = entries.div_ceil(LANES) + 2;
-        buffers::ensure(&mut self.pool, blocks);
-        buffers::ensure(&mut self.sample, blocks / 2);
-        let padded = (blocks + 1) * LANES + GROUP;
-        self.shortlist.reserve(padded);
-        self.duplicates.reserve(padded);
-        self.best.reserve(padded);
+        buffers::grow(&mut self.pool, blocks)?;
+        buffers::grow(&mut self.sample, blocks / 2)?;
+        self.reserve_shortlist((blocks + 1) * LANES + GROUP)
+    }
+
+    fn reserve_shortlist(&mut self, entries: usize) -> Fits {
+        self.duplicates.reserve(entries)?;
+        self.best.reserve(entries + LANES)?;
+        // Last, as its room stands for that of all three.
+        self.shortlist.reserve(entries)
     }
 
     /// Also makes room for [`Search::run_constrained`].
-    pub fn reserve_constrained(&mut self, entries: usize) {
-        self.constrained.reserve(entries + 2 * LANES + GROUP);
+    pub fn reserve_constrained(&mut self, entries: usize) -> Fits {
+        self.constrained.reserve(entries + 2 * LANES + GROUP)
     }
 
     pub fn memory_bytes(&self) -> usize {
@@ -62,41 +67,33 @@ impl Search {
         buffers::bytes(&self.pool) + buffers::bytes(&self.sample) + parts + self.best.memory_bytes()
     }
 
-    /// Starts a problem. On `false` some number may be bad: the caller must check them all.
-    pub fn load(
-        &mut self,
-        level: Level,
-        weights: &[f32],
-        numbers: &[f32],
-        ceiling: Ceiling,
-    ) -> bool {
-        self.blocks = weights.len().div_ceil(LANES);
-        if self.pool.len() <= self.blocks {
+    /// Makes room for a problem of so many entries, and so many more that are certain.
+    #[inline]
+    pub fn make_room(&mut self, entries: usize, certain: usize) -> Fits {
+        let blocks = entries.div_ceil(LANES) + certain.div_ceil(LANES) + 1;
+        if self.pool.len() < blocks {
+            buffers::grow(&mut self.pool, blocks)?;
+            buffers::grow(&mut self.sample, blocks / 2)?;
             // Otherwise the first long shortlist would allocate, however late it came.
-            self.reserve(weights.len().min(1 << 12));
-            self.pool.resize(self.blocks + 1, Block::EMPTY);
+            self.reserve((entries + certain).min(1 << 12))?;
+            self.pool.resize(blocks, Block::EMPTY);
         }
-        let filled = on_path!(level, simd => fill(simd, &mut self.pool, weights, numbers, ceiling));
-        self.top_reward = ceiling.above(filled.top_number);
-        self.has_top_weight = filled.has_top_weight;
-        filled.is_plain
+        Ok(())
     }
 
-    /// Replaces each loaded entry's bound by `revalue(bound, value)`, which rises with both.
+    /// Starts a problem that has room. On `false` some number may be bad: the caller must check all.
     #[inline(always)]
-    pub fn revalue(&mut self, values: &[f32], revalue: impl Fn(f32, f32) -> f32) {
-        let (whole, rest) = values.as_chunks::<LANES>();
-        let (mut last, mut highest) = ([0.0; LANES], [0.0f32; LANES]);
-        last[..rest.len()].copy_from_slice(rest);
-        for (block, values) in self.pool[..self.blocks].iter_mut().zip(whole.iter().chain([&last]))
-        {
-            for lane in 0..LANES {
-                let (bound, value) = (block.rewards[lane], values[lane]);
-                block.rewards[lane] = if bound == HIDDEN { HIDDEN } else { revalue(bound, value) };
-                highest[lane] = if value > highest[lane] { value } else { highest[lane] };
-            }
-        }
-        self.top_reward = revalue(self.top_reward, highest.into_iter().fold(0.0, f32::max));
+    pub fn load<S: Simd>(
+        &mut self,
+        simd: S,
+        weights: &[f32],
+        numbers: &[f32],
+        bounds: &impl Bounds<S>,
+    ) -> bool {
+        self.blocks = weights.len().div_ceil(LANES);
+        let filled = fill(simd, &mut self.pool, weights, numbers, bounds);
+        (self.top_reward, self.has_top_weight) = (filled.top_reward, filled.has_top_weight);
+        filled.is_plain
     }
 
     /// Adds entries whose positive weights and rewards are known, and returns the first's position.
@@ -116,16 +113,13 @@ impl Search {
 
     #[inline(always)]
     fn add_block(&mut self) {
-        match self.pool.get_mut(self.blocks) {
-            Some(block) => *block = Block::EMPTY,
-            None => self.pool.push(Block::EMPTY),
-        }
+        self.pool[self.blocks] = Block::EMPTY;
         self.blocks += 1;
     }
 
-    pub fn run(&mut self, level: Level, rules: Rules, source: &dyn Rewards) -> &Best {
-        on_path!(level, simd => self.run_on(simd, rules, source));
-        &self.best
+    pub fn run(&mut self, level: Level, rules: Rules, source: &dyn Rewards) -> Result<&Best> {
+        on_path!(level, simd => self.run_on(simd, rules, source))?;
+        Ok(&self.best)
     }
 
     /// As [`Search::run`], among the sets that also meet `constraints`.
@@ -135,14 +129,14 @@ impl Search {
         rules: Rules,
         constraints: &Constraints<'_>,
         source: &dyn Rewards,
-    ) -> &Best {
-        self.reserve_constrained((self.blocks * LANES).min(1 << 12));
+    ) -> Result<&Best> {
+        self.reserve_constrained((self.blocks * LANES).min(1 << 12))?;
         on_path!(level, simd => {
             let first_round = self.first_round(simd, rules);
             let pool = &mut self.pool[..self.blocks];
-            self.constrained.run(simd, pool, first_round, (rules, constraints), source, &mut self.best);
-        });
-        &self.best
+            self.constrained.run(simd, pool, first_round, (rules, constraints), source, &mut self.best)
+        })?;
+        Ok(&self.best)
     }
 
     /// The threshold to start with, and how many of those who pass it to look up.
@@ -157,19 +151,22 @@ impl Search {
     }
 
     #[inline(always)]
-    fn run_on<S: Simd>(&mut self, simd: S, rules: Rules, source: &dyn Rewards) {
+    fn run_on<S: Simd>(&mut self, simd: S, rules: Rules, source: &dyn Rewards) -> Fits {
         self.shortlist.start(rules);
         let (mut threshold, mut most) = self.first_round(simd, rules);
         let (mut is_first, mut has_duplicates) = (true, false);
         // If the last round took all who passed its threshold, nobody left can pass a stricter one.
         let mut exhausted = None;
         loop {
-            let pool = &mut self.pool[..self.blocks];
+            let capacity = most.min(self.blocks * LANES - self.shortlist.len) + GROUP;
             let mut count = 0;
             if !exhausted.is_some_and(|earlier| threshold.is_as_strict_as(earlier, self.top_reward))
             {
+                if !self.shortlist.has_room_for(capacity) {
+                    self.reserve_shortlist(self.shortlist.len + capacity + LANES)?;
+                }
+                let pool = &mut self.pool[..self.blocks];
                 self.shortlist.hide_in(pool);
-                let capacity = most.min(pool.len() * LANES - self.shortlist.len) + GROUP;
                 count = passing(simd, pool, threshold, self.shortlist.next_positions(capacity));
                 exhausted = (count <= most).then_some(threshold);
                 most = most.saturating_mul(4);
@@ -178,12 +175,12 @@ impl Search {
                 self.best.copy_from(simd, &self.shortlist, source);
                 // Duplicates are rare, and a best set without any is also best among such sets.
                 if has_duplicates || !self.duplicates.any_among(simd, self.best.ids()) {
-                    return;
+                    return Ok(());
                 }
                 has_duplicates = true;
                 self.shortlist.forget_best();
             }
-            self.shortlist.admit(pool, count, threshold.value, source);
+            self.shortlist.admit(&self.pool, count, threshold.value, source);
             if has_duplicates {
                 self.duplicates.find_among(&self.shortlist.positions[..self.shortlist.len], source);
             }

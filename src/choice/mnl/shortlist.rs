@@ -7,7 +7,7 @@ use super::duplicates::DuplicateIds;
 use super::kernels::{HIDDEN, LANES, kth_highest, lanes, pack, wide_sum};
 use super::pool::{Block, Threshold};
 use super::problem::{Rewards, Rules};
-use crate::buffers;
+use crate::buffers::{self, Fits};
 
 /// Up to this many scores, counting finds a rank faster than partitioning does.
 const COUNTED: usize = 6 * LANES;
@@ -24,7 +24,9 @@ pub(super) struct Set {
 pub(super) struct Shortlist {
     rules: Rules,
     pub len: usize,
-    /// How many of them the pool no longer shows.
+    /// How many entries every list has room for.
+    room: usize,
+    /// How many entries the pool no longer shows.
     hidden: usize,
     pub positions: Vec<u32>,
     pub weights: Vec<f32>,
@@ -44,13 +46,20 @@ pub(super) struct Shortlist {
 }
 
 impl Shortlist {
-    pub fn reserve(&mut self, entries: usize) {
-        buffers::ensure(&mut self.positions, entries);
+    pub fn reserve(&mut self, entries: usize) -> Fits {
         for list in [&mut self.weights, &mut self.rewards, &mut self.scores, &mut self.packed] {
-            buffers::ensure(list, entries);
+            buffers::grow(list, entries)?;
         }
-        buffers::ensure(&mut self.top.bits, entries / LANES);
-        buffers::ensure(&mut self.best.bits, entries / LANES);
+        buffers::grow(&mut self.top.bits, entries / LANES)?;
+        buffers::grow(&mut self.best.bits, entries / LANES)?;
+        buffers::grow(&mut self.positions, entries)?;
+        self.room = self.room.max(entries);
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn has_room_for(&self, count: usize) -> bool {
+        self.len + count + LANES <= self.room
     }
 
     pub fn memory_bytes(&self) -> usize {

@@ -116,8 +116,7 @@ impl Engine {
         limits::check("bytes of events", capacity.event_bytes, limits::UNTAKEN_BYTES)?;
         limits::check_candidates(capacity.candidates)?;
         self.ledger.write()?.reserve(capacity)?;
-        self.scratch.reserve(capacity);
-        Ok(())
+        self.scratch.reserve(capacity)
     }
 
     /// Makes every later call fail.

@@ -1,14 +1,17 @@
 //! What every decision starts from, and the steps that do not depend on the choice model.
 
+use crate::buffers::{self, Fits};
 use crate::choice::Quality;
 use crate::choice::mnl::HIDDEN;
 use crate::engine::lock::SharedLedger;
-use crate::engine::state::{AgentSlot, AgentTable, OpenEntry, ScoringState, State};
+use crate::engine::state::{
+    AgentSlot, AgentTable, BoundTable, OpenEntry, RewardBound, ScoringState, State,
+};
 use crate::engine::store::Slot;
 use crate::engine::types::{Arrival, Decision, EmptyReason, ShortReason, Ticket, Verdict};
 use crate::id_map::IdMap;
 use crate::weight::{Conversion, in_range};
-use crate::{Limit, Picks, Result, Seats, buffers};
+use crate::{Limit, Picks, Result, Seats};
 
 /// The position of a request whose maker is not among the candidates.
 pub(super) const UNLISTED: u32 = u32::MAX;
@@ -73,8 +76,10 @@ pub(in crate::engine) struct OfferContext {
     pub min_length: usize,
     /// Whether the arrival has candidates, and her side may ask them.
     pub has_candidates: bool,
-    /// No candidate's outside weight is lower.
-    pub lowest_outside: f32,
+    /// By the side of the candidates. Each is kept for the next offer.
+    bound_tables: [Option<BoundTable>; 2],
+    /// By rising id, the bounds of those whose rewards rise as this offer replaces another.
+    pub own_bounds: Vec<(u64, RewardBound)>,
     /// The requests that she could be shown, heaviest first.
     pub backlog: Vec<Waiting>,
     /// What turns her numbers, and those back, into weights.
@@ -177,13 +182,15 @@ impl OfferContext {
         self.may_request = state.config.may_request(at.side);
         self.has_candidates = self.may_request && !arrival.candidates.is_empty();
         let (table, others) = (state.table(at.side), state.table(at.side.other()));
-        (self.picks, self.lowest_outside) = (table.picks, others.lowest_outside());
+        self.picks = table.picks;
+        others.share_bounds(&mut self.bound_tables[at.side.other().index()]);
         (self.has_links, self.others_attend) = (false, !others.attention.places().is_empty());
         if state.config.ongoing {
             self.has_links = record.made != 0 || record.backlog != 0 || state.match_count(at) > 0;
             self.free = state.free_seats(at);
             let places = table.attention.places();
             self.attention.clear();
+            buffers::grow(&mut self.attention, self.limit.cap(places.len()))?;
             self.attention.extend(&places[..self.limit.cap(places.len())]);
         }
 
@@ -200,7 +207,7 @@ impl OfferContext {
         (self.has_backlog, self.has_barred_requests) = (record.backlog != 0, false);
         self.backlog.clear();
         if self.has_backlog {
-            self.read_backlog(state, arrival, at, only_heaviest && !arrival.ranks_requests());
+            self.read_backlog(state, arrival, at, only_heaviest && !arrival.ranks_requests())?;
         }
         Ok(())
     }
@@ -210,15 +217,24 @@ impl OfferContext {
     fn read_pages(&mut self, state: &State, arrival: &Arrival<'_>, latest: Slot) -> Result<()> {
         let (offers, kept) = (&state.offers, state.page_before(arrival.agent, arrival.after)?);
         let seen = || offers.pages_from(kept).flat_map(|page| offers.entries(page));
-        self.barred.reset(arrival.excluded.len() + seen().count());
+        self.barred.reset(arrival.excluded.len() + seen().count())?;
         let others = state.table(arrival.agent.side.other());
         seen().for_each(|entry| *self.barred.at(others.scoring[entry.slot].id) = SEEN);
         arrival.excluded.iter().for_each(|&id| *self.barred.at(id) = EXCLUDED);
         self.replaced.clear();
+        self.own_bounds.clear();
         if latest != kept {
-            let pages = offers.pages_from(latest).take_while(|&page| page != kept);
-            pages.for_each(|page| self.replaced.extend(offers.entries(page)));
+            let pages = || offers.pages_from(latest).take_while(|&page| page != kept);
+            let entries = || pages().flat_map(|page| offers.entries(page));
+            buffers::grow(&mut self.replaced, entries().count())?;
+            self.replaced.extend(entries());
             self.replaced.sort_unstable_by_key(|entry| entry.slot);
+            buffers::grow(&mut self.own_bounds, self.replaced.len())?;
+            for &OpenEntry { slot, .. } in &self.replaced {
+                let scoring = self.scoring_of(others, slot);
+                self.own_bounds.push((scoring.id, others.bound_of(slot, &scoring)));
+            }
+            self.own_bounds.sort_unstable_by_key(|&(id, _)| id);
         }
         Ok(())
     }
@@ -229,12 +245,14 @@ impl OfferContext {
         arrival: &Arrival<'_>,
         at: AgentSlot,
         only_heaviest: bool,
-    ) {
+    ) -> Fits {
         let (most, weigh) = (
             if only_heaviest { self.limit.cap(usize::MAX) } else { usize::MAX },
             state.request_weigher(at),
         );
-        for request in state.requests.backlogs.iter(state.record(at).backlog) {
+        let (backlogs, backlog) = (&state.requests.backlogs, state.record(at).backlog);
+        buffers::grow(&mut self.backlog, most.min(backlogs.len(backlog)))?;
+        for request in backlogs.iter(backlog) {
             if self.backlog.len() == most {
                 break;
             } else if self.barred.get(request.maker) != 0 {
@@ -250,7 +268,7 @@ impl OfferContext {
                 .sort_unstable_by(|a, b| b.weight.total_cmp(&a.weight).then(a.id.cmp(&b.id)));
         }
         if arrival.ranks_requests() {
-            self.makers.reset(self.backlog.len());
+            self.makers.reset(self.backlog.len())?;
             (1..)
                 .zip(&self.backlog)
                 .for_each(|(number, request)| *self.makers.at(request.id) = number);
@@ -260,6 +278,12 @@ impl OfferContext {
                 }
             }
         }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn bound_table(&self, arrival: &Arrival<'_>) -> &BoundTable {
+        self.bound_tables[arrival.agent.side.other().index()].as_ref().expect("it was read")
     }
 
     /// The requests that she has a weight for.
@@ -359,19 +383,22 @@ impl OfferContext {
         }
     }
 
-    pub(super) fn reserve(&mut self, candidates: usize, entries: usize) {
-        self.barred.reserve(candidates);
+    pub(super) fn reserve(&mut self, candidates: usize, entries: usize) -> Fits {
+        self.barred.reserve(candidates)?;
         // A page's fields may need her whole backlog, and a first page replaces all her others.
-        self.makers.reserve(candidates.max(entries));
-        buffers::ensure(&mut self.backlog, candidates.max(entries));
-        buffers::ensure(&mut self.replaced, candidates.max(entries));
-        buffers::ensure(&mut self.attention, entries);
+        self.makers.reserve(candidates.max(entries))?;
+        buffers::grow(&mut self.backlog, candidates.max(entries))?;
+        buffers::grow(&mut self.replaced, candidates.max(entries))?;
+        buffers::grow(&mut self.own_bounds, candidates.max(entries))?;
+        buffers::grow(&mut self.attention, entries)?;
+        Ok(())
     }
 
     pub(super) fn memory_bytes(&self) -> usize {
         let maps = self.barred.memory_bytes() + self.makers.memory_bytes();
         maps + buffers::bytes(&self.backlog)
             + buffers::bytes(&self.replaced)
+            + buffers::bytes(&self.own_bounds)
             + buffers::bytes(&self.attention)
     }
 }

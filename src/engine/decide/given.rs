@@ -6,7 +6,7 @@ use super::logit::LogitBuffers;
 use super::page::NOT_FOUND;
 use crate::engine::lock::SharedLedger;
 use crate::engine::types::{Arrival, Decision, FROM_BACKLOG, OfferEntry};
-use crate::{Error, Result};
+use crate::{Error, Result, buffers};
 
 /// Decides to show exactly these.
 pub(in crate::engine) struct AsGiven<'a> {
@@ -33,6 +33,7 @@ impl Method for AsGiven<'_> {
         let state = &self.ledger.read()?.state;
         let can_be_asked = state.config.may_request(arrival.agent.side.other());
         decision.entries.clear();
+        buffers::grow(&mut decision.entries, self.shown.len())?;
         for (at, (&id, &position)) in self.shown.iter().zip(&page.positions).enumerate() {
             decision.entries.push(match position {
                 NOT_FOUND if context.has_candidates || !can_be_asked => {

@@ -2,17 +2,19 @@
 
 use fearless_simd::Level;
 
-use super::context::{Method, OfferContext, blend, worth};
+use super::bounds;
+use super::context::{Method, OfferContext, worth};
 use super::each;
 use super::entries::Entries;
 use super::lookup::RewardLookup;
 use super::page::PageBuffers;
-use crate::choice::mnl::{self, Best, Ceiling, Constraints, Rules, Search};
+use crate::buffers::{self, Fits};
+use crate::choice::mnl::{self, Best, Constraints, Rules, Search};
 use crate::choice::on_path;
 use crate::engine::lock::SharedLedger;
 use crate::engine::types::{Arrival, Decision, FROM_BACKLOG, OfferEntry};
 use crate::weight::in_range;
-use crate::{Picks, Result, buffers};
+use crate::{Picks, Result};
 
 /// The working memory of [`ByLogit`].
 #[derive(Debug, Default)]
@@ -22,24 +24,28 @@ pub(in crate::engine) struct LogitBuffers {
     converted: [Vec<f32>; 2],
     /// Her chances, if she picks each.
     chances: Vec<f32>,
+    /// The candidates' bounds, where they are read in a pass of their own.
+    gathered: Vec<u32>,
     pub(super) page: PageBuffers,
 }
 
 impl LogitBuffers {
-    pub(super) fn reserve(&mut self, candidates: usize, offer_length: usize) {
-        self.search.reserve(candidates + offer_length);
+    pub(super) fn reserve(&mut self, candidates: usize, offer_length: usize) -> Fits {
+        self.search.reserve(candidates + offer_length)?;
         // The search counts whole blocks, and gives the requests their own.
-        self.search.reserve_constrained(candidates + offer_length + 2 * mnl::LANES);
-        self.page.reserve(offer_length);
-        self.converted
-            .iter_mut()
-            .chain([&mut self.chances])
-            .for_each(|list| buffers::ensure(list, candidates));
+        self.search.reserve_constrained(candidates + offer_length + 2 * mnl::LANES)?;
+        self.page.reserve(offer_length)?;
+        buffers::grow(&mut self.gathered, candidates + mnl::LANES)?;
+        let mut lists = self.converted.iter_mut().chain([&mut self.chances]);
+        lists.try_for_each(|list| buffers::grow(list, candidates))
     }
 
     pub(super) fn memory_bytes(&self) -> usize {
         let lists: usize = self.converted.iter().chain([&self.chances]).map(buffers::bytes).sum();
-        self.search.memory_bytes() + self.page.memory_bytes() + lists
+        self.search.memory_bytes()
+            + self.page.memory_bytes()
+            + buffers::bytes(&self.gathered)
+            + lists
     }
 }
 
@@ -70,6 +76,7 @@ impl Method for ByLogit<'_> {
         let is_done = if context.has_candidates || arrival.ranks_requests() {
             self.search(entries, decision)?
         } else {
+            buffers::grow(&mut decision.entries, context.backlog.len())?;
             list_backlog(entries, decision);
             false
         };
@@ -102,7 +109,7 @@ impl ByLogit<'_> {
     #[inline]
     fn search(&mut self, entries: Entries<'_>, decision: &mut Decision) -> Result<bool> {
         let (Entries { arrival, context }, ledger, level) = (entries, self.ledger, self.level);
-        let LogitBuffers { search, converted, chances, page } = &mut *self.buffers;
+        let LogitBuffers { search, converted, chances, gathered, page } = &mut *self.buffers;
         let count = entries.candidates() as usize;
         let mut lists = [&arrival.weights[..count], &arrival.weights_back[..count]];
         let mut is_valid = true;
@@ -110,26 +117,24 @@ impl ByLogit<'_> {
             lists.iter_mut().zip(converted).zip(context.conversions)
         {
             if !conversion.is_identity() {
+                buffers::grow(weights, count)?;
                 is_valid &= on_path!(level, _ => mnl::convert(conversion, list, weights));
                 *list = weights;
             }
         }
         let ([mut weights, weights_back], picks_each) = (lists, context.picks == Picks::Each);
         if picks_each {
+            buffers::grow(chances, count)?;
             is_valid &= on_path!(level, _ => each::chances(weights, context.outside, chances));
             weights = chances;
         }
-        let relevance = if arrival.values.is_empty() { arrival.relevance } else { 0.0 };
-        let ceiling = Ceiling::Unloaded { outside: context.lowest_outside, relevance };
-        if !(search.load(level, weights, weights_back, ceiling) && is_valid) {
+        let requests = context.liked_requests().iter();
+        search.make_room(count, requests.len())?;
+        let is_plain =
+            bounds::load((search, level), (arrival, context), [weights, weights_back], gathered)?;
+        if !(is_plain && is_valid) {
             arrival.check_entries()?;
         }
-        if !arrival.values.is_empty() {
-            let revalue =
-                |bound: f32, value: f32| blend(bound * in_range(value), arrival.relevance);
-            on_path!(level, _ => search.revalue(&arrival.values[..count], revalue));
-        }
-        let requests = context.liked_requests().iter();
         let first_request = search.add_certain(requests.map(|request| {
             (entries.search_weight(request.weight), worth(arrival, request.listed, 1.0))
         }));
@@ -147,14 +152,15 @@ impl ByLogit<'_> {
                 group_of: &|position| entries.group(position),
                 group_limit,
             };
-            search.run_constrained(level, rules, &constraints, &lookup)
+            search.run_constrained(level, rules, &constraints, &lookup)?
         } else {
-            search.run(level, rules, &lookup)
+            search.run(level, rules, &lookup)?
         };
         let is_done = !(picks_each
             || arrival.ranks_requests()
             || arrival.relevance > 0.0
             || best.len < rules.min_length);
+        buffers::grow(&mut decision.entries, best.len)?;
         list_best(best, weights_back, if is_done { 1.0 / best.total } else { 1.0 }, decision);
         Ok(is_done)
     }
@@ -171,7 +177,7 @@ impl ByLogit<'_> {
             }
         }
         if decision.entries.len() < context.min_length {
-            page.fill_up(&self.ledger.read()?.state, entries, decision);
+            page.fill_up(&self.ledger.read()?.state, entries, decision)?;
         }
         if !arrival.pinned_places.is_empty() {
             page.place_pins(entries, decision);

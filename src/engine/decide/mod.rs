@@ -3,14 +3,15 @@
 //! Every decision starts from one `context`: the served agent, her backlog, who is barred, and the
 //! offer that this one replaces. A [`Method`] then finds the list:
 //!
-//! - `logit` by the vector search, for which `lookup` supplies the rewards. `each` adapts it to those
-//!   who pick each, and `page` adds pins and fills a list up.
+//! - `logit` by the vector search, for which `bounds` supplies a bound on every reward, and
+//!   `lookup` the few true ones. `each` adapts it to those who pick each, and `page` adds pins and fills a list up.
 //! - `models` by the agents' own choice models.
 //! - `given` takes another ranker's list as it is.
 //!
 //! `entries` names whoever could be shown, `explain` tells why one is or is not, and `scratch` lends
 //! the working memory.
 
+mod bounds;
 mod context;
 mod each;
 mod entries;

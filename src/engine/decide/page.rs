@@ -1,11 +1,12 @@
 //! What a page needs beside the search: finding its pins, placing them, and filling it up.
 
 use super::entries::Entries;
+use crate::buffers::{self, Fits};
 use crate::choice::mnl::Entry;
 use crate::engine::state::State;
 use crate::engine::types::{Decision, OfferEntry, ShortReason, Verdict};
 use crate::id_map::IdMap;
-use crate::{Error, Result, buffers};
+use crate::{Error, Result};
 
 /// Up to this many ids are each looked for by a pass of their own.
 const FEW_IDS: usize = 12;
@@ -33,13 +34,14 @@ fn first_position(ids: &[u64], wanted: u64) -> Option<usize> {
 }
 
 impl PageBuffers {
-    pub fn reserve(&mut self, entries: usize) {
-        buffers::ensure(&mut self.forced, entries);
-        buffers::ensure(&mut self.positions, entries);
-        buffers::ensure(&mut self.places, entries);
+    pub fn reserve(&mut self, entries: usize) -> Fits {
+        buffers::grow(&mut self.forced, entries)?;
+        buffers::grow(&mut self.positions, entries)?;
+        buffers::grow(&mut self.places, entries)?;
         for map in [&mut self.ids, &mut self.counts] {
-            map.reserve(entries);
+            map.reserve(entries)?;
         }
+        Ok(())
     }
 
     pub fn memory_bytes(&self) -> usize {
@@ -52,7 +54,8 @@ impl PageBuffers {
     /// Finds where each of `wanted` is first listed among `candidates`. `list` names them in errors.
     #[inline(always)]
     pub fn locate(&mut self, list: &str, wanted: &[u64], candidates: &[u64]) -> Result<()> {
-        self.ids.reset(wanted.len());
+        self.reserve(wanted.len())?;
+        self.ids.clear(wanted.len());
         for (at, &id) in wanted.iter().enumerate() {
             if std::mem::replace(self.ids.at(id), at as u32 + 1) != 0 {
                 return Err(Error::invalid(format!(
@@ -107,7 +110,7 @@ impl PageBuffers {
             )));
         }
         self.locate("pinned", arrival.pinned, arrival.candidates)?;
-        self.counts.reset(pins);
+        self.counts.clear(pins);
         for (at, (&id, &position)) in arrival.pinned.iter().zip(&self.positions).enumerate() {
             let place = arrival.pinned_places.get(at).copied().unwrap_or(0);
             let fault = if position == NOT_FOUND {
@@ -147,12 +150,18 @@ impl PageBuffers {
 
     /// Adds whoever else can be shown to a list that is too short, and notes why if it stays so.
     #[cold]
-    pub fn fill_up(&mut self, state: &State, entries: Entries<'_>, decision: &mut Decision) {
+    pub fn fill_up(
+        &mut self,
+        state: &State,
+        entries: Entries<'_>,
+        decision: &mut Decision,
+    ) -> Fits {
         let Entries { arrival, context } = entries;
         let most = context.min_length.min(entries.candidates() as usize + context.backlog.len());
         for map in [&mut self.ids, &mut self.counts] {
-            map.reset(most);
+            map.reset(most)?;
         }
+        buffers::grow(&mut decision.entries, most)?;
         for entry in &decision.entries {
             *self.ids.at(entry.id) = 1;
             *self.counts.at(entries.group(entry.position)) += 1;
@@ -183,7 +192,7 @@ impl PageBuffers {
                         ..entries.entry(position)
                     });
                     if decision.entries.len() == context.min_length {
-                        return;
+                        return Ok(());
                     }
                     *self.ids.at(id) = 1;
                     *self.counts.at(group) += 1;
@@ -191,6 +200,7 @@ impl PageBuffers {
             }
         }
         decision.short_reason = Some(reason);
+        Ok(())
     }
 
     /// Moves the pins that have places to them. The others keep their order.

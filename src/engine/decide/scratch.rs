@@ -5,9 +5,10 @@ use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError, TryLockError};
 
 use super::context::OfferContext;
 use super::logit::LogitBuffers;
+use crate::buffers::{self, Fits};
 use crate::engine::store::CachePadded;
 use crate::engine::types::{Capacity, Decision};
-use crate::{buffers, limits};
+use crate::limits;
 
 #[derive(Debug, Default)]
 pub(in crate::engine) struct Scratch {
@@ -17,10 +18,11 @@ pub(in crate::engine) struct Scratch {
 }
 
 impl Scratch {
-    fn reserve(&mut self, capacity: &Capacity) {
-        self.context.reserve(capacity.candidates, capacity.offer_length);
-        self.logit.reserve(capacity.candidates, capacity.offer_length);
-        buffers::ensure(&mut self.decision.entries, capacity.offer_length);
+    fn reserve(&mut self, capacity: &Capacity) -> Fits {
+        self.context.reserve(capacity.candidates, capacity.offer_length)?;
+        self.logit.reserve(capacity.candidates, capacity.offer_length)?;
+        buffers::grow(&mut self.decision.entries, capacity.offer_length)?;
+        Ok(())
     }
 
     fn memory_bytes(&self) -> usize {
@@ -62,10 +64,11 @@ impl ScratchPool {
         self.lock()
     }
 
-    pub fn reserve(&self, capacity: &Capacity) {
+    pub fn reserve(&self, capacity: &Capacity) -> Fits {
         for link in self.growing_links().take(capacity.threads.max(1)) {
-            link.lock().reserve(capacity);
+            link.lock().reserve(capacity)?;
         }
+        Ok(())
     }
 
     pub fn memory_bytes(&self) -> usize {

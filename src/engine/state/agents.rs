@@ -1,30 +1,22 @@
 //! The agents of one side.
 
-use std::collections::BTreeMap;
-
 use fearless_simd::Level;
 
+use super::agent_index::{AgentIndex, BoundTable};
 use super::offers::OpenEntry;
+use super::reward_bound::RewardBound;
 use super::reward_cache::RewardCacheEntry;
-use super::scoring::{RewardCurve, ScoringState};
-use super::seating::Seating;
-use crate::buffers::{self, Allowance, Fits};
-use crate::choice::learn::{Habits, MAX_KEENNESS};
+use super::scoring::ScoringState;
+use super::seating::{Seating, Summary};
+use crate::buffers::{Allowance, Fits};
+use crate::choice::learn::Habits;
 use crate::choice::mnl::prefetch;
 use crate::choice::seats::Attention;
 use crate::engine::event::Profile;
-use crate::engine::store::{Chunks, Index, Linked, Slab, Slot};
+use crate::engine::store::{Chunks, Linked, Slab, Slot};
 use crate::engine::types::{Config, OutcomeKind, Ticket};
 use crate::weight::in_range;
 use crate::{Limit, Picks, Seats, Side};
-
-/// Ids below this may be looked up in a plain array, of at most 16 MiB.
-const SMALL_IDS: u64 = 1 << 20;
-
-/// How many ids that array may cover for so many stored agents, so that sparse ids waste little.
-fn most_covered(agents: usize) -> usize {
-    1 << agents.saturating_mul(8).clamp(1 << 10, SMALL_IDS as usize).ilog2()
-}
 
 /// Whether an agent takes part. Her offer and her requests are records of their own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -96,12 +88,7 @@ pub(in crate::engine) struct AgentTable {
     learned: Option<Chunks<Learned>>,
     pub picks: Picks,
     pub attention: Attention,
-    /// Indexed by id. The ids past its end are in `hashed`.
-    covered: Vec<RewardCacheEntry>,
-    hashed: Index,
-    small_ids_hashed: usize,
-    /// How many agents have each outside weight that is below the default, by its bits.
-    low_outsides: BTreeMap<u32, usize>,
+    index: AgentIndex,
 }
 
 impl AgentTable {
@@ -121,35 +108,28 @@ impl AgentTable {
             forecast: 0.0,
             own: 0,
         };
+        let scoring = ScoringState::new(defaults.outside);
         Self {
-            scoring: Chunks::new(ScoringState::new(defaults.outside)),
+            scoring: Chunks::new(scoring),
             records: Slab::new(record),
             seating: ongoing
                 .then(|| Chunks::new(Seating { seats: defaults.seats, ..Seating::default() })),
             learned: config.learn.then(|| Chunks::new(learned)),
             picks: defaults.picks,
             attention: Attention::default(),
-            covered: Vec::new(),
-            hashed: Index::new(),
-            small_ids_hashed: 0,
-            low_outsides: BTreeMap::new(),
+            index: AgentIndex::new(scoring.curve, scoring.bound(!ongoing)),
         }
     }
 
     #[inline(always)]
     pub fn find(&self, id: u64) -> Slot {
-        self.covered(id).map_or_else(|| self.find_hashed(id), |cached| cached.slot())
+        self.index.find(id)
     }
 
     /// By id, the cached curves of all whose ids are not hashed.
     #[inline(always)]
     pub fn reward_cache(&self) -> &[RewardCacheEntry] {
-        &self.covered
-    }
-
-    #[inline(always)]
-    fn covered(&self, id: u64) -> Option<&RewardCacheEntry> {
-        self.covered.get(index_of(id))
+        self.index.reward_cache()
     }
 
     #[inline(always)]
@@ -157,15 +137,27 @@ impl AgentTable {
         RewardCacheEntry::new(self.scoring[slot].curve, slot)
     }
 
-    /// Whether her cache entry, if she has one, is up to date.
-    pub fn is_cached(&self, slot: Slot) -> bool {
-        self.covered(self.scoring[slot].id)
-            .is_none_or(|cached| cached.0 == self.cache_entry(slot).0)
+    /// Makes `table` give the bounds of this side.
+    #[inline(always)]
+    pub fn share_bounds(&self, table: &mut Option<BoundTable>) {
+        self.index.share(table);
     }
 
-    #[inline(never)]
-    fn find_hashed(&self, id: u64) -> Slot {
-        self.hashed.find(id, |slot| self.scoring[slot].id)
+    /// The bound of the agent in `slot`, if this were her scoring state.
+    #[inline]
+    pub fn bound_of(&self, slot: Slot, scoring: &ScoringState) -> RewardBound {
+        if !self.attention.places().is_empty() {
+            return RewardBound::new(scoring.curve_with_attention(), false);
+        }
+        scoring.bound(
+            self.seating.as_ref().is_none_or(|all| matches!(all[slot].summary, Summary::LastSeat)),
+        )
+    }
+
+    /// Whether her cached curve and her bound are up to date.
+    pub fn is_cached(&self, slot: Slot) -> bool {
+        let scoring = &self.scoring[slot];
+        self.index.holds(scoring.id, self.cache_entry(slot), self.bound_of(slot, scoring))
     }
 
     /// Fills the cache entries of any `ids`, in steps whose cache misses overlap.
@@ -175,22 +167,12 @@ impl AgentTable {
         ids: impl Iterator<Item = u64> + Clone,
         cached: &mut [RewardCacheEntry],
     ) {
-        for (cached, id) in cached.iter_mut().zip(ids.clone()) {
-            *cached = self.covered(id).copied().unwrap_or_default();
+        ids.clone().for_each(|id| self.index.prefetch(id));
+        for (cached, id) in cached.iter_mut().zip(ids) {
+            cached.set_slot(self.find(id));
+            prefetch(&self.scoring[cached.slot()]);
         }
-        let hashed = ids.enumerate().filter(|&(_, id)| self.covered(id).is_none());
-        hashed.clone().for_each(|(_, id)| self.hashed.prefetch(id));
-        for (at, id) in hashed.clone() {
-            // The first cell with her hash is nearly always hers.
-            let slot = self.hashed.find(id, |_| id);
-            cached[at].set_slot(slot);
-            prefetch(&self.scoring[slot]);
-        }
-        for (at, id) in hashed {
-            let slot = cached[at].slot();
-            let is_right = slot == 0 || self.scoring[slot].id == id;
-            cached[at] = self.cache_entry(if is_right { slot } else { self.find_hashed(id) });
-        }
+        cached.iter_mut().for_each(|cached| *cached = self.cache_entry(cached.slot()));
     }
 
     #[inline(always)]
@@ -212,12 +194,7 @@ impl AgentTable {
         if let Some(learned) = &mut self.learned {
             learned[slot] = learned[0];
         }
-        if let Some(cached) = self.covered.get_mut(index_of(id)) {
-            cached.set_slot(slot);
-        } else {
-            self.hashed.insert(id, slot);
-            self.small_ids_hashed += usize::from(id < SMALL_IDS);
-        }
+        self.index.insert(id, slot);
         slot
     }
 
@@ -230,17 +207,7 @@ impl AgentTable {
     ) -> Fits {
         let agents = self.records.len() + ids.len();
         self.reserve_slots(agents, allowance)?;
-        let end = self.covered.len();
-        if ids.clone().all(|id| index_of(id) < end) {
-            return Ok(());
-        }
-        let coverable = end..most_covered(agents);
-        if let Some(id) = ids.clone().map(index_of).filter(|id| coverable.contains(id)).max() {
-            self.cover(id, allowance)?;
-        }
-        let end = self.covered.len();
-        let hashed = ids.filter(|&id| index_of(id) >= end);
-        self.hashed.make_room(hashed.clone().count(), hashed, allowance)
+        self.index.make_room(ids, agents, |slot| self.scoring[slot].curve, allowance)
     }
 
     #[inline(always)]
@@ -249,31 +216,6 @@ impl AgentTable {
         self.scoring.reserve(agents + 1, allowance)?;
         self.learned.iter_mut().try_for_each(|learned| learned.reserve(agents + 1, allowance))?;
         self.seating.iter_mut().try_for_each(|seating| seating.reserve(agents + 1, allowance))
-    }
-
-    /// Lets the plain array reach as far as `id`.
-    #[cold]
-    fn cover(&mut self, id: usize, allowance: &mut Allowance) -> Fits {
-        let (old_end, doubled) = (self.covered.len(), (id + 1).next_power_of_two());
-        allowance.reserve(&mut self.covered, doubled)?;
-        let blank = self.cache_entry(0);
-        if self.small_ids_hashed == 0 {
-            // In steps, so that no call pays for many fresh pages.
-            self.covered.resize(doubled.min((id + 1).next_multiple_of(1 << 13)), blank);
-            return Ok(());
-        }
-        self.covered.resize(doubled, blank);
-        for slot in 1..self.records.end() {
-            let id = self.scoring[slot].id;
-            if (old_end..doubled).contains(&index_of(id))
-                && self.records[slot].status != Status::Vacant
-            {
-                self.hashed.remove(id, slot);
-                self.small_ids_hashed -= 1;
-                self.covered[id as usize] = self.cache_entry(slot);
-            }
-        }
-        Ok(())
     }
 
     /// Opens her to requests with this certain load and displaced weight, or with `None` closes her.
@@ -286,7 +228,7 @@ impl AgentTable {
         self.reshape(slot);
     }
 
-    /// Brings her curve in line with her seats, and her cache entry with her curve.
+    /// Brings her curve in line with her seats, and the index with her curve.
     #[inline]
     fn reshape(&mut self, slot: Slot) {
         let scoring = &mut self.scoring[slot];
@@ -294,7 +236,8 @@ impl AgentTable {
             seating[slot].summary.shape(scoring, 0.0);
         }
         if slot != 0 {
-            copy_curve(&mut self.covered, scoring.id, scoring.curve);
+            let scoring = &self.scoring[slot];
+            self.index.set_curve(scoring.id, scoring.curve, self.bound_of(slot, scoring));
         }
     }
 
@@ -319,39 +262,24 @@ impl AgentTable {
 
     /// Gives everyone who is not stored the curve that slot 0 now has.
     pub fn recache_defaults(&mut self) {
-        let blank = self.cache_entry(0);
-        self.covered
-            .iter_mut()
-            .filter(|cached| cached.slot() == 0)
-            .for_each(|cached| *cached = blank);
-        self.low_outsides.clear();
-        for slot in 1..self.records.end() {
-            let outside = self.outside(slot);
-            if self.records[slot].status != Status::Vacant && outside < self.outside(0) {
-                *self.low_outsides.entry(outside.to_bits()).or_default() += 1;
-            }
-        }
+        self.index.set_blank(self.scoring[0].curve, self.bound_of(0, &self.scoring[0]));
     }
 
     /// Counts one block of an offer that opens, or takes it back as the offer closes.
     pub fn count_offer(&mut self, level: Level, entries: &[OpenEntry], opens: bool) {
-        let covered = &mut self.covered[..];
-        let changed = move |id, curve| copy_curve(covered, id, curve);
-        ScoringState::count_each(level, &mut self.scoring, entries, opens, changed);
-        if self.seating.is_some() {
+        let (index, is_seated) = (&mut self.index, self.seating.is_some());
+        ScoringState::count_each(level, &mut self.scoring, entries, opens, |scoring| {
+            if !is_seated {
+                index.set_curve(scoring.id, scoring.curve, scoring.bound(true));
+            }
+        });
+        if is_seated {
             entries.iter().for_each(|entry| self.reshape(entry.slot));
         }
     }
 
     pub fn forget(&mut self, slot: Slot) {
-        self.set_outside(slot, self.outside(0));
-        let (id, blank) = (self.scoring[slot].id, self.cache_entry(0));
-        if let Some(cached) = self.covered.get_mut(index_of(id)) {
-            *cached = blank;
-        } else {
-            self.hashed.remove(id, slot);
-            self.small_ids_hashed -= usize::from(id < SMALL_IDS);
-        }
+        self.index.remove(self.scoring[slot].id);
         self.records[slot].status = Status::Vacant;
         self.records.free(slot);
     }
@@ -423,58 +351,26 @@ impl AgentTable {
     }
 
     fn set_outside(&mut self, slot: Slot, outside: f32) {
-        let old = self.outside(slot);
         self.scoring[slot].outside = outside;
         if let Some(learned) = &mut self.learned {
             learned[slot].outside = outside;
             self.change_habits(slot, |_| ());
         }
-        if outside < self.outside(0) {
-            *self.low_outsides.entry(outside.to_bits()).or_default() += 1;
-        }
-        if let Some(count) = self.low_outsides.get_mut(&old.to_bits()) {
-            *count -= 1;
-            if *count == 0 {
-                self.low_outsides.remove(&old.to_bits());
-            }
-        }
-    }
-
-    pub fn lowest_outside(&self) -> f32 {
-        let lowest = self.low_outsides.first_key_value();
-        let lowest = lowest.map_or(self.outside(0), |(&bits, _)| f32::from_bits(bits));
-        if self.learned.is_some() { in_range(lowest / MAX_KEENNESS) } else { lowest }
     }
 
     /// Makes room for so many agents in all, whatever their ids.
     pub fn reserve(&mut self, agents: usize, allowance: &mut Allowance) -> Fits {
         self.reserve_slots(agents, allowance)?;
-        allowance.reserve(&mut self.covered, most_covered(agents))?;
-        self.hashed.reserve(agents, allowance)
+        self.index.reserve(agents, |slot| self.scoring[slot].curve, allowance)
     }
 
     pub fn memory_bytes(&self) -> usize {
-        let ids = buffers::bytes(&self.covered) + self.hashed.memory_bytes();
-        let low_outsides = self.low_outsides.len() * size_of::<(u32, usize)>();
         let seating = self.seating.as_ref().map_or(0, Chunks::memory_bytes);
         let learned = self.learned.as_ref().map_or(0, Chunks::memory_bytes);
         seating
             + learned
             + self.scoring.memory_bytes()
             + self.records.memory_bytes()
-            + ids
-            + low_outsides
-    }
-}
-
-#[inline(always)]
-fn index_of(id: u64) -> usize {
-    id.try_into().unwrap_or(usize::MAX)
-}
-
-#[inline(always)]
-fn copy_curve(covered: &mut [RewardCacheEntry], id: u64, curve: RewardCurve) {
-    if let Some(cached) = covered.get_mut(index_of(id)) {
-        cached.set_curve(curve);
+            + self.index.memory_bytes()
     }
 }

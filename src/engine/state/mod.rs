@@ -1,7 +1,9 @@
 //! An engine's state.
 //!
 //! `agents`, `requests` and `offers` each store one kind of record, and `scoring` what rewards need
-//! of them, with `seating` for an ongoing market. `steps` and `tickets` change those records and keep them in agreement, knowing nothing of
+//! of them, with `seating` for an ongoing market. From those follow an agent's `reward_curve` and its
+//! `reward_bound`, which `agent_index` keeps by her id for offers to read.
+//! `steps` and `tickets` change those records and keep them in agreement, knowing nothing of
 //! turns. `turns` and `ongoing` have the rules of the two kinds of market, made of such steps, and
 //! `apply` hands each event to its rule; `settings` has those of settings and defaults.
 //! The rules tell `learning` what was shown and chosen. `invariants` says what holds between events.
@@ -10,6 +12,7 @@
 //! Nothing that a caller can see depends on slots, so two engines that went through the same
 //! events agree however their memory is laid out.
 
+mod agent_index;
 mod agents;
 mod apply;
 mod image;
@@ -21,7 +24,9 @@ mod ongoing;
 mod parties;
 mod pending;
 mod requests;
+mod reward_bound;
 mod reward_cache;
+mod reward_curve;
 mod scoring;
 mod seating;
 mod settings;
@@ -32,12 +37,14 @@ mod turns;
 use std::collections::VecDeque;
 use std::sync::Arc;
 
+pub(super) use agent_index::BoundTable;
 pub(super) use agents::{AgentTable, Record, Status};
 use fearless_simd::Level;
 pub(super) use image::{AgentImage, EntryImage, PageImage, RequestImage};
 use offers::Offers;
 pub(super) use offers::OpenEntry;
 use requests::{ById, Kept, Requests};
+pub(super) use reward_bound::{RewardBound, RewardBounds};
 pub(super) use reward_cache::{RewardCacheBlock, RewardCacheEntry};
 pub(super) use scoring::{MAX_SHARE, ScoringState};
 use seating::{Inbox, Seating};
@@ -133,6 +140,7 @@ impl State {
         };
         for side in Side::BOTH.into_iter().filter(|_| config.ongoing) {
             state.reweigh(AgentSlot { side, slot: 0 }, |_| ());
+            state.tables[side.index()].recache_defaults();
         }
         state
     }

@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd::u32x16;
 
-use super::scoring::RewardCurve;
+use super::reward_curve::RewardCurve;
 use crate::choice::mnl::LANES;
 use crate::engine::store::Slot;
 

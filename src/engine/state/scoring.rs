@@ -8,40 +8,11 @@ use fearless_simd::Level;
 
 use super::offers::{BLOCK, OpenEntry};
 use super::pending::{UNITS, gain_and_offset, larger, smaller, terms, whole};
-use crate::choice::mnl::HIDDEN;
+use super::reward_bound::RewardBound;
+use super::reward_curve::RewardCurve;
 use crate::choice::on_path;
 use crate::engine::store::Chunks;
 use crate::weight::{self, MIN_WEIGHT};
-
-/// An agent's reward, as a function of a request's weight.
-#[derive(Clone, Copy, Debug, Default)]
-pub(in crate::engine) struct RewardCurve {
-    /// Negative once she can take no more requests.
-    pub gain: f32,
-    pub offset: f32,
-    /// The weight that a request displaces: the smallest kept if her backlog is at her limit.
-    pub displaced: f32,
-}
-
-impl RewardCurve {
-    #[inline(always)]
-    fn is_open(self) -> bool {
-        self.gain >= 0.0
-    }
-
-    /// What a request of this weight adds, or [`HIDDEN`]. Never above `w / (outside + w)`.
-    #[inline(always)]
-    pub fn reward(self, weight_back: f32) -> f32 {
-        let surplus = self.surplus(weight_back);
-        let reward = self.gain * surplus / larger(self.offset + surplus, MIN_WEIGHT);
-        if self.is_open() { weight::in_range(reward) } else { HIDDEN }
-    }
-
-    #[inline(always)]
-    fn surplus(self, weight_back: f32) -> f32 {
-        larger(weight_back - self.displaced, 0.0)
-    }
-}
 
 /// All that scoring a candidate and showing her touch, in one cache line.
 #[derive(Clone, Copy, Debug)]
@@ -75,6 +46,26 @@ impl ScoringState {
     #[inline(always)]
     pub fn is_open(&self) -> bool {
         self.curve.is_open()
+    }
+
+    /// `is_last_seat` tells that she will pick one, for one seat.
+    #[inline(always)]
+    pub fn bound(&self, is_last_seat: bool) -> RewardBound {
+        RewardBound::new(
+            self.curve,
+            is_last_seat && self.pending[0] | self.pending[1] | self.pending[2] == 0,
+        )
+    }
+
+    /// Where attention falls, a request adds no more than if it took nothing from any other.
+    #[inline]
+    pub fn curve_with_attention(&self) -> RewardCurve {
+        let RewardCurve { gain, offset, displaced } = self.curve;
+        if displaced == 0.0 || !self.is_open() {
+            return self.curve;
+        }
+        let gain = if gain > 0.0 { smaller(gain * (offset / self.outside), 1.0) } else { 1.0 };
+        RewardCurve { gain, offset: self.outside, displaced: 0.0 }
     }
 
     /// The load that a request of this weight would bring, in units of her outside weight.
@@ -138,22 +129,21 @@ impl ScoringState {
     }
 
     #[inline(always)]
-    pub fn set_curve(&mut self, (gain, offset): (f32, f32)) -> RewardCurve {
+    pub fn set_curve(&mut self, (gain, offset): (f32, f32)) {
         let gain = if self.is_open() { gain } else { self.curve.gain };
         self.curve = RewardCurve { gain, offset, ..self.curve };
-        self.curve
     }
 
     /// Counts up to [`BLOCK`] entries of an offer that opens, or takes them back as it closes.
     ///
-    /// `changed` gets each id and new curve. The arithmetic runs on all of them at once, in loops
+    /// `changed` gets each one whose curve is new. The arithmetic runs on all of them at once, in loops
     /// that the compiler vectorises.
     pub(super) fn count_each(
         level: Level,
         all: &mut Chunks<Self>,
         entries: &[OpenEntry],
         opens: bool,
-        mut changed: impl FnMut(u64, RewardCurve),
+        mut changed: impl FnMut(&Self),
     ) {
         const LANES: usize = BLOCK.next_power_of_two();
         if entries.is_empty() {
@@ -199,7 +189,8 @@ impl ScoringState {
             }
             for (lane, entry) in entries.iter().enumerate() {
                 let scoring = all.at(entry.slot);
-                changed(scoring.id, scoring.set_curve((first[lane], second[lane])));
+                scoring.set_curve((first[lane], second[lane]));
+                changed(scoring);
             }
         });
     }

@@ -126,7 +126,9 @@ impl Inbox<'_> {
         let (head, tail) = self.chances(self.limit.cap(self.requests.backlogs.len(self.backlog)));
         let chance = chance_alone(weight, positive(self.outside));
         let others = [tail, to_come(scoring, forecast)];
-        in_range(self.attention.reward(chance, (self.limit, self.free), head, others) as f32)
+        let reward = self.attention.reward(chance, (self.limit, self.free), head, others);
+        // Only the error of counting many requests together could take it past her bound.
+        in_range(reward as f32).min(scoring.curve_with_attention().reward(weight))
     }
 }
 

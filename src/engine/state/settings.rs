@@ -84,11 +84,8 @@ impl State {
             )));
         }
         self.tables[side.index()].attention = attention;
-        self.change_each(side, |state, at| {
-            if state.record(at).backlog != 0 {
-                state.reweigh(at, |_| ());
-            }
-        });
+        self.tables[side.index()].recache_defaults();
+        self.change_each(side, |state, at| state.reweigh(at, |_| ()));
         Ok(true)
     }
 }

@@ -1,0 +1,95 @@
+//! Four bytes that bound an agent's reward closely, so that the search can read every candidate's.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x16, u32x16};
+
+use super::pending::larger;
+use super::reward_curve::RewardCurve;
+use crate::choice::mnl::HIDDEN;
+
+const HIGH_HALF: u32 = 0xffff_0000;
+
+/// Far below every weight, and clear of denormal numbers.
+const LEAST_OFFSET: f32 = 1e-30;
+
+/// A rounded offset is less than this factor below the true one.
+const OFFSET_ERROR: f32 = 1.0 + 1.0 / 32.0;
+
+/// The high half of her curve's gain, rounded up, and that of its offset, rounded down.
+///
+/// That is within 2.5% of her curve. The lowest bit is set unless her curve is that of a certain
+/// load, whose reward under a further load follows from the curve alone.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(in crate::engine) struct RewardBound(pub u32);
+
+impl RewardBound {
+    #[inline(always)]
+    pub fn new(curve: RewardCurve, is_certain: bool) -> Self {
+        let gain =
+            if curve.is_open() { curve.gain.to_bits() + !HIGH_HALF } else { HIDDEN.to_bits() };
+        let offset = larger(curve.offset, LEAST_OFFSET).to_bits() >> 16;
+        Self(gain & HIGH_HALF | if is_certain { offset & !1 } else { (offset - 1) | 1 })
+    }
+}
+
+/// One bound for each lane.
+#[derive(Clone, Copy)]
+pub(in crate::engine) struct RewardBounds<S: Simd>(pub u32x16<S>);
+
+impl<S: Simd> RewardBounds<S> {
+    #[inline(always)]
+    fn gain_and_offset(self) -> (f32x16<S>, f32x16<S>) {
+        ((self.0 & HIGH_HALF).bitcast(), (self.0 << 16).bitcast())
+    }
+
+    /// The most that requests of these positive weights add, or [`HIDDEN`].
+    #[inline(always)]
+    pub fn rewards(self, weights: f32x16<S>) -> f32x16<S> {
+        let (gain, offset) = self.gain_and_offset();
+        gain * weights / (offset + weights)
+    }
+
+    /// As [`RewardBounds::rewards`], once each has a further load.
+    #[inline(always)]
+    pub fn rewards_under(self, weights: f32x16<S>, loads: f32x16<S>) -> f32x16<S> {
+        let (gain, offset) = self.gain_and_offset();
+        let loads = (self.0 & 1).simd_eq(0).select(loads, f32x16::splat(loads.simd, 0.0));
+        // Never 0, which would make NaN of a hidden one.
+        let left = (offset * OFFSET_ERROR / (offset * OFFSET_ERROR + loads)).max(f32::EPSILON);
+        gain * left * weights / (offset + loads + weights)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::CpuPath;
+    use crate::choice::on_path;
+    use crate::random::Random;
+
+    #[test]
+    fn a_bound_is_just_above_the_reward() {
+        let mut random = Random::new(1, 0);
+        let mut draw = || (12.0 * random.uniform() as f32 - 6.0).exp();
+        for case in 0..20_000 {
+            let [outside, load, weight, further] = [(); 4].map(|()| draw());
+            let curve_at = |load: f32| RewardCurve {
+                gain: outside / (outside + load),
+                offset: outside + load,
+                displaced: 0.0,
+            };
+            let is_certain = case % 2 == 0;
+            let bound = RewardBound::new(curve_at(load), is_certain);
+            let found = on_path!(CpuPath::best_level(), simd => {
+                let bounds = RewardBounds(u32x16::splat(simd, bound.0));
+                let [weight, further] = [weight, further].map(|number| f32x16::splat(simd, number));
+                [bounds.rewards(weight)[0], bounds.rewards_under(weight, further)[0]]
+            });
+            let loads = [load, if is_certain { load + further } else { load }];
+            for ((found, load), most) in found.into_iter().zip(loads).zip([1.025, 1.06]) {
+                let ratio = found / curve_at(load).reward(weight);
+                assert!((1.0 - 1e-6..most).contains(&ratio), "{ratio} in case {case}");
+            }
+        }
+    }
+}

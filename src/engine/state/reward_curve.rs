@@ -1,0 +1,35 @@
+//! What one more request to an agent adds to her expected matches.
+
+use super::pending::larger;
+use crate::choice::mnl::HIDDEN;
+use crate::weight::{self, MIN_WEIGHT};
+
+/// An agent's reward, as a function of a request's weight.
+#[derive(Clone, Copy, Debug, Default)]
+pub(in crate::engine) struct RewardCurve {
+    /// Negative once she can take no more requests.
+    pub gain: f32,
+    pub offset: f32,
+    /// The weight that a request displaces: the smallest kept if her backlog is at her limit.
+    pub displaced: f32,
+}
+
+impl RewardCurve {
+    #[inline(always)]
+    pub fn is_open(self) -> bool {
+        self.gain >= 0.0
+    }
+
+    /// What a request of this weight adds, or [`HIDDEN`]. Never above `w / (outside + w)`.
+    #[inline(always)]
+    pub fn reward(self, weight_back: f32) -> f32 {
+        let surplus = self.surplus(weight_back);
+        let reward = self.gain * surplus / larger(self.offset + surplus, MIN_WEIGHT);
+        if self.is_open() { weight::in_range(reward) } else { HIDDEN }
+    }
+
+    #[inline(always)]
+    pub fn surplus(self, weight_back: f32) -> f32 {
+        larger(weight_back - self.displaced, 0.0)
+    }
+}

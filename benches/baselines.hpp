@@ -29,6 +29,25 @@ struct PartialSort {
     }
 };
 
+// The same in one pass, by insertion into a short sorted list.
+struct Insertion {
+    void operator()(const Input &input) const {
+        float scores[TOP];
+        uint64_t shown[TOP] = {};
+        std::ranges::fill(scores, -INFINITY);
+        for (size_t index = 0; index < input.ids.size(); index++) {
+            const float score = input.weights[index];
+            if (score <= scores[TOP - 1]) continue;
+            size_t place = TOP - 1;
+            for (; place > 0 && scores[place - 1] < score; place--) {
+                scores[place] = scores[place - 1], shown[place] = shown[place - 1];
+            }
+            scores[place] = score, shown[place] = input.ids[index];
+        }
+        keep(shown);
+    }
+};
+
 // The step as one would first write it: doubles, and nth_element on each pass.
 struct Textbook {
     const std::vector<float> &loads, &outsides;

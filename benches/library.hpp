@@ -19,7 +19,7 @@ inline void check(requite_status status) {
 }
 
 #define ENGINE_CALLS(X) \
-    X(new_with) X(free) X(configure) X(offer) X(choose) X(decline) X(request) X(remove) X(totals)
+    X(new_with) X(free) X(calibrate) X(configure) X(offer) X(choose) X(decline) X(request) X(remove) X(totals)
 
 struct Library {
 #define LINKED_CALL(name) decltype(&requite_engine_##name) name = requite_engine_##name;

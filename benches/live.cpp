@@ -4,8 +4,8 @@
 #include <fstream>
 #include <thread>
 
+#include "caller.hpp"
 #include "pauses.hpp"
-#include "service.hpp"
 
 namespace {
 

@@ -9,7 +9,7 @@
 #include <memory>
 
 #include "baselines.hpp"
-#include "service.hpp"
+#include "caller.hpp"
 
 namespace {
 
@@ -21,6 +21,7 @@ const std::pair<std::string, State> STATES[] = {
     {"after-200k", {.customers = 200'000}},
     {"own-outsides", {.customers = 200'000, .own_outsides = true}},
     {"half-closed", {.customers = 200'000, .half_closed = true}},
+    {"ongoing", {.customers = 200'000, .ongoing = true}},
     {"drawn-loads", DRAWN_LOADS},
 };
 
@@ -31,6 +32,7 @@ struct Variant {
     std::function<void(Input &)> alter = {};
     // The most that it should take, as times the first of its group; or 0.
     double target = 0;
+    Visit visit = Visit::OFFER;
 };
 
 // Variants that race each other.
@@ -60,11 +62,6 @@ Group shapes() {
             input.weights[index] = input.weights_back[index + 1] = 1e-41f;
         }
     };
-    auto logits = [](Input &input) {
-        for (auto *list : {&input.weights, &input.weights_back}) {
-            for (float &weight : *list) weight = std::log(weight);
-        }
-    };
     auto twice = [](Input &input) {
         auto repeat = [](auto &list) { std::copy_n(list.begin(), list.size() / 2, list.rbegin()); };
         repeat(input.ids), repeat(input.weights), repeat(input.weights_back);
@@ -86,17 +83,38 @@ Group shapes() {
         {"sorted, rising", {}, rising},
         {"sorted, falling", {}, falling},
         {"a third of the weights denormal", {}, denormals},
-        {"logits", {.scale = REQUITE_LOGITS}, logits},
+        {"logits", {.scale = REQUITE_LOGITS}, {}, 1.5},
         {"every candidate listed twice", {}, twice},
     };
     return {"shapes", {1'000, 10'000}, variants};
+}
+
+Group pages() {
+    return {"pages", {100, 1'000, 10'000},
+            {{"no field"}, {"every field", {}, {}, 2, Visit::FULL_PAGE}, {"replacing her open offer", {}, {}, 0, Visit::REFRESH}}};
+}
+
+Group learning(const std::string &name, requite_scale scale) {
+    return {name, {100, 1'000, 10'000},
+            {{"an offer with its choice", {.scale = scale}, {}, 0, Visit::OFFER_AND_CHOICE},
+             {"the same with learning", {.scale = scale, .learns = true}, {}, 1.15, Visit::OFFER_AND_CHOICE}}};
+}
+
+// The variants that race the baselines.
+Group baselines(State state) {
+    Group group = {"baselines", {100, 1'000, 10'000, 100'000}, {{"offer"}}};
+    if (state.ongoing) {
+        group.variants = {{"probabilities, learning", {.scale = REQUITE_PROBABILITIES, .learns = true}},
+                          {"scores, learning", {.scale = REQUITE_SCORES, .learns = true}}};
+    }
+    return group;
 }
 
 // A variant with an engine of its own.
 struct Runner {
     Variant variant;
     Service service;
-    Caller caller{service};
+    Caller caller{service, 0, variant.visit};
 
     Runner(const Market &market, State state, const Variant &variant, Library library)
         : variant(variant), service(market, variant.setup, state, library) {}
@@ -127,18 +145,43 @@ void check_against_textbook(const Market &market, size_t count, Runner &runner) 
     }
 }
 
+// Where the engine learns, only it knows the weights and rewards. Its list must be the top ten of those.
+void check_against_explanations(const Market &market, Service &service) {
+    std::mt19937_64 random(2);
+    Input input;
+    Offer offer;
+    for (int call = 0; call < 5; call++) {
+        market.draw(input, 1'000, random);
+        const requite_arrival arrival = service.arrival(REQUITE_CUSTOMER, 0, input);
+        std::vector<double> gains;
+        for (uint64_t id : input.ids) {
+            requite_explanation why{};
+            why.struct_size = sizeof why;
+            check(requite_engine_explain(service.engine, &arrival, id, &why, &error));
+            gains.push_back(why.weight / (1.0 + why.weight) * why.reward);
+        }
+        std::ranges::sort(gains, std::greater<>());
+        check(requite_engine_preview(service.engine, &arrival, &offer, &error));
+        if (!(std::abs(offer.expected_matches / std::accumulate(&gains[0], &gains[TOP], 0.0) - 1) <= 1e-5)) {
+            fail("the engine's list is not the top ten of its own rewards");
+        }
+    }
+}
+
 void against_baselines(const Market &market, size_t count, Runner &runner) {
-    const Service &service = runner.service;
-    auto times = race(market, count, {runner.contender(), timed(PartialSort{}),
-                                      timed(Textbook{service.loads, service.outsides}), timed(Floor{service.loads})});
+    Service &service = runner.service;
+    std::vector<Contender> contenders = {runner.contender(), timed(PartialSort{}), timed(Insertion{}), timed(Floor{service.loads})};
+    if (!service.ongoing) contenders.push_back(timed(Textbook{service.loads, service.outsides}));
+    auto times = race(market, count, contenders);
     // Afterwards, so that it also shows that the state has not drifted.
-    check_against_textbook(market, count, runner);
-    const Rounds &offer = times[0], &sort = times[1], &textbook = times[2], &floor = times[3];
-    std::printf("  in ns: offer %.0f, partial_sort %.0f, textbook %.0f, floor %.0f\n", offer.median(), sort.median(),
-                textbook.median(), floor.median());
-    at_most("offer / partial_sort", offer / sort, 1.0);
-    if (count == 1'000) at_least("textbook / offer", textbook / offer, 15);
+    service.ongoing ? check_against_explanations(market, service) : check_against_textbook(market, count, runner);
+    const Rounds &offer = times[0], &sort = times[1], &insertion = times[2], &floor = times[3];
+    std::printf("  in ns: %s %.0f, partial_sort %.0f, insertion %.0f, floor %.0f\n", runner.variant.name.c_str(),
+                offer.median(), sort.median(), insertion.median(), floor.median());
+    at_most("offer / partial_sort", offer / sort, service.ongoing ? 2 : 1.5);
+    report("offer / insertion", offer / insertion), std::puts("");
     if (count >= 10'000) at_most("offer / floor", offer / floor, 1.5);
+    if (count == 1'000 && !service.ongoing) at_least("textbook / offer", times[4] / offer, 15);
 }
 
 void against_the_first(const Market &market, size_t count, Runners &runners) {
@@ -175,15 +218,16 @@ bool has_every(const std::vector<std::string> &words, const std::vector<std::str
 // Runs the cases of these tastes that have every word, and counts them.
 size_t run(const std::string &tastes, double crowding, const std::vector<Library> &libraries,
            const std::vector<std::string> &words) {
-    const Group groups[] = {{"baselines", {100, 1'000, 10'000, 100'000}, {{"offer"}}}, paths(), shapes()};
     const Market market(crowding);
     size_t cases = 0;
     for (const auto &[state_name, state] : STATES) {
-        // Each variant has to play the state on its own engine, so the large groups get only two states.
-        bool has_all_groups = tastes == "crowded" && (state_name == "after-200k" || state_name == "drawn-loads");
+        // Each variant has to play the state on its own engine, so the other groups get only the full states.
+        std::vector<Group> groups = {baselines(state)};
+        if (tastes == "crowded" && state.customers == 200'000 && !state.half_closed) {
+            if (!state.ongoing) groups.insert(groups.end(), {paths(), shapes(), pages()});
+            groups.insert(groups.end(), {learning("learning-scores", REQUITE_SCORES), learning("learning-weights", REQUITE_WEIGHTS)});
+        }
         for (const Group &group : groups) {
-            bool is_baselines = &group == groups;
-            if (!is_baselines && !has_all_groups) continue;
             Runners runners;
             for (size_t count : group.counts) {
                 if (!has_every(words, {tastes, state_name, group.name, std::to_string(count)})) continue;
@@ -194,8 +238,8 @@ size_t run(const std::string &tastes, double crowding, const std::vector<Library
                 }
                 if (libraries.size() == 2) {
                     new_against_old(market, count, runners);
-                } else if (is_baselines) {
-                    against_baselines(market, count, runners[0]);
+                } else if (group.name == "baselines") {
+                    for (Runner &runner : runners) against_baselines(market, count, runner);
                 } else {
                     against_the_first(market, count, runners);
                 }

@@ -1,12 +1,8 @@
-// An engine in some state of the market, and a stream of customers to time on it.
+// An engine in some state of the market.
 #pragma once
-
-#include <deque>
 
 #include "library.hpp"
 #include "timing.hpp"
-
-constexpr size_t OPEN_OFFERS = 100;
 
 // What has happened before the clock starts.
 struct State {
@@ -18,6 +14,8 @@ struct State {
     bool own_outsides = false;
     // At the end, a random quarter of the suppliers take their turn, and another quarter are removed.
     bool half_closed = false;
+    // Everyone has 3 seats and picks each. After every fourth customer, some supplier answers.
+    bool ongoing = false;
 };
 
 constexpr State DRAWN_LOADS = {.drawn_loads = true};
@@ -28,6 +26,7 @@ struct Setup {
     requite_cpu_path cpu_path = REQUITE_CPU_BEST;
     requite_scale scale = REQUITE_WEIGHTS;
     bool scattered_ids = false;
+    bool learns = false;
 };
 
 // An offer with its buffers.
@@ -42,6 +41,7 @@ class Service {
 public:
     const Library library;
     const Setup setup;
+    const bool ongoing;
     requite_engine *engine;
     // The benchmark's own account of each supplier, for the baselines. One who is closed has an infinite load.
     std::vector<float> loads = std::vector<float>(SUPPLIERS), outsides = std::vector<float>(SUPPLIERS, 1);
@@ -49,15 +49,24 @@ public:
     uint64_t first_new_customer = SUPPLIERS;
 
     Service(const Market &market, Setup setup, State state = DRAWN_LOADS, Library library = {})
-        : library(library), setup(setup) {
+        : library(library), setup(setup), ongoing(state.ongoing) {
         requite_config config{};
         config.struct_size = sizeof config;
         config.customer_limit = setup.customer_limit;
         config.supplier_limit = setup.supplier_limit;
+        if (setup.learns) config.flags |= REQUITE_LEARN;
+        if (ongoing) {
+            config.flags |= REQUITE_ONGOING;
+            config.customer_seats = config.supplier_seats = 3;
+            config.customer_picks = config.supplier_picks = REQUITE_PICKS_EACH;
+        }
         requite_options options{};
         options.struct_size = sizeof options;
         options.cpu_path = setup.cpu_path;
         check(library.new_with(&config, &options, &engine, &error));
+        for (requite_side side : {REQUITE_CUSTOMER, REQUITE_SUPPLIER}) {
+            if (setup.scale == REQUITE_SCORES) check(library.calibrate(engine, side, 1, 0, &error));
+        }
 
         std::mt19937_64 random(5);
         if (state.own_outsides) draw_outsides(random);
@@ -84,13 +93,20 @@ public:
         return totals;
     }
 
-    // Gives `input` this engine's ids.
+    // Puts `input` on this engine's ids and scale.
     requite_arrival arrival(requite_side side, uint64_t agent, Input &input) const {
         if (setup.scattered_ids) {
             for (uint64_t &id : input.ids) id = scattered(id);
         }
+        for (auto *list : {&input.weights, &input.weights_back}) {
+            if (setup.scale == REQUITE_WEIGHTS) continue;
+            for (float &weight : *list) {
+                weight = setup.scale == REQUITE_PROBABILITIES ? weight / (1 + weight) : std::log(weight);
+            }
+        }
         requite_arrival arrival{};
         arrival.struct_size = sizeof arrival;
+        arrival.scale = setup.scale;
         arrival.side = side;
         arrival.agent = id(agent);
         arrival.count = input.ids.size();
@@ -100,9 +116,40 @@ public:
         return arrival;
     }
 
+    // Draws her picks from an offer. She goes by the true weights, whatever the engine has learned.
+    std::vector<uint64_t> draw_picks(const Input &input, const Offer &offer, std::mt19937_64 &random) const {
+        std::vector<double> weights;
+        for (size_t place = 0; place < offer.count; place++) {
+            const double number = input.weights[position(input, offer.shown[place])];
+            weights.push_back(setup.scale == REQUITE_WEIGHTS         ? number
+                              : setup.scale == REQUITE_PROBABILITIES ? number / (1 - number)
+                                                                     : std::exp(number));
+        }
+        std::uniform_real_distribution<double> uniform;
+        double left = uniform(random) * std::accumulate(weights.begin(), weights.end(), 1.0);
+        std::vector<uint64_t> picks;
+        for (size_t place = 0; place < offer.count; place++) {
+            const double weight = weights[place];
+            if (ongoing ? uniform(random) * (1 + weight) < weight : picks.empty() && (left -= weight) < 0) {
+                picks.push_back(offer.shown[place]);
+            }
+        }
+        return picks;
+    }
+
+    // Records her picks, and closes the offer.
+    void answer(uint64_t ticket, const std::vector<uint64_t> &picks) {
+        for (uint64_t pick : picks) check(library.choose(engine, ticket, pick, nullptr, &error));
+        if (ongoing || picks.empty()) check(library.decline(engine, ticket, &error));
+    }
+
 private:
     Offer offer;
     std::vector<float> chances = std::vector<float>(SUPPLIERS);
+
+    static size_t position(const Input &input, uint64_t id) {
+        return static_cast<size_t>(std::ranges::find(input.ids, id) - input.ids.begin());
+    }
 
     void draw_outsides(std::mt19937_64 &random) {
         std::lognormal_distribution<float> outside(0, 1);
@@ -115,75 +162,54 @@ private:
         }
     }
 
-    // An offer, and a choice drawn by its chances. Returns the id chosen, if any.
-    const uint64_t *take_turn(const requite_arrival &arrival, std::mt19937_64 &random) {
+    // She is shown her backlog, and accepts by the engine's chances. One who is full has no turn.
+    void supplier_turn(uint64_t index, std::mt19937_64 &random) {
+        Input nobody;
+        const requite_arrival hers = arrival(REQUITE_SUPPLIER, index, nobody);
         offer.probabilities = chances.data();
-        check(library.offer(engine, &arrival, &offer, &error));
-        double left = std::uniform_real_distribution<double>()(random);
-        for (size_t place = 0; place < offer.count; place++) {
-            if ((left -= chances[place]) >= 0) continue;
-            check(library.choose(engine, offer.ticket, offer.shown[place], nullptr, &error));
-            return &offer.shown[place];
+        const requite_status status = library.offer(engine, &hers, &offer, &error);
+        if (status == REQUITE_AGENT_DONE) return;
+        check(status);
+        std::uniform_real_distribution<double> uniform;
+        double left = uniform(random);
+        std::vector<uint64_t> picks;
+        for (size_t place = 0; place < offer.count && picks.size() < (ongoing ? 3 : 1); place++) {
+            if (ongoing ? uniform(random) < chances[place] : (left -= chances[place]) < 0) {
+                picks.push_back(offer.shown[place]);
+            }
         }
-        check(library.decline(engine, offer.ticket, &error));
-        return nullptr;
+        for (uint64_t pick : picks) {
+            // Her last seat may fill before her last pick.
+            if (library.choose(engine, offer.ticket, pick, nullptr, &error) != REQUITE_OK) return;
+        }
+        if (picks.empty() || ongoing) library.decline(engine, offer.ticket, &error);
     }
 
     void play_customers(const Market &market, size_t customers, std::mt19937_64 &random) {
-        Input input;
-        std::vector<uint64_t> indexes;
+        Input drawn, input;
         for (size_t played = 0; played < customers; played++) {
-            market.draw(input, 1'000, random);
-            indexes = input.ids;
-            if (auto chosen = take_turn(arrival(REQUITE_CUSTOMER, first_new_customer++, input), random)) {
-                auto at = static_cast<size_t>(std::ranges::find(input.ids, *chosen) - input.ids.begin());
-                loads[indexes[at]] += input.weights_back[at];
+            market.draw(drawn, 1'000, random);
+            const requite_arrival hers = arrival(REQUITE_CUSTOMER, first_new_customer++, input = drawn);
+            check(library.offer(engine, &hers, &offer, &error));
+            const std::vector<uint64_t> picks = draw_picks(input, offer, random);
+            answer(offer.ticket, picks);
+            for (uint64_t pick : picks) {
+                const size_t at = position(input, pick);
+                loads[drawn.ids[at]] += drawn.weights_back[at];
             }
+            if (ongoing && played % 4 == 0) supplier_turn(random() % SUPPLIERS, random);
         }
     }
 
     void close_half(std::mt19937_64 &random) {
-        Input nobody;
         for (uint64_t index = 0; index < SUPPLIERS; index++) {
             if (random() % 2) continue;
             loads[index] = INFINITY;
             if (random() % 2) {
-                take_turn(arrival(REQUITE_SUPPLIER, index, nobody), random);
+                supplier_turn(index, random);
             } else {
                 check(library.remove(engine, REQUITE_SUPPLIER, id(index), nullptr, &error));
             }
         }
     }
-};
-
-// One thread's stream of new customers. Each declines once OPEN_OFFERS later ones have been served, so
-// no load changes while the clock runs.
-class Caller {
-public:
-    Offer offer;
-
-    explicit Caller(Service &service, uint64_t skipped_customers = 0)
-        : service(service), next_customer(service.first_new_customer + skipped_customers) {}
-
-    // The time of the offer alone.
-    double serve(Input &input) {
-        requite_arrival arrival = service.arrival(REQUITE_CUSTOMER, next_customer++, input);
-        arrival.scale = service.setup.scale;
-        double time = nanoseconds([&] { check(service.library.offer(service.engine, &arrival, &offer, &error)); });
-        tickets.push_back(offer.ticket);
-        leave_open(OPEN_OFFERS);
-        return time;
-    }
-
-    // Declines the oldest offers until at most `count` are open.
-    void leave_open(size_t count) {
-        for (; tickets.size() > count; tickets.pop_front()) {
-            check(service.library.decline(service.engine, tickets.front(), &error));
-        }
-    }
-
-private:
-    Service &service;
-    uint64_t next_customer;
-    std::deque<uint64_t> tickets;
 };

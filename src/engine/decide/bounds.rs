@@ -23,11 +23,11 @@ pub(super) fn load(
     let (ids, table) = (&arrival.candidates[..weights.len()], context.bound_table(arrival));
     let is_plain =
         arrival.values.is_empty() && arrival.loads.is_empty() && arrival.relevance == 0.0;
-    if let Some(bound_of) = table.as_direct().filter(|_| is_plain && context.own_bounds.is_empty())
-    {
-        return Ok(
-            on_path!(level, simd => search.load(simd, weights, weights_back, &Direct { ids, bound_of })),
-        );
+    if is_plain && table.is_direct() && context.own_bounds.is_empty() {
+        return Ok(on_path!(level, simd => {
+            let bounds = Direct { ids, bound_of: table.small_bound() };
+            search.load(simd, weights, weights_back, &bounds)
+        }));
     }
     let padded = ids.len().next_multiple_of(LANES);
     buffers::grow(gathered, padded)?;

@@ -3,6 +3,7 @@
 //! Small ids index plain arrays, and the rest are hashed. Either way an id leads to the same bound,
 //! so nothing that a caller sees depends on which.
 
+use std::hint::select_unpredictable;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
@@ -17,7 +18,7 @@ const SMALL_IDS: u64 = 1 << 20;
 
 /// How many ids those may cover for so many stored agents, so that sparse ids waste little.
 fn most_covered(agents: usize) -> usize {
-    1 << agents.saturating_mul(8).clamp(1 << 10, SMALL_IDS as usize).ilog2()
+    1 << agents.saturating_mul(32).clamp(1 << 10, SMALL_IDS as usize).ilog2()
 }
 
 #[inline(always)]
@@ -31,32 +32,35 @@ pub(in crate::engine) struct BoundTable {
     small: Arc<Box<[AtomicU32]>>,
     hashed: IndexView,
     has_hashed: bool,
-    /// For anyone who is not stored.
-    blank: RewardBound,
 }
 
 impl BoundTable {
-    /// If no id is hashed: what gives the bits of any id's bound.
+    /// Whether [`BoundTable::small_bound`] is right for every id.
     #[inline(always)]
-    pub fn as_direct(&self) -> Option<impl Fn(u64) -> u32 + Copy> {
-        let (small, blank) = (&self.small[..], self.blank.0);
-        (!self.has_hashed).then_some(
-            #[inline(always)]
-            move |id| small.get(index_of(id)).map_or(blank, |bound| bound.load(Relaxed)),
-        )
+    pub fn is_direct(&self) -> bool {
+        !self.has_hashed
+    }
+
+    /// What gives the bits of the bound of any id that is not hashed, with no branch.
+    #[inline(always)]
+    pub fn small_bound(&self) -> impl Fn(u64) -> u32 + Copy {
+        let small = &self.small[..];
+        let last = small.len().checked_sub(1).expect("it has the blank one");
+        #[inline(always)]
+        move |id| small[index_of(id).min(last)].load(Relaxed)
     }
 
     /// The bits of the bounds of any ids.
     #[inline(always)]
     pub fn gather(&self, ids: &[u64], bounds: &mut [u32]) {
-        let small = &self.small[..];
-        if let Some(bound_of) = self.as_direct() {
-            return bounds.iter_mut().zip(ids).for_each(|(bound, &id)| *bound = bound_of(id));
+        let (small_bound, end) = (self.small_bound(), self.small.len() as u64 - 1);
+        if self.is_direct() {
+            return bounds.iter_mut().zip(ids).for_each(|(bound, &id)| *bound = small_bound(id));
         }
-        self.hashed.words_of(ids, self.blank.0, bounds);
-        if ids.iter().fold(false, |any, &id| any | (index_of(id) < small.len())) {
+        self.hashed.words_of(ids, small_bound(u64::MAX), bounds);
+        if ids.iter().fold(false, |any, &id| any | (id < end)) {
             for (bound, &id) in bounds.iter_mut().zip(ids) {
-                *bound = small.get(index_of(id)).map_or(*bound, |bound| bound.load(Relaxed));
+                *bound = select_unpredictable(id < end, small_bound(id), *bound);
             }
         }
     }
@@ -66,7 +70,7 @@ impl BoundTable {
 pub(super) struct AgentIndex {
     /// By id. It always has id 0, which cannot be hashed.
     cached: Vec<RewardCacheEntry>,
-    /// By id, and at least as long. Nobody whose id is within it is hashed.
+    /// By id, and at least as many; then one for anyone who is not stored. No id among them is hashed.
     bounds: Arc<Box<[AtomicU32]>>,
     hashed: SharedIndex,
     small_ids_hashed: usize,
@@ -77,7 +81,7 @@ pub(super) struct AgentIndex {
 impl AgentIndex {
     pub fn new(curve: RewardCurve, bound: RewardBound) -> Self {
         let blank = (RewardCacheEntry::new(curve, 0), bound);
-        let bounds = Arc::new([bound.0.into()].into());
+        let bounds = Arc::new([bound.0; 2].map(AtomicU32::new).into());
         Self {
             cached: vec![blank.0],
             bounds,
@@ -114,16 +118,16 @@ impl AgentIndex {
     /// Brings a reader's table up to date. Keeping it spares her a write to shared counts.
     #[inline(always)]
     pub fn share(&self, table: &mut Option<BoundTable>) {
-        let (has_hashed, blank) = (!self.hashed.is_empty(), self.blank.1);
+        let has_hashed = !self.hashed.is_empty();
         match table {
             Some(old)
                 if Arc::ptr_eq(&old.small, &self.bounds) && old.hashed.is(self.hashed.view()) =>
             {
-                (old.has_hashed, old.blank) = (has_hashed, blank);
+                old.has_hashed = has_hashed;
             }
             _ => {
                 let (small, hashed) = (self.bounds.clone(), self.hashed.view().clone());
-                *table = Some(BoundTable { small, hashed, has_hashed, blank });
+                *table = Some(BoundTable { small, hashed, has_hashed });
             }
         }
     }
@@ -193,16 +197,21 @@ impl AgentIndex {
         if ids.clone().all(|id| index_of(id) < end) {
             return Ok(());
         }
-        let coverable = end..most_covered(agents).max(self.bounds.len());
+        let coverable = end..most_covered(agents).max(self.covered());
         if let Some(id) = ids.clone().map(index_of).filter(|id| coverable.contains(id)).max() {
             self.cover((id + 1).next_power_of_two(), &curve_of, allowance)?;
             // In steps, so that no call pays for many fresh pages.
-            let end = self.bounds.len().min((id + 1).next_multiple_of(1 << 13));
+            let end = self.covered().min((id + 1).next_multiple_of(1 << 13));
             self.cached.resize(end.max(self.cached.len()), self.blank.0);
         }
         let end = self.cached.len();
         let hashed = ids.filter(|&id| index_of(id) >= end);
         self.hashed.make_room(hashed.clone().count(), hashed, allowance)
+    }
+
+    /// How many ids the plain arrays have room for.
+    fn covered(&self) -> usize {
+        self.bounds.len() - 1
     }
 
     /// Gives the plain arrays room for the ids below `end`, and moves in those that are hashed.
@@ -214,18 +223,18 @@ impl AgentIndex {
         allowance: &mut Allowance,
     ) -> Fits {
         allowance.reserve(&mut self.cached, end)?;
-        let more = end.saturating_sub(self.bounds.len());
+        let more = end.saturating_sub(self.covered());
         if more == 0 || !allowance.take(more * size_of::<AtomicU32>())? {
             return Ok(());
         }
         let mut bounds = Vec::new();
-        buffers::grow(&mut bounds, end)?;
+        buffers::grow(&mut bounds, end + 1)?;
         bounds.extend(self.bounds.iter().map(|bound| AtomicU32::new(bound.load(Relaxed))));
-        bounds.resize_with(end, || self.blank.1.0.into());
+        bounds.resize_with(end + 1, || self.blank.1.0.into());
         if self.small_ids_hashed > 0 {
             self.cached.resize(end, self.blank.0);
             self.hashed.take_each(|Cell { key, slot, word }| {
-                let Some(bound) = bounds.get_mut(index_of(key)) else { return false };
+                let Some(bound) = bounds[..end].get_mut(index_of(key)) else { return false };
                 (*bound, self.cached[key as usize]) =
                     (word.into(), RewardCacheEntry::new(curve_of(slot), slot));
                 self.small_ids_hashed -= 1;

@@ -23,8 +23,8 @@ const FEW_KEYS: usize = 32;
 
 const WIDTH: usize = 4;
 
-/// How many keys ahead their buckets are fetched.
-const AHEAD: usize = 32;
+/// How many keys have their buckets fetched together.
+const BATCH: usize = 128;
 
 /// Cells are filled from the first, and a key of 0 marks one that is vacant.
 #[derive(Debug, Default)]
@@ -33,6 +33,21 @@ struct Bucket {
     keys: [AtomicU64; WIDTH],
     words: [AtomicU32; WIDTH],
     slots: [AtomicU32; WIDTH],
+}
+
+/// In place of a word: the key may be in a later bucket.
+const FURTHER: u32 = u32::MAX;
+
+impl Bucket {
+    #[inline(always)]
+    fn word_of(&self, key: u64, absent: u32) -> u32 {
+        let stored = self.keys.each_ref().map(|stored| stored.load(Relaxed));
+        let mut found = select_unpredictable(stored[WIDTH - 1] == 0, absent, FURTHER);
+        for (&stored, word) in stored.iter().zip(&self.words) {
+            found = select_unpredictable(stored == key, word.load(Relaxed), found);
+        }
+        found
+    }
 }
 
 /// What one cell holds.
@@ -140,10 +155,13 @@ impl IndexView {
         (table, table.probe(hash, key))
     }
 
+    /// The bucket that is so many steps on the way of `key`. It starts to fetch that.
     #[inline(always)]
-    fn home(&self, key: u64) -> &Bucket {
+    fn fetch(&self, key: u64, steps: usize) -> &Bucket {
         let hash = mix(key);
-        self.0[self.shard(hash)].bucket(hash as usize)
+        let bucket = self.0[self.shard(hash)].bucket(hash as u32 as usize + steps);
+        prefetch(bucket);
+        bucket
     }
 
     /// Whether no table was replaced between the two.
@@ -152,39 +170,38 @@ impl IndexView {
         Arc::ptr_eq(&self.0, &other.0)
     }
 
-    /// Gives the word of each key, or `absent`. The word `u32::MAX` is slow to find.
+    /// Gives the word of each key, or `absent`. No branch depends on one key.
     #[inline(always)]
     pub fn words_of(&self, keys: &[u64], absent: u32, words: &mut [u32]) {
-        const FURTHER: u32 = u32::MAX;
-        let mut homes = [&self.0[0].0[0]; AHEAD];
-        let fetched = |key: u64| {
-            let home = self.home(key);
-            prefetch(home);
-            home
-        };
-        homes.iter_mut().zip(keys).for_each(|(home, &key)| *home = fetched(key));
-        for (at, (word, &key)) in words.iter_mut().zip(keys).enumerate() {
-            let bucket = homes[at % AHEAD];
-            if let Some(&later) = keys.get(at + AHEAD) {
-                homes[at % AHEAD] = fetched(later);
+        let (mut buckets, mut further) = ([&self.0[0].0[0]; BATCH], [0; BATCH]);
+        for (keys, words) in keys.chunks(BATCH).zip(words.chunks_mut(BATCH)) {
+            buckets.iter_mut().zip(keys).for_each(|(bucket, &key)| *bucket = self.fetch(key, 0));
+            let mut count = 0;
+            for (at, ((word, &key), bucket)) in words.iter_mut().zip(keys).zip(&buckets).enumerate()
+            {
+                *word = bucket.word_of(key, absent);
+                further[count % BATCH] = at as u8;
+                count += usize::from(*word == FURTHER);
             }
-            let stored = bucket.keys.each_ref().map(|stored| stored.load(Relaxed));
-            let mut found = select_unpredictable(stored[WIDTH - 1] == 0, absent, FURTHER);
-            for (&stored, word) in stored.iter().zip(&bucket.words) {
-                found = select_unpredictable(stored == key, word.load(Relaxed), found);
+            for steps in 1.. {
+                if count == 0 {
+                    break;
+                }
+                for (bucket, &at) in buckets.iter_mut().zip(&further[..count]) {
+                    *bucket = self.fetch(keys[usize::from(at)], steps);
+                }
+                for index in 0..std::mem::take(&mut count) {
+                    let at = usize::from(further[index]);
+                    words[at] = buckets[index].word_of(keys[at], absent);
+                    further[count] = at as u8;
+                    count += usize::from(words[at] == FURTHER);
+                }
             }
-            *word = if found == FURTHER { self.word_further(key, absent) } else { found };
         }
-    }
-
-    #[inline(never)]
-    fn word_further(&self, key: u64, absent: u32) -> u32 {
-        let (table, place) = self.locate(key);
-        Some(table.get(place)).filter(|cell| cell.key == key).map_or(absent, |cell| cell.word)
     }
 }
 
-/// No key is 0.
+/// No key is 0, and no word `u32::MAX`.
 #[derive(Debug)]
 pub(crate) struct SharedIndex {
     view: IndexView,
@@ -221,7 +238,7 @@ impl SharedIndex {
     /// Starts to fetch what a call for `key` will read.
     #[inline(always)]
     pub fn prefetch(&self, key: u64) {
-        prefetch(self.view.home(key));
+        self.view.fetch(key, 0);
     }
 
     /// Changes the word of a key that is there.

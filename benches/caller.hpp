@@ -2,7 +2,6 @@
 #pragma once
 
 #include <deque>
-#include <utility>
 
 #include "service.hpp"
 
@@ -79,7 +78,8 @@ private:
     // Her lists are written to `input` again, as her ranker would.
     double serve_again(Open &earlier, Input &input) {
         requite_arrival arrival = earlier.arrival;
-        input = std::exchange(earlier.input, {});
+        input = earlier.input;
+        earlier.input = {};
         arrival.count = input.ids.size();
         arrival.candidates = input.ids.data();
         arrival.weights = input.weights.data();

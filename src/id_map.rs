@@ -60,8 +60,8 @@ impl IdMap {
     }
 
     pub fn reserve(&mut self, ids: usize) -> Fits {
-        buffers::grow(&mut self.cells, Self::cells_for(ids))?;
-        Ok(())
+        // Its first room is ample, so that a slightly longer list does not allocate much later.
+        buffers::grow(&mut self.cells, Self::cells_for(if ids == 0 { 0 } else { ids.max(32) }))
     }
 
     pub fn memory_bytes(&self) -> usize {

@@ -59,6 +59,9 @@ pub(crate) const NO_LOGIT: f32 = f32::NEG_INFINITY;
 /// No logit that an engine learns from is further from 0.
 pub(crate) const MAX_LOGIT: f32 = 1e9;
 
+/// No learned weight has a logarithm further from 0.
+pub(crate) const LEARNED_RANGE: f32 = 25.0;
+
 /// How the numbers that one side gives in a call become weights.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Conversion {
@@ -108,7 +111,8 @@ impl Line {
     /// However wrong the line, it leaves a weight at which someone can be shown and teach it better.
     #[inline(always)]
     pub fn learned_weight(self, logit: f32) -> f32 {
-        let weight = exp((self.slope * logit + self.intercept).clamp(-25.0, 25.0));
+        let weight =
+            exp((self.slope * logit + self.intercept).clamp(-LEARNED_RANGE, LEARNED_RANGE));
         if logit == NO_LOGIT { 0.0 } else { weight }
     }
 }

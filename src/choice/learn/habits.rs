@@ -10,9 +10,6 @@ const LOG_KEENNESS: (f32, f32) = (-5.0, 2.0);
 /// One list or one acceptance moves that logarithm by at most this.
 const MAX_STEP: f32 = 1.0;
 
-/// No keenness is higher.
-pub(crate) const MAX_KEENNESS: f32 = 7.4;
-
 /// The share of what she has taught that is left after each answer.
 const KEPT: f32 = 0.98;
 

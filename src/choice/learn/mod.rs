@@ -11,6 +11,6 @@ mod habits;
 mod line;
 mod spread;
 
-pub(crate) use habits::{Habits, MAX_KEENNESS};
+pub(crate) use habits::Habits;
 pub(crate) use line::{Learner, MAX_SLOPE, MIN_SLOPE, Prediction};
 pub(crate) use spread::KeennessSpread;

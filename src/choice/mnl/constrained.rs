@@ -27,6 +27,8 @@ pub(crate) struct Constraints<'a> {
 struct Known {
     entry: Entry,
     group: u64,
+    /// The first known entries with her id and with her group, where `counts` has theirs.
+    firsts: [u32; 2],
 }
 
 /// Scratch memory for one search at a time.
@@ -35,14 +37,17 @@ pub(super) struct ConstrainedSearch {
     /// The forced entries, and then all whose true rewards were looked up.
     known: Vec<Known>,
     positions: Vec<u32>,
+    weights: Vec<f32>,
     rewards: Vec<f32>,
     ids: Vec<u64>,
     /// Indexes into `known`, each under the bits of its score.
     ranked: Vec<u64>,
     trial: Vec<u32>,
     chosen: Vec<u32>,
-    taken_ids: IdMap,
-    group_counts: IdMap,
+    /// How many of `trial` have the id, and the group, of each known entry who is the first with it.
+    counts: Vec<[u32; 2]>,
+    /// For finding those: by id, and by group.
+    firsts: [IdMap; 2],
 }
 
 /// A key that falls as the score rises.
@@ -55,14 +60,17 @@ fn falling(score: f32) -> u32 {
 impl ConstrainedSearch {
     pub fn reserve(&mut self, entries: usize) -> Fits {
         buffers::grow(&mut self.known, entries)?;
-        buffers::grow(&mut self.rewards, entries)?;
+        for list in [&mut self.weights, &mut self.rewards] {
+            buffers::grow(list, entries)?;
+        }
         for list in [&mut self.ids, &mut self.ranked] {
             buffers::grow(list, entries)?;
         }
         for list in [&mut self.positions, &mut self.trial, &mut self.chosen] {
             buffers::grow(list, entries)?;
         }
-        for map in [&mut self.taken_ids, &mut self.group_counts] {
+        buffers::grow(&mut self.counts, entries)?;
+        for map in &mut self.firsts {
             map.reserve(entries)?;
         }
         Ok(())
@@ -71,8 +79,9 @@ impl ConstrainedSearch {
     pub fn memory_bytes(&self) -> usize {
         use buffers::bytes;
         let indexes = bytes(&self.positions) + bytes(&self.trial) + bytes(&self.chosen);
-        let numbers = bytes(&self.rewards) + bytes(&self.ids) + bytes(&self.ranked);
-        let maps = self.taken_ids.memory_bytes() + self.group_counts.memory_bytes();
+        let numbers =
+            bytes(&self.weights) + bytes(&self.rewards) + bytes(&self.ids) + bytes(&self.ranked);
+        let maps = bytes(&self.counts) + self.firsts.iter().map(IdMap::memory_bytes).sum::<usize>();
         bytes(&self.known) + indexes + numbers + maps
     }
 
@@ -81,7 +90,7 @@ impl ConstrainedSearch {
     pub fn run<S: Simd>(
         &mut self,
         simd: S,
-        pool: &mut [Block],
+        (pool, top_reward): (&mut [Block], f32),
         (mut threshold, mut most): (Threshold, usize),
         (rules, constraints): (Rules, &Constraints<'_>),
         source: &dyn Rewards,
@@ -89,14 +98,23 @@ impl ConstrainedSearch {
     ) -> Fits {
         self.known.clear();
         buffers::grow(&mut self.known, constraints.forced.len())?;
-        let known = |&entry: &Entry| Known { entry, group: (constraints.group_of)(entry.position) };
+        let known = |&entry: &Entry| Known {
+            entry,
+            group: (constraints.group_of)(entry.position),
+            firsts: [0; 2],
+        };
         self.known.extend(constraints.forced.iter().map(known));
-        let mut value = None;
+        // If the last round took all who passed its threshold, nobody left can pass a stricter one.
+        let (mut value, mut exhausted) = (None, None);
         loop {
             let capacity = most.min(pool.len() * LANES) + GROUP;
             buffers::grow(&mut self.positions, capacity)?;
             self.positions.resize(capacity, 0);
-            let count = passing(simd, pool, threshold, &mut self.positions);
+            let mut count = 0;
+            if !exhausted.is_some_and(|earlier| threshold.is_as_strict_as(earlier, top_reward)) {
+                count = passing(simd, pool, threshold.for_bounds(rules), &mut self.positions);
+                exhausted = (count + GROUP <= capacity).then_some(threshold);
+            }
             if let (0, Some(value)) = (count, value) {
                 let entries = self.chosen.iter().map(|&index| self.known[index as usize].entry);
                 best.reserve(entries.len() + LANES)?;
@@ -104,7 +122,7 @@ impl ConstrainedSearch {
                 return Ok(());
             }
             self.reserve(self.known.len() + count)?;
-            self.admit(pool, count, threshold.value, constraints, source);
+            self.admit(pool, count, constraints, source);
             let solved = self.solve(rules, constraints, threshold.value);
             (value, threshold, most) = (Some(solved.0), solved.1, most.saturating_mul(4));
         }
@@ -115,21 +133,29 @@ impl ConstrainedSearch {
         &mut self,
         pool: &mut [Block],
         count: usize,
-        value: f32,
         constraints: &Constraints<'_>,
         source: &dyn Rewards,
     ) {
         let positions = &self.positions[..count];
         self.rewards.resize(count, 0.0);
         self.ids.resize(count, 0);
-        source.rewards(positions, value, &mut self.rewards);
-        source.ids(positions, &mut self.ids);
-        for ((&position, &reward), &id) in positions.iter().zip(&self.rewards).zip(&self.ids) {
+        self.weights.clear();
+        self.weights.extend(positions.iter().map(|&position| {
             let (block, lane) = (&mut pool[position as usize / LANES], position as usize % LANES);
             block.rewards[lane] = HIDDEN;
+            block.weights[lane]
+        }));
+        source.rewards(positions, &mut self.weights, &mut self.rewards);
+        source.ids(positions, &mut self.ids);
+        let numbers = self.weights.iter().zip(&self.rewards);
+        for ((&position, &id), (&weight, &reward)) in positions.iter().zip(&self.ids).zip(numbers) {
             if reward != HIDDEN {
-                let entry = Entry { place: 0, position, id, weight: block.weights[lane], reward };
-                self.known.push(Known { entry, group: (constraints.group_of)(position) });
+                let entry = Entry { place: 0, position, id, weight, reward };
+                self.known.push(Known {
+                    entry,
+                    group: (constraints.group_of)(position),
+                    firsts: [0; 2],
+                });
             }
         }
     }
@@ -142,6 +168,16 @@ impl ConstrainedSearch {
         constraints: &Constraints<'_>,
         mut guess: f32,
     ) -> (f64, Threshold) {
+        self.firsts.iter_mut().for_each(|map| map.clear(self.known.len()));
+        for (number, known) in (1..).zip(&mut self.known) {
+            for (kind, key) in [known.entry.id, known.group].into_iter().enumerate() {
+                let first = self.firsts[kind].at(key);
+                *first = if *first == 0 { number } else { *first };
+                known.firsts[kind] = *first - 1;
+            }
+        }
+        self.ranked.clear();
+        self.ranked.extend(constraints.forced.len() as u64..self.known.len() as u64);
         let mut best = -1.0;
         loop {
             let cutoff = self.take_top(rules, constraints, guess);
@@ -167,38 +203,34 @@ impl ConstrainedSearch {
     fn take_top(&mut self, rules: Rules, constraints: &Constraints<'_>, value: f32) -> f32 {
         let forced = constraints.forced.len();
         let score = |known: &Known| known.entry.weight * (known.entry.reward - value);
-        let floor = if rules.min_length > forced { HIDDEN } else { 0.0 };
-        self.ranked.clear();
-        for (index, known) in self.known.iter().enumerate().skip(forced) {
-            if score(known) > floor {
-                self.ranked.push(u64::from(falling(score(known))) << 32 | index as u64);
-            }
+        // In the last order, which is quick to mend.
+        for key in &mut self.ranked {
+            let index = *key as u32;
+            *key = u64::from(falling(score(&self.known[index as usize]))) << 32 | u64::from(index);
         }
         self.ranked.sort_unstable();
 
-        let most = rules.limit.min(self.known.len());
-        self.taken_ids.clear(most);
-        self.group_counts.clear(most);
+        self.counts.clear();
+        self.counts.resize(self.known.len(), [0; 2]);
         self.trial.clear();
         let mut lowest = f32::INFINITY;
         for index in (0..forced as u32).chain(self.ranked.iter().map(|&key| key as u32)) {
             let known = &self.known[index as usize];
+            let [same_id, same_group] = known.firsts.map(|first| first as usize);
             if index as usize >= forced {
                 let is_needed = score(known) > 0.0 || self.trial.len() < rules.min_length;
                 if self.trial.len() == rules.limit || !is_needed {
                     break;
                 }
-                let is_full = known.group != 0
-                    && self.group_counts.get(known.group) >= constraints.group_limit;
-                if is_full || self.taken_ids.get(known.entry.id) != 0 {
+                let is_full =
+                    (known.group != 0) & (self.counts[same_group][1] >= constraints.group_limit);
+                if is_full | (self.counts[same_id][0] != 0) {
                     continue;
                 }
                 lowest = score(known);
             }
-            *self.taken_ids.at(known.entry.id) = 1;
-            if known.group != 0 {
-                *self.group_counts.at(known.group) += 1;
-            }
+            self.counts[same_id][0] += 1;
+            self.counts[same_group][1] += 1;
             self.trial.push(index);
         }
         match self.trial.len() {

@@ -3,27 +3,40 @@
 //! It solves a rough stand-in for the problem: the bounds take the place of the rewards, and the
 //! best entry of each lane that of the top scores. A wrong guess costs time, never exactness.
 
-use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
+use fearless_simd::{f32x16, u32x16};
 
-use super::kernels::{LANES, kth_highest, sum};
+use super::kernels::{LANES, count_higher, kth_highest, sum};
 use super::pool::{Block, Threshold};
 use super::problem::Rules;
+use crate::MAX_WEIGHT;
 
 /// One pair of blocks in the sample stands in for this many places of the assortment.
 pub(super) const PLACES: usize = 10;
 
-/// Each stage reads this many times the blocks of the one before, at the value that that one found.
-const STAGE_GROWTH: usize = 3;
+/// The pool is read in stages, each this many times the last, at the value that the last one gave.
+/// A score depends on the value, so longer stages keep the wrong entries: 8 adds 40% to the look-ups.
+const GROWTH: usize = 4;
+
+/// The bounds overstate a value by half of their error of 2.5%, and a guess must not be above the
+/// true value.
+const VALUE_SHARE: f32 = 0.98;
+
+/// The threshold is the score of this many lanes more than there are places, as the bounds overstate
+/// the scores too. With 2, about one search in a hundred needs a second pass, at any load.
+const SPARE_LANES: usize = 2;
+
+/// From this many pairs on, a second pass costs more than a few look-ups do.
+const COSTLY_PASS: usize = 128;
 
 /// In a pool of this many pairs, the last stage seldom raises the value by this factor.
 const LONG_POOL: usize = 8;
-const RESCAN_FACTOR: f32 = 1.5;
+const RESCAN_FACTOR: f32 = 3.0;
 
 /// Sixteen lanes would be too small a sample: the number that pass would vary twice as much.
 pub(super) type BlockPair = [Block; 2];
 
-/// A threshold that about three entries for each place pass. `sample` is scratch memory
+/// A threshold that about three entries for every two places pass. `sample` is scratch memory
 /// for the best entry of each lane.
 #[inline(always)]
 pub(super) fn guess<S: Simd>(
@@ -37,32 +50,41 @@ pub(super) fn guess<S: Simd>(
     }
     let groups = rules.limit.div_ceil(PLACES).min(pool.len());
     let places = (rules.limit / groups).min(2 * LANES);
-    // The sample is larger than the set, and about half of its rewards are below their bounds.
-    let outside = rules.outside * (24.0 / places as f32).max(2.4);
     sample.clear();
     sample.extend_from_slice(&pool[..groups]);
 
+    // Beside the largest outside weight every value is all but 0, so one stage will do.
+    let has_value = rules.outside < MAX_WEIGHT;
+    let mut stages = 0;
+    while has_value && pool.len() / GROWTH.pow(stages + 1) >= groups {
+        stages += 1;
+    }
     let (mut value, mut start) = (0.0, groups);
     loop {
-        let earlier = value;
-        value = approximate_value(simd, sample, outside, earlier);
-        if start == pool.len() {
-            if value <= RESCAN_FACTOR * earlier || pool.len() < LONG_POOL * groups {
-                break;
-            }
-            // The best entries came last, as in a sorted list, and were judged at too low a value.
-            start = 0;
-        }
-        // The last stage takes what is left, so that it is never a short one.
-        let is_last = start == 0 || 3 * STAGE_GROWTH * start > 2 * pool.len();
-        let end = if is_last { pool.len() } else { STAGE_GROWTH * start };
+        let end = pool.len() / GROWTH.pow(stages);
         for (group, bests) in sample.iter_mut().enumerate() {
             keep_highest(simd, bests, &pool[end.min(start + group)..end], groups, value);
         }
-        start = end;
+        let earlier = value;
+        if has_value {
+            value = value.max(value_of_top(simd, sample, places, rules.outside, earlier));
+        }
+        if stages > 0 {
+            (start, stages) = (end, stages - 1);
+        } else if value > RESCAN_FACTOR * earlier && pool.len() >= LONG_POOL * groups {
+            // The best entries came last, as in a sorted list, and were judged at too low a value.
+            start = 0;
+        } else {
+            break;
+        }
     }
 
-    let rank = 4 + 3 * places / 2;
+    if has_value {
+        value = VALUE_SHARE * value.max(value_of_top(simd, sample, places, rules.outside, value));
+    }
+    // With no value to subtract, the bounds' errors count for less.
+    let spare = if pool.len() < COSTLY_PASS { SPARE_LANES } else { 2 * SPARE_LANES };
+    let rank = places + if has_value { spare } else { spare / 2 };
     let ranked = if rank > 2 * LANES { &[][..] } else { &sample[..groups.min(2)] };
     let mut cutoff = 0.0;
     for [first, second] in ranked {
@@ -121,25 +143,38 @@ fn keep_highest<S: Simd>(
     *bests = [first.to_block(), second.to_block()];
 }
 
-/// About the best value of any set of `sample`, from a lower value.
+/// The value of the set that has the top `places` scores of each pair at `value`.
 #[inline(always)]
-fn approximate_value<S: Simd>(simd: S, sample: &[BlockPair], outside: f32, mut value: f32) -> f32 {
+fn value_of_top<S: Simd>(
+    simd: S,
+    sample: &[BlockPair],
+    places: usize,
+    outside: f32,
+    value: f32,
+) -> f32 {
     let zero = f32x16::splat(simd, 0.0);
-    loop {
-        let (mut earned, mut total) = (zero, zero);
-        for block in sample.as_flattened() {
+    let (mut earned, mut total) = (zero, zero);
+    for pair in sample {
+        // With its lane in its lowest bits, no score ties with another.
+        let lanes = u32x16::from_fn(simd, |lane| 2 * lane as u32);
+        let mut scores = [[0.0; LANES]; 2];
+        for (half, block) in pair.iter().enumerate() {
+            let bits = block.scores(simd, value).max(f32::MIN_POSITIVE).to_bits() & !31
+                | lanes
+                | half as u32;
+            bits.bitcast::<f32x16<S>>().store_array(&mut scores[half]);
+        }
+        for (block, own) in pair.iter().zip(&scores) {
             let (weights, rewards) = block.load(simd);
-            let counts = rewards.simd_gt(value);
+            let mut counts = rewards.simd_gt(value);
+            if places < 2 * LANES {
+                let higher =
+                    count_higher(simd, f32x16::load_array_ref(simd, own), scores.as_flattened());
+                counts &= higher.simd_lt(places as u32);
+            }
             earned += counts.select(weights * rewards, zero);
             total += counts.select(weights, zero);
         }
-        let next = sum(earned) / (outside + sum(total));
-        if !next.is_normal() {
-            return value;
-        }
-        if sample.len() == 1 || next < 1.03 * value {
-            return next;
-        }
-        value = next;
     }
+    Some(sum(earned) / (outside + sum(total))).filter(|next| next.is_normal()).unwrap_or(value)
 }

@@ -1,9 +1,9 @@
 //! Small vector steps, sixteen entries at a time.
 
-use fearless_simd::prelude::*;
-use fearless_simd::{f32x16, f64x8, i32x16, mask32x16, u32x16};
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-use crate::weight::{Conversion, Scale};
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x16, f64x8, i32x16, mask32x16, u32x16, u64x8};
 
 pub(crate) const LANES: usize = 16;
 
@@ -85,44 +85,71 @@ pub(crate) fn prefetch<T>(item: *const T) {
     let _ = item;
 }
 
-/// Turns `values` into `weights`, and tells whether all of them were on the scale.
+/// The words of `table` at these indexes, and `absent` for any past its end.
 #[inline(always)]
-pub(crate) fn convert(conversion: Conversion, values: &[f32], weights: &mut Vec<f32>) -> bool {
-    #[inline(always)]
-    fn pass(conversion: Conversion, values: &[f32], weights: &mut [f32]) -> bool {
-        let mut admitted = true;
-        for (weight, &value) in weights.iter_mut().zip(values) {
-            admitted &= conversion.scale.admits(value);
-            *weight = conversion.weight(value);
-        }
-        admitted
+pub(crate) fn gather<S: Simd>(
+    simd: S,
+    table: &[AtomicU32],
+    indexes: &[u64; LANES],
+    absent: u32,
+) -> u32x16<S> {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(words) = gather_by_inserting(simd, table, indexes) {
+        return words;
     }
+    let (mut words, absent) = ([0; LANES], AtomicU32::new(absent));
+    for (word, &index) in words.iter_mut().zip(indexes) {
+        let index = usize::try_from(index).unwrap_or(usize::MAX);
+        let cell = std::hint::select_unpredictable(
+            index < table.len(),
+            (table, index),
+            (std::slice::from_ref(&absent), 0),
+        );
+        *word = cell.0[cell.1].load(Relaxed);
+    }
+    u32x16::load_array_ref(simd, &words)
+}
 
-    #[inline(always)]
-    fn on(scale: Scale, conversion: Conversion, values: &[f32], weights: &mut [f32]) -> bool {
-        let conversion = Conversion { rescale: None, ..conversion };
-        match conversion.learned {
-            Some(line) => {
-                pass(Conversion { scale, learned: Some(line), ..conversion }, values, weights)
-            }
-            None => pass(Conversion { scale, learned: None, ..conversion }, values, weights),
-        }
+/// Two instructions a word. The compiler takes five for atomic words, and the CPU's own gather is
+/// several times slower on some models than on others.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+#[allow(unsafe_code)]
+fn gather_by_inserting<S: Simd>(
+    simd: S,
+    table: &[AtomicU32],
+    indexes: &[u64; LANES],
+) -> Option<u32x16<S>> {
+    simd.level().as_avx2()?;
+    // No index is above all their bits together.
+    let together = u64x8::from_slice(simd, &indexes[..8]) | u64x8::from_slice(simd, &indexes[8..]);
+    if (together & u64::MAX << table.len().checked_ilog2()?).simd_eq(0).any_false() {
+        return None;
     }
-
-    #[cold]
-    fn rescaled(conversion: Conversion, values: &[f32], weights: &mut [f32]) -> bool {
-        pass(conversion, values, weights)
-    }
-
-    weights.resize(values.len(), 0.0);
-    if conversion.rescale.is_some() {
-        return rescaled(conversion, values, weights);
-    }
-    // A constant kind of conversion in each arm leaves loops that the compiler can vectorise.
-    match conversion.scale {
-        Scale::Weights => on(Scale::Weights, conversion, values, weights),
-        Scale::Logits => on(Scale::Logits, conversion, values, weights),
-        Scale::Probabilities => on(Scale::Probabilities, conversion, values, weights),
-        Scale::Scores => on(Scale::Scores, conversion, values, weights),
-    }
+    let four = |start: usize| {
+        let words: std::arch::x86_64::__m128i;
+        // SAFETY: the CPU has AVX2, and it reads four of `indexes`, each of which is within `table`.
+        // An aligned load of four bytes is what a relaxed atomic load compiles to, so it may race
+        // with stores. Any bits are valid as four words.
+        let words: [u32; 4] = unsafe {
+            std::arch::asm!(
+                "mov {index}, [{indexes}]",
+                "vmovd {words}, dword ptr [{table} + 4 * {index}]",
+                "mov {index}, [{indexes} + 8]",
+                "vpinsrd {words}, {words}, dword ptr [{table} + 4 * {index}], 1",
+                "mov {index}, [{indexes} + 16]",
+                "vpinsrd {words}, {words}, dword ptr [{table} + 4 * {index}], 2",
+                "mov {index}, [{indexes} + 24]",
+                "vpinsrd {words}, {words}, dword ptr [{table} + 4 * {index}], 3",
+                table = in(reg) table.as_ptr(),
+                indexes = in(reg) indexes[start..][..4].as_ptr(),
+                index = out(reg) _,
+                words = out(xmm_reg) words,
+                options(pure, readonly, nostack, preserves_flags),
+            );
+            std::mem::transmute(words)
+        };
+        fearless_simd::u32x4::load_array_ref(simd, &words)
+    };
+    Some(four(0).combine(four(4)).combine(four(8).combine(four(12))))
 }

@@ -15,6 +15,7 @@
 //! | `best` | the result, in the order in which it is shown |
 //! | `shortlist` | the entries whose true rewards are known, and the iteration above on them |
 //! | `guess` | the first round's threshold, from a sample of the pool |
+//! | `convert` | lists on any scale as weights, or as bounds on them |
 //! | `pool` | every entry with a bound on its reward, and the filter by a threshold |
 //! | `duplicates` | keeps an id that is listed twice from being shown twice |
 //! | `problem` | what the caller supplies: the allowed sets, and the look-up of rewards |
@@ -25,6 +26,7 @@
 
 mod best;
 mod constrained;
+mod convert;
 mod duplicates;
 mod guess;
 mod kernels;
@@ -36,7 +38,8 @@ mod shortlist;
 
 pub(crate) use best::{Best, Entry};
 pub(crate) use constrained::Constraints;
-pub(crate) use kernels::{HIDDEN, LANES, convert, pack, prefetch};
+pub(crate) use convert::{WeightBounds, convert};
+pub(crate) use kernels::{HIDDEN, LANES, gather, pack, prefetch};
 pub use oracle::{Assortment, AssortmentProblem, Oracle};
 pub(crate) use pool::{Bounds, rest_of};
 pub(crate) use problem::{Rewards, Rules};

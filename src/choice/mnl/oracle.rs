@@ -121,7 +121,12 @@ impl Oracle {
             outside = self.load_rescaled(problem).unwrap_or(outside);
         }
         let limit = problem.limit.cap(usize::MAX);
-        let rules = Rules { outside, limit, min_length: limit.min(problem.min_length as usize) };
+        let rules = Rules {
+            outside,
+            limit,
+            min_length: limit.min(problem.min_length as usize),
+            ..Rules::default()
+        };
         let best = self.search.run(self.level, rules, &Given(rewards))?;
         self.positions.resize(best.len, 0);
         best.entries().for_each(|entry| self.positions[entry.place] = entry.position);
@@ -147,12 +152,7 @@ fn load(search: &mut Search, level: Level, weights: &[f32], rewards: &[f32]) -> 
 /// A reward is its own bound.
 impl<S: Simd> Bounds<S> for Given<'_> {
     #[inline(always)]
-    fn of_block(&self, _: usize, rewards: f32x16<S>) -> f32x16<S> {
-        rewards
-    }
-
-    #[inline(always)]
-    fn of_rest(&self, _: usize, rewards: f32x16<S>) -> f32x16<S> {
+    fn of(&self, _: usize, _: bool, rewards: f32x16<S>) -> f32x16<S> {
         rewards
     }
 }
@@ -172,7 +172,7 @@ fn check_rewards(rewards: &[f32]) -> Result<()> {
 struct Given<'a>(&'a [f32]);
 
 impl Rewards for Given<'_> {
-    fn rewards(&self, positions: &[u32], _: f32, rewards: &mut [f32]) {
+    fn rewards(&self, positions: &[u32], _: &mut [f32], rewards: &mut [f32]) {
         for (reward, &position) in rewards.iter_mut().zip(positions) {
             *reward = weight::in_range(self.0[position as usize]);
         }

@@ -7,6 +7,9 @@ use super::kernels::{HIDDEN, LANES};
 use super::problem::Rules;
 use crate::weight::{MAX_WEIGHT, MIN_WEIGHT};
 
+/// No bound on a weight is more than this factor above one that is not 0.
+pub(super) const WEIGHT_ERROR: f32 = 1.125;
+
 /// The entries whose results fill one 64-bit word.
 pub(super) const GROUP: usize = 4 * LANES;
 
@@ -54,6 +57,16 @@ impl Threshold {
         Self { value: 0.0, cutoff: if rules.min_length == 0 { 0.0 } else { HIDDEN } }
     }
 
+    /// What the bounds must pass. Too high a weight makes a negative score too low.
+    #[inline(always)]
+    pub fn for_bounds(self, rules: Rules) -> Self {
+        let is_too_strict = rules.has_weight_bounds && self.cutoff < 0.0;
+        Self {
+            cutoff: if is_too_strict { self.cutoff * WEIGHT_ERROR } else { self.cutoff },
+            ..self
+        }
+    }
+
     /// Whether all who fail `other` fail this too, if no reward is above `top`.
     #[inline(always)]
     pub fn is_as_strict_as(self, other: Threshold, top: f32) -> bool {
@@ -79,12 +92,9 @@ pub(super) struct Filled {
 
 /// What gives the entries their bounds, a block at a time and in order.
 pub(crate) trait Bounds<S: Simd> {
-    /// The bounds of a whole block, from the numbers that came with its weights. Those have been
-    /// brought into the range from [`MIN_WEIGHT`] to [`MAX_WEIGHT`].
-    fn of_block(&self, block: usize, numbers: f32x16<S>) -> f32x16<S>;
-
-    /// The same for a last block that is not whole. Its spare lanes may get anything.
-    fn of_rest(&self, block: usize, numbers: f32x16<S>) -> f32x16<S>;
+    /// The bounds of a block, from the numbers that came with its weights. Those have been brought
+    /// into the range from [`MIN_WEIGHT`] to [`MAX_WEIGHT`]. Spare lanes may get anything.
+    fn of(&self, block: usize, is_whole: bool, numbers: f32x16<S>) -> f32x16<S>;
 }
 
 /// The entries after the last whole block, and then zeros.
@@ -110,12 +120,12 @@ pub(super) fn fill<S: Simd>(
     let mut highest = Highest::new(simd);
     for (index, (block, (weights, numbers))) in blocks.iter_mut().zip(whole).enumerate() {
         let (weights, numbers) = highest.read(weights, numbers);
-        highest.write(block, weights, bounds.of_block(index, numbers));
+        highest.write(block, weights, bounds.of(index, true, numbers));
     }
     if !weights.len().is_multiple_of(LANES) {
         let index = weights.len() / LANES;
         let (weights, numbers) = highest.read(&rest[0], &rest[1]);
-        highest.write(&mut blocks[index], weights, bounds.of_rest(index, numbers));
+        highest.write(&mut blocks[index], weights, bounds.of(index, false, numbers));
     }
     let (weight, number) = (highest.weights.reduce_max(), highest.numbers.reduce_max());
     let most = MAX_WEIGHT.to_bits();

@@ -11,7 +11,7 @@ use super::best::Best;
 use super::constrained::{ConstrainedSearch, Constraints};
 use super::duplicates::DuplicateIds;
 use super::guess::{BlockPair, PLACES, guess};
-use super::kernels::LANES;
+use super::kernels::{HIDDEN, LANES};
 use super::pool::{Block, Bounds, GROUP, Threshold, fill, passing};
 use super::problem::{Rewards, Rules};
 use super::shortlist::Shortlist;
@@ -96,6 +96,15 @@ impl Search {
         filled.is_plain
     }
 
+    /// Gives a loaded entry another bound, unless she is hidden.
+    #[inline]
+    pub fn set_bound(&mut self, position: usize, bound: f32) {
+        let reward = &mut self.pool[position / LANES].rewards[position % LANES];
+        if *reward != HIDDEN {
+            (*reward, self.top_reward) = (bound, self.top_reward.max(bound));
+        }
+    }
+
     /// Adds entries whose positive weights and rewards are known, and returns the first's position.
     pub fn add_certain(&mut self, entries: impl Iterator<Item = (f32, f32)>) -> u32 {
         let first = self.blocks * LANES;
@@ -133,7 +142,7 @@ impl Search {
         self.reserve_constrained((self.blocks * LANES).min(1 << 12))?;
         on_path!(level, simd => {
             let first_round = self.first_round(simd, rules);
-            let pool = &mut self.pool[..self.blocks];
+            let pool = (&mut self.pool[..self.blocks], self.top_reward);
             self.constrained.run(simd, pool, first_round, (rules, constraints), source, &mut self.best)
         })?;
         Ok(&self.best)
@@ -167,7 +176,8 @@ impl Search {
                 }
                 let pool = &mut self.pool[..self.blocks];
                 self.shortlist.hide_in(pool);
-                count = passing(simd, pool, threshold, self.shortlist.next_positions(capacity));
+                let found = self.shortlist.next_positions(capacity);
+                count = passing(simd, pool, threshold.for_bounds(rules), found);
                 exhausted = (count <= most).then_some(threshold);
                 most = most.saturating_mul(4);
             }
@@ -180,7 +190,7 @@ impl Search {
                 has_duplicates = true;
                 self.shortlist.forget_best();
             }
-            self.shortlist.admit(&self.pool, count, threshold.value, source);
+            self.shortlist.admit(&self.pool, count, source);
             if has_duplicates {
                 self.duplicates.find_among(&self.shortlist.positions[..self.shortlist.len], source);
             }

@@ -97,7 +97,7 @@ impl Shortlist {
 
     /// Adds the entries of `pool` at the `count` new positions.
     #[inline(always)]
-    pub fn admit(&mut self, pool: &[Block], count: usize, value: f32, source: &dyn Rewards) {
+    pub fn admit(&mut self, pool: &[Block], count: usize, source: &dyn Rewards) {
         let new = self.len..self.len + count;
         self.len = new.end;
         let positions = &self.positions[new.clone()];
@@ -106,7 +106,7 @@ impl Shortlist {
         for (weight, &position) in self.weights[new.clone()].iter_mut().zip(positions) {
             *weight = pool[position as usize / LANES].weights[position as usize % LANES];
         }
-        source.rewards(positions, value, &mut self.rewards[new]);
+        source.rewards(positions, &mut self.weights[new.clone()], &mut self.rewards[new]);
     }
 
     /// Hides in `pool` the entries that were admitted since the last call.

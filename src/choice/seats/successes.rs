@@ -174,6 +174,10 @@ impl Room {
         match *self {
             Room::Unlimited => 1.0,
             Room::Few([left, ..]) | Room::Many { left, .. } if further.mean <= 0.0 => left.into(),
+            // The usual case, of one open offer, needs no logarithm.
+            Room::Few([left, after_one, ..]) if further.chance == further.mean => {
+                f64::from(left) - further.chance * f64::from(left - after_one)
+            }
             Room::Few(left) => {
                 let counts = left.iter().take_while(|&&left| left > 0.0).zip(further.chances());
                 counts

@@ -1,15 +1,16 @@
 //! A close bound on every candidate's reward, read with no lock held.
 
+use std::sync::atomic::AtomicU32;
+
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, f32x16, u32x16};
 
-use super::context::OfferContext;
-use crate::buffers;
-use crate::choice::mnl::{Bounds, HIDDEN, LANES, Search, rest_of};
+use super::context::{OfferContext, worth};
+use crate::choice::mnl::{Bounds, HIDDEN, LANES, Search, gather, rest_of};
 use crate::choice::on_path;
-use crate::engine::state::{RewardBound, RewardBounds};
+use crate::engine::state::RewardBounds;
 use crate::engine::types::Arrival;
-use crate::{MAX_WEIGHT, MIN_WEIGHT, Result};
+use crate::{MAX_WEIGHT, MIN_WEIGHT, Result, buffers, weight};
 
 /// Loads the candidates that these weights are for, as [`Search::load`] does. `gathered` is scratch
 /// memory.
@@ -23,114 +24,121 @@ pub(super) fn load(
     let (ids, table) = (&arrival.candidates[..weights.len()], context.bound_table(arrival));
     let is_plain =
         arrival.values.is_empty() && arrival.loads.is_empty() && arrival.relevance == 0.0;
-    if is_plain && table.is_direct() && context.own_bounds.is_empty() {
-        return Ok(on_path!(level, simd => {
-            let bounds = Direct { ids, bound_of: table.small_bound() };
-            search.load(simd, weights, weights_back, &bounds)
-        }));
+    macro_rules! load_from {
+        ($source:expr) => {
+            match is_plain {
+                true => on_path!(level, simd => search.load(simd, weights, weights_back, &Plain($source))),
+                false => on_path!(level, simd => search.load(simd, weights, weights_back, &Adjusted($source, arrival))),
+            }
+        };
     }
-    let padded = ids.len().next_multiple_of(LANES);
-    buffers::grow(gathered, padded)?;
-    gathered.resize(padded, 0);
-    Ok(on_path!(level, simd => {
-        table.gather(ids, gathered);
-        replace(&context.own_bounds, ids, gathered);
-        let bounds = Gathered { bounds: gathered.as_chunks().0, arrival, is_plain };
-        search.load(simd, weights, weights_back, &bounds)
-    }))
+    let is_valid = if let Some(small) = table.as_direct() {
+        let (ids, rest) = (ids.as_chunks().0, rest_of(ids));
+        load_from!(Direct { small, blank: table.blank.0, ids, rest: &rest })
+    } else {
+        let padded = ids.len().next_multiple_of(LANES);
+        buffers::grow(gathered, padded)?;
+        gathered.resize(padded, 0);
+        on_path!(level, simd => table.gather(simd, ids, gathered));
+        load_from!(Gathered(gathered.as_chunks().0))
+    };
+    if !context.own_curves.is_empty() {
+        use_own_curves(search, (arrival, context), &weights_back[..ids.len()]);
+    }
+    Ok(is_valid)
 }
 
-/// Gives those candidates who are among `own`, which is in order of id, the bounds from there.
-#[inline(always)]
-fn replace(own: &[(u64, RewardBound)], ids: &[u64], bounds: &mut [u32]) {
-    if own.is_empty() {
-        return;
-    }
-    let place = |id: u64| (id.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 52) as usize;
-    let mut may_be_own = [false; 1 << 12];
+/// Bounds those candidates anew whose curves differ for this one offer.
+#[inline(never)]
+fn use_own_curves(
+    search: &mut Search,
+    (arrival, context): (&Arrival<'_>, &OfferContext),
+    weights_back: &[f32],
+) {
+    let place = |id: u64| (id.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 51) as usize;
+    let (own, mut may_be_own) = (&context.own_curves, [false; 1 << 13]);
     own.iter().for_each(|&(id, _)| may_be_own[place(id)] = true);
-    for (bound, id) in bounds.iter_mut().zip(ids).filter(|&(_, &id)| may_be_own[place(id)]) {
-        if let Ok(at) = own.binary_search_by_key(id, |&(id, _)| id) {
-            *bound = own[at].1.0;
+    for (ids, start) in arrival.candidates[..weights_back.len()].chunks(64).zip((0..).step_by(64)) {
+        let marked = ids.iter().rev().map(|&id| u64::from(may_be_own[place(id)]));
+        let mut bits = marked.fold(0, |bits, bit| 2 * bits + bit);
+        while bits != 0 {
+            let position = start + bits.trailing_zeros() as usize;
+            bits &= bits - 1;
+            let id = arrival.candidates[position];
+            if let Ok(at) = own.binary_search_by_key(&id, |&(id, _)| id) {
+                let reward = own[at].1.reward(weight::in_range(weights_back[position]));
+                let bound =
+                    if reward == HIDDEN { HIDDEN } else { worth(arrival, position as u32, reward) };
+                search.set_bound(position, bound);
+            }
         }
     }
 }
 
-/// Reads each bound in the search's own pass, whose arithmetic then costs nothing beside the reads.
-struct Direct<'a, F> {
-    ids: &'a [u64],
-    bound_of: F,
+/// Where the candidates' bounds are.
+trait Source {
+    fn block<S: Simd>(&self, simd: S, block: usize, is_whole: bool) -> RewardBounds<S>;
 }
 
-impl<F: Fn(u64) -> u32> Direct<'_, F> {
+/// Reads them in the search's own pass, whose arithmetic then costs little beside the reads.
+struct Direct<'a> {
+    small: &'a [AtomicU32],
+    blank: u32,
+    ids: &'a [[u64; LANES]],
+    rest: &'a [u64; LANES],
+}
+
+impl Source for Direct<'_> {
     #[inline(always)]
-    fn of<S: Simd>(&self, ids: &[u64; LANES], weights: f32x16<S>) -> f32x16<S> {
-        let mut bounds = [0; LANES];
-        for lane in 0..LANES {
-            bounds[lane] = (self.bound_of)(ids[lane]);
-        }
-        RewardBounds(u32x16::load_array_ref(weights.simd, &bounds)).rewards(weights)
+    fn block<S: Simd>(&self, simd: S, block: usize, is_whole: bool) -> RewardBounds<S> {
+        let ids = if is_whole { &self.ids[block] } else { self.rest };
+        RewardBounds(gather(simd, self.small, ids, self.blank))
     }
 }
 
-impl<S: Simd, F: Fn(u64) -> u32> Bounds<S> for Direct<'_, F> {
-    #[inline(always)]
-    fn of_block(&self, block: usize, weights: f32x16<S>) -> f32x16<S> {
-        self.of(&self.ids.as_chunks().0[block], weights)
-    }
+/// They were read beforehand.
+struct Gathered<'a>(&'a [[u32; LANES]]);
 
+impl Source for Gathered<'_> {
     #[inline(always)]
-    fn of_rest(&self, _: usize, weights: f32x16<S>) -> f32x16<S> {
-        self.of(&rest_of(self.ids), weights)
+    fn block<S: Simd>(&self, simd: S, block: usize, _: bool) -> RewardBounds<S> {
+        RewardBounds(u32x16::load_array_ref(simd, &self.0[block]))
     }
 }
 
-/// Bounds that were read beforehand, with all that an arrival can do to a reward.
-struct Gathered<'a> {
-    bounds: &'a [[u32; LANES]],
-    arrival: &'a Arrival<'a>,
-    is_plain: bool,
+/// For an arrival that leaves rewards as they are.
+struct Plain<T>(T);
+
+impl<S: Simd, T: Source> Bounds<S> for Plain<T> {
+    #[inline(always)]
+    fn of(&self, block: usize, is_whole: bool, weights: f32x16<S>) -> f32x16<S> {
+        self.0.block(weights.simd, block, is_whole).rewards(weights)
+    }
 }
 
-impl Gathered<'_> {
+/// For one with loads, values or relevance.
+struct Adjusted<'a, T>(T, &'a Arrival<'a>);
+
+impl<S: Simd, T: Source> Bounds<S> for Adjusted<'_, T> {
     #[inline(always)]
-    fn of<S: Simd>(
-        &self,
-        block: usize,
-        weights: f32x16<S>,
-        lanes_of: impl Fn(&[f32]) -> [f32; LANES],
-    ) -> f32x16<S> {
-        let Arrival { values, loads, relevance, .. } = *self.arrival;
-        let bounds = RewardBounds(u32x16::load_array_ref(weights.simd, &self.bounds[block]));
-        if self.is_plain {
-            return bounds.rewards(weights);
-        }
+    fn of(&self, block: usize, is_whole: bool, weights: f32x16<S>) -> f32x16<S> {
+        let Arrival { values, loads, relevance, .. } = *self.1;
+        let bounds = self.0.block(weights.simd, block, is_whole);
         let rewards = match loads {
             [] => bounds.rewards(weights),
-            _ => bounds.rewards_under(weights, in_range(weights.simd, lanes_of(loads))),
+            _ => bounds.rewards_under(weights, in_range(weights.simd, loads, block, is_whole)),
         };
         let valued = match values {
             [] => rewards,
-            _ => rewards * in_range(weights.simd, lanes_of(values)),
+            _ => rewards * in_range(weights.simd, values, block, is_whole),
         };
         rewards.simd_eq(HIDDEN).select(rewards, valued * (1.0 - relevance) + relevance)
     }
 }
 
 #[inline(always)]
-fn in_range<S: Simd>(simd: S, numbers: [f32; LANES]) -> f32x16<S> {
+fn in_range<S: Simd>(simd: S, list: &[f32], block: usize, is_whole: bool) -> f32x16<S> {
+    let numbers = if is_whole { list.as_chunks().0[block] } else { rest_of(list) };
     let numbers = f32x16::load_array_ref(simd, &numbers);
     numbers.simd_ge(MIN_WEIGHT).select(numbers.min(MAX_WEIGHT), f32x16::splat(simd, 0.0))
-}
-
-impl<S: Simd> Bounds<S> for Gathered<'_> {
-    #[inline(always)]
-    fn of_block(&self, block: usize, weights: f32x16<S>) -> f32x16<S> {
-        self.of(block, weights, |list| list.as_chunks().0[block])
-    }
-
-    #[inline(always)]
-    fn of_rest(&self, block: usize, weights: f32x16<S>) -> f32x16<S> {
-        self.of(block, weights, rest_of)
-    }
 }

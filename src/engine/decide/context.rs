@@ -5,7 +5,7 @@ use crate::choice::Quality;
 use crate::choice::mnl::HIDDEN;
 use crate::engine::lock::SharedLedger;
 use crate::engine::state::{
-    AgentSlot, AgentTable, BoundTable, OpenEntry, RewardBound, ScoringState, State,
+    AgentSlot, AgentTable, BoundTable, OpenEntry, RewardCurve, ScoringState, State,
 };
 use crate::engine::store::Slot;
 use crate::engine::types::{Arrival, Decision, EmptyReason, ShortReason, Ticket, Verdict};
@@ -78,8 +78,9 @@ pub(in crate::engine) struct OfferContext {
     pub has_candidates: bool,
     /// By the side of the candidates. Each is kept for the next offer.
     bound_tables: [Option<BoundTable>; 2],
-    /// By rising id, the bounds of those whose rewards rise as this offer replaces another.
-    pub own_bounds: Vec<(u64, RewardBound)>,
+    /// By rising id, the curves of those on earlier pages, and of those whose rewards rise as this
+    /// offer replaces another.
+    pub own_curves: Vec<(u64, RewardCurve)>,
     /// The requests that she could be shown, heaviest first.
     pub backlog: Vec<Waiting>,
     /// What turns her numbers, and those back, into weights.
@@ -184,6 +185,7 @@ impl OfferContext {
         let (table, others) = (state.table(at.side), state.table(at.side.other()));
         self.picks = table.picks;
         others.share_bounds(&mut self.bound_tables[at.side.other().index()]);
+        others.prefetch_ids(arrival.pinned.iter().copied());
         (self.has_links, self.others_attend) = (false, !others.attention.places().is_empty());
         if state.config.ongoing {
             self.has_links = record.made != 0 || record.backlog != 0 || state.match_count(at) > 0;
@@ -204,6 +206,7 @@ impl OfferContext {
         }
         self.has_amounts = !(arrival.values.is_empty() && arrival.loads.is_empty());
         self.read_pages(state, arrival, record.offer)?;
+        others.scoring.prefetch(arrival.pinned.iter().map(|&id| others.find(id)));
         (self.has_backlog, self.has_barred_requests) = (record.backlog != 0, false);
         self.backlog.clear();
         if self.has_backlog {
@@ -216,26 +219,36 @@ impl OfferContext {
     #[inline]
     fn read_pages(&mut self, state: &State, arrival: &Arrival<'_>, latest: Slot) -> Result<()> {
         let (offers, kept) = (&state.offers, state.page_before(arrival.agent, arrival.after)?);
-        let seen = || offers.pages_from(kept).flat_map(|page| offers.entries(page));
-        self.barred.reset(arrival.excluded.len() + seen().count())?;
         let others = state.table(arrival.agent.side.other());
-        seen().for_each(|entry| *self.barred.at(others.scoring[entry.slot].id) = SEEN);
-        arrival.excluded.iter().for_each(|&id| *self.barred.at(id) = EXCLUDED);
+        self.barred.clear(0);
         self.replaced.clear();
-        self.own_bounds.clear();
-        if latest != kept {
-            let pages = || offers.pages_from(latest).take_while(|&page| page != kept);
-            let entries = || pages().flat_map(|page| offers.entries(page));
-            buffers::grow(&mut self.replaced, entries().count())?;
-            self.replaced.extend(entries());
-            self.replaced.sort_unstable_by_key(|entry| entry.slot);
-            buffers::grow(&mut self.own_bounds, self.replaced.len())?;
-            for &OpenEntry { slot, .. } in &self.replaced {
-                let scoring = self.scoring_of(others, slot);
-                self.own_bounds.push((scoring.id, others.bound_of(slot, &scoring)));
-            }
-            self.own_bounds.sort_unstable_by_key(|&(id, _)| id);
+        self.own_curves.clear();
+        if latest == 0 && arrival.excluded.is_empty() {
+            return Ok(());
         }
+        let entries_from = |page| offers.pages_from(page).flat_map(|page| offers.entries(page));
+        others.scoring.prefetch(entries_from(latest).map(|entry| entry.slot));
+        let (all, seen) = (entries_from(latest).count(), entries_from(kept).count());
+        self.barred.reset(arrival.excluded.len() + seen)?;
+        buffers::grow(&mut self.replaced, all - seen)?;
+        buffers::grow(&mut self.own_curves, all)?;
+
+        arrival.excluded.iter().for_each(|&id| *self.barred.at(id) = EXCLUDED);
+        for entry in entries_from(kept) {
+            // They were the best, so they would mislead the search. The excluded seldom are.
+            let id = others.scoring[entry.slot].id;
+            self.own_curves.push((id, RewardCurve::CLOSED));
+            if self.barred.get(id) == 0 {
+                *self.barred.at(id) = SEEN;
+            }
+        }
+        self.replaced.extend(entries_from(latest).take(all - seen));
+        self.replaced.sort_unstable_by_key(|entry| entry.slot);
+        for &OpenEntry { slot, .. } in &self.replaced {
+            let scoring = self.scoring_of(others, slot);
+            self.own_curves.push((scoring.id, others.highest_curve(&scoring)));
+        }
+        self.own_curves.sort_unstable_by_key(|&(id, _)| id);
         Ok(())
     }
 
@@ -389,7 +402,7 @@ impl OfferContext {
         self.makers.reserve(candidates.max(entries))?;
         buffers::grow(&mut self.backlog, candidates.max(entries))?;
         buffers::grow(&mut self.replaced, candidates.max(entries))?;
-        buffers::grow(&mut self.own_bounds, candidates.max(entries))?;
+        buffers::grow(&mut self.own_curves, candidates.max(entries))?;
         buffers::grow(&mut self.attention, entries)?;
         Ok(())
     }
@@ -398,7 +411,7 @@ impl OfferContext {
         let maps = self.barred.memory_bytes() + self.makers.memory_bytes();
         maps + buffers::bytes(&self.backlog)
             + buffers::bytes(&self.replaced)
-            + buffers::bytes(&self.own_bounds)
+            + buffers::bytes(&self.own_curves)
             + buffers::bytes(&self.attention)
     }
 }

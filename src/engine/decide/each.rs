@@ -16,21 +16,20 @@ pub(super) const OUTSIDE: f32 = MAX_WEIGHT;
 /// The chance that she picks an entry that she looks at. It is 0 only for a weight of 0.
 #[inline(always)]
 pub(super) fn chance(weight: f32, outside: f32) -> f32 {
-    let weight = in_range(weight);
-    let chance = weight / (outside + if weight > 0.0 { weight } else { 1.0 });
-    if weight > 0.0 && chance < MIN_WEIGHT { MIN_WEIGHT } else { chance }
+    let at_least = |number: f32| if number > MIN_WEIGHT { number } else { MIN_WEIGHT };
+    let bounded = at_least(if weight < MAX_WEIGHT { weight } else { MAX_WEIGHT });
+    if weight < MIN_WEIGHT { 0.0 } else { at_least(bounded / (outside + bounded)) }
 }
 
-/// Fills `chances`, and tells whether all the weights were valid.
+/// Fills `chances`. On `false` some weight may be bad.
 #[inline(always)]
-pub(super) fn chances(weights: &[f32], outside: f32, chances: &mut Vec<f32>) -> bool {
-    chances.resize(weights.len(), 0.0);
-    let mut are_valid = true;
+pub(super) fn chances(weights: &[f32], outside: f32, chances: &mut [f32]) -> bool {
+    let mut highest = 0;
     for (to, &weight) in chances.iter_mut().zip(weights) {
-        are_valid &= crate::Scale::Weights.admits(weight);
+        highest = weight.to_bits().max(highest);
         *to = chance(weight, outside);
     }
-    are_valid
+    highest <= f32::MAX.to_bits()
 }
 
 /// Lowers the entries' chances to those of being picked in their places: she may not look so far,

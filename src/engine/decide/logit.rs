@@ -8,6 +8,7 @@ use super::each;
 use super::entries::Entries;
 use super::lookup::RewardLookup;
 use super::page::PageBuffers;
+use super::weights::{self, WeightBuffers};
 use crate::buffers::{self, Fits};
 use crate::choice::mnl::{self, Best, Constraints, Rules, Search};
 use crate::choice::on_path;
@@ -20,10 +21,7 @@ use crate::{Picks, Result};
 #[derive(Debug, Default)]
 pub(in crate::engine) struct LogitBuffers {
     search: Search,
-    /// The call's weights and weights back, when they came on another scale.
-    converted: [Vec<f32>; 2],
-    /// Her chances, if she picks each.
-    chances: Vec<f32>,
+    weights: WeightBuffers,
     /// The candidates' bounds, where they are read in a pass of their own.
     gathered: Vec<u32>,
     pub(super) page: PageBuffers,
@@ -36,16 +34,14 @@ impl LogitBuffers {
         self.search.reserve_constrained(candidates + offer_length + 2 * mnl::LANES)?;
         self.page.reserve(offer_length)?;
         buffers::grow(&mut self.gathered, candidates + mnl::LANES)?;
-        let mut lists = self.converted.iter_mut().chain([&mut self.chances]);
-        lists.try_for_each(|list| buffers::grow(list, candidates))
+        self.weights.reserve(candidates)
     }
 
     pub(super) fn memory_bytes(&self) -> usize {
-        let lists: usize = self.converted.iter().chain([&self.chances]).map(buffers::bytes).sum();
         self.search.memory_bytes()
             + self.page.memory_bytes()
             + buffers::bytes(&self.gathered)
-            + lists
+            + self.weights.memory_bytes()
     }
 }
 
@@ -109,40 +105,32 @@ impl ByLogit<'_> {
     #[inline]
     fn search(&mut self, entries: Entries<'_>, decision: &mut Decision) -> Result<bool> {
         let (Entries { arrival, context }, ledger, level) = (entries, self.ledger, self.level);
-        let LogitBuffers { search, converted, chances, gathered, page } = &mut *self.buffers;
+        let LogitBuffers { search, weights, gathered, page } = &mut *self.buffers;
         let count = entries.candidates() as usize;
-        let mut lists = [&arrival.weights[..count], &arrival.weights_back[..count]];
-        let mut is_valid = true;
-        for ((list, weights), conversion) in
-            lists.iter_mut().zip(converted).zip(context.conversions)
-        {
-            if !conversion.is_identity() {
-                buffers::grow(weights, count)?;
-                is_valid &= on_path!(level, _ => mnl::convert(conversion, list, weights));
-                *list = weights;
-            }
-        }
-        let ([mut weights, weights_back], picks_each) = (lists, context.picks == Picks::Each);
-        if picks_each {
-            buffers::grow(chances, count)?;
-            is_valid &= on_path!(level, _ => each::chances(weights, context.outside, chances));
-            weights = chances;
-        }
+        let weights = weights.read(level, (arrival, context), count)?;
         let requests = context.liked_requests().iter();
         search.make_room(count, requests.len())?;
-        let is_plain =
-            bounds::load((search, level), (arrival, context), [weights, weights_back], gathered)?;
-        if !(is_plain && is_valid) {
+        if !bounds::load(
+            (search, level),
+            (arrival, context),
+            [weights.hers, weights.back],
+            gathered,
+        )? {
             arrival.check_entries()?;
         }
         let first_request = search.add_certain(requests.map(|request| {
             (entries.search_weight(request.weight), worth(arrival, request.listed, 1.0))
         }));
 
-        let lookup = RewardLookup { ledger, level, arrival, context, weights_back, first_request };
+        let lookup = RewardLookup { ledger, level, arrival, context, weights, first_request };
+        let picks_each = context.picks == Picks::Each;
         let outside = if picks_each { each::OUTSIDE } else { context.outside };
-        let rules =
-            Rules { outside, limit: context.limit.cap(usize::MAX), min_length: context.min_length };
+        let rules = Rules {
+            outside,
+            limit: context.limit.cap(usize::MAX),
+            min_length: context.min_length,
+            has_weight_bounds: weights.are_bounds,
+        };
         let best = if arrival.is_constrained() {
             on_path!(level, _ => page.find_pins(entries))?;
             page.force_pins(&ledger.read()?.state, entries);
@@ -161,8 +149,29 @@ impl ByLogit<'_> {
             || arrival.relevance > 0.0
             || best.len < rules.min_length);
         buffers::grow(&mut decision.entries, best.len)?;
-        list_best(best, weights_back, if is_done { 1.0 / best.total } else { 1.0 }, decision);
+        list_best(best, weights.back, if is_done { 1.0 / best.total } else { 1.0 }, decision);
+        if weights.are_bounds {
+            self.weigh_back(entries, decision);
+        }
         Ok(is_done)
+    }
+
+    /// Gives the candidates in the list their true weights back.
+    fn weigh_back(&self, Entries { arrival, context }: Entries<'_>, decision: &mut Decision) {
+        for entries in decision.entries.chunks_mut(mnl::LANES) {
+            let mut numbers = [0.0; mnl::LANES];
+            for (number, entry) in
+                numbers.iter_mut().zip(&*entries).filter(|(_, entry)| entry.is_candidate())
+            {
+                *number = arrival.weights_back[entry.position as usize];
+            }
+            weights::convert(self.level, context.conversions[1], &mut numbers);
+            for (entry, weight) in
+                entries.iter_mut().zip(numbers).filter(|(entry, _)| entry.is_candidate())
+            {
+                entry.weight_back = weight;
+            }
+        }
     }
 
     /// Makes a page of a list whose probabilities hold search weights.

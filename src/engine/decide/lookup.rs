@@ -1,25 +1,29 @@
 //! The engine's state as the search sees it.
 
-use fearless_simd::prelude::*;
-use fearless_simd::{Level, f32x16, u32x16};
+use fearless_simd::Level;
 
 use super::context::{OfferContext, blend, worth};
-use crate::choice::mnl::{HIDDEN, LANES, Rewards, pack};
+use super::each;
+use super::weights::{Weights, convert};
+use crate::choice::mnl::{HIDDEN, LANES, Rewards, prefetch};
 use crate::choice::on_path;
 use crate::engine::lock::SharedLedger;
-use crate::engine::state::{AgentTable, RewardCacheBlock, RewardCacheEntry, State};
+use crate::engine::state::{RewardCurve, State};
+use crate::engine::store::Slot;
 use crate::engine::types::Arrival;
 use crate::weight::in_range;
+use crate::{MIN_WEIGHT, Picks};
 
 /// Candidates whose look-ups are under way together.
 const BATCH: usize = 3 * LANES;
 
 #[repr(align(64))]
 struct Batch {
-    /// The words of each one's [`RewardCacheEntry`].
-    cached: [[u32; 4]; BATCH],
-    /// Weights back, and then rewards.
-    numbers: [f32; BATCH],
+    slots: [Slot; BATCH],
+    weights_back: [f32; BATCH],
+    rewards: [f32; BATCH],
+    /// The fields of each one's curve.
+    curves: [[f32; BATCH]; 3],
 }
 
 /// Positions are those of the candidates, and from `first_request` on those of her backlog.
@@ -28,82 +32,96 @@ pub(super) struct RewardLookup<'a> {
     pub level: Level,
     pub arrival: &'a Arrival<'a>,
     pub context: &'a OfferContext,
-    pub weights_back: &'a [f32],
+    pub weights: Weights<'a>,
     pub first_request: u32,
 }
 
 impl RewardLookup<'_> {
-    /// False if any id is hashed.
-    #[inline(always)]
-    fn gather_covered(&self, others: &AgentTable, positions: &[u32], batch: &mut Batch) -> bool {
-        let (ids, cached) = (self.arrival.candidates, others.reward_cache());
-        let weights_back = &self.weights_back[..ids.len()];
-        // The loop is short, so that its cache misses overlap.
-        for ((words, number), &at) in batch.cached.iter_mut().zip(&mut batch.numbers).zip(positions)
-        {
-            let index = usize::try_from(ids[at as usize]).unwrap_or(usize::MAX);
-            let Some(cached) = cached.get(index) else { return false };
-            (*words, *number) = (cached.0, weights_back[at as usize]);
-        }
-        true
-    }
-
-    #[inline(never)]
-    fn gather_any(&self, others: &AgentTable, positions: &[u32], batch: &mut Batch) {
-        let cached = &mut [RewardCacheEntry::default(); BATCH][..positions.len()];
-        let ids = positions.iter().map(|&at| self.arrival.candidates[at as usize]);
-        others.cache_entries_of(ids, cached);
-        for (lane, (cached, &at)) in cached.iter().zip(positions).enumerate() {
-            (batch.cached[lane], batch.numbers[lane]) = (cached.0, self.weights_back[at as usize]);
-        }
-    }
-
     /// Looks up the rewards of at most [`BATCH`] candidates.
     #[inline(always)]
-    fn look_up<S: Simd>(
-        &self,
-        simd: S,
-        state: &State,
-        positions: &[u32],
-        bar: f32,
-        rewards: &mut [f32],
-    ) {
-        let mut batch = Batch { cached: [[0; 4]; BATCH], numbers: [0.0; BATCH] };
+    fn look_up(&self, state: &State, positions: &[u32], weights: &mut [f32], rewards: &mut [f32]) {
+        let mut batch = Batch {
+            slots: [0; BATCH],
+            weights_back: [0.0; BATCH],
+            rewards: [0.0; BATCH],
+            curves: [[0.0; BATCH]; 3],
+        };
         let others = state.table(self.arrival.agent.side.other());
         let is_plain = self.context.uses_stored_rewards();
         let relevance = if is_plain { self.arrival.relevance } else { 0.0 };
-        if !self.gather_covered(others, positions, &mut batch) {
-            self.gather_any(others, positions, &mut batch);
+        let (ids, count) = (self.arrival.candidates, positions.len().min(BATCH));
+        if self.context.bound_table(self.arrival).as_direct().is_none() {
+            others.prefetch_ids(positions.iter().map(|&at| ids[at as usize]));
         }
-        let (mut promising, mut count) = ([0; BATCH], 0);
-        let blocks =
-            batch.numbers.as_chunks_mut::<LANES>().0.iter_mut().zip(batch.cached.as_chunks().0);
-        for (numbers, words) in blocks.take(positions.len().div_ceil(LANES)) {
-            let cached = RewardCacheBlock::new(simd, words);
-            for (lane, number) in numbers.iter_mut().enumerate() {
-                let reward = cached.curve(lane).reward(in_range(*number));
+        let numbers_back =
+            if self.weights.are_bounds { self.arrival.weights_back } else { self.weights.back };
+        // The loops are short, so that their cache misses overlap.
+        for (lane, &at) in positions[..count].iter().enumerate() {
+            batch.slots[lane] = others.find(ids[at as usize]);
+            batch.weights_back[lane] = numbers_back[at as usize];
+            prefetch(&others.scoring[batch.slots[lane]]);
+        }
+        if self.weights.are_bounds {
+            self.weigh(positions, weights, &mut batch.weights_back);
+        }
+        let [gains, offsets, displaced] = &mut batch.curves;
+        for (lane, &slot) in batch.slots[..count].iter().enumerate() {
+            let curve = others.scoring[slot].curve;
+            (gains[lane], offsets[lane], displaced[lane]) =
+                (curve.gain, curve.offset, curve.displaced);
+        }
+        for start in (0..count).step_by(LANES) {
+            for lane in start..start + LANES {
+                let curve = RewardCurve {
+                    gain: gains[lane],
+                    offset: offsets[lane],
+                    displaced: displaced[lane],
+                };
+                let reward = curve.reward(in_range(batch.weights_back[lane]));
                 let blended = blend(reward, relevance);
-                *number = if reward == HIDDEN { HIDDEN } else { blended };
+                batch.rewards[lane] = if reward == HIDDEN { HIDDEN } else { blended };
             }
-            let is_above = f32x16::load_array_ref(simd, numbers).simd_gt(bar);
-            let slots = u32x16::load_array_ref(simd, cached.slots());
-            count += pack(slots, is_above, &mut promising[count..]);
         }
-        rewards.copy_from_slice(&batch.numbers[..rewards.len()]);
-        // Opening the offer will write to these agents, which arrive during the search.
-        others.scoring.prefetch(promising[..count].iter().copied());
+        rewards.copy_from_slice(&batch.rewards[..count]);
         if !is_plain {
             self.correct(state, positions, &batch, rewards);
         }
+        if self.weights.are_bounds {
+            for (weight, reward) in
+                weights.iter_mut().zip(rewards).filter(|(weight, _)| **weight == 0.0)
+            {
+                (*weight, *reward) = (MIN_WEIGHT, HIDDEN);
+            }
+        }
+    }
+
+    /// Finds the true `weights`, and turns the call's `numbers_back` into weights.
+    #[inline(always)]
+    fn weigh(&self, positions: &[u32], weights: &mut [f32], numbers_back: &mut [f32; BATCH]) {
+        let (mut numbers, padded) = ([0.0; BATCH], positions.len().next_multiple_of(LANES));
+        for (number, &at) in numbers.iter_mut().zip(positions) {
+            *number = self.arrival.weights[at as usize];
+        }
+        for (list, conversion) in [&mut *numbers_back, &mut numbers]
+            .into_iter()
+            .zip(self.context.conversions.iter().rev())
+        {
+            convert(self.level, *conversion, &mut list[..padded]);
+        }
+        if self.context.picks == Picks::Each {
+            numbers[..padded]
+                .iter_mut()
+                .for_each(|number| *number = each::chance(*number, self.context.outside));
+        }
+        weights.copy_from_slice(&numbers[..positions.len()]);
     }
 
     /// Turns the rewards that stored curves gave into those that this offer counts.
     #[inline(never)]
     fn correct(&self, state: &State, positions: &[u32], batch: &Batch, rewards: &mut [f32]) {
         let agent = state.find(self.arrival.agent);
-        for ((reward, &at), &words) in rewards.iter_mut().zip(positions).zip(&batch.cached) {
-            let known =
-                (RewardCacheEntry(words).slot(), in_range(self.weights_back[at as usize]), *reward);
+        for (lane, (reward, &at)) in rewards.iter_mut().zip(positions).enumerate() {
+            let known = (batch.slots[lane], in_range(batch.weights_back[lane]), *reward);
             let corrected =
                 self.context.corrected((state, agent), self.arrival, at as usize, known);
             *reward = corrected.map_or(HIDDEN, |reward| worth(self.arrival, at, reward));
@@ -112,7 +130,7 @@ impl RewardLookup<'_> {
 }
 
 impl Rewards for RewardLookup<'_> {
-    fn rewards(&self, positions: &[u32], bar: f32, rewards: &mut [f32]) {
+    fn rewards(&self, positions: &[u32], weights: &mut [f32], rewards: &mut [f32]) {
         // A broken engine is reported when the offer is handed over.
         let Ok(ledger) = self.ledger.read() else { return rewards.fill(HIDDEN) };
         // Those from her backlog come last.
@@ -126,9 +144,10 @@ impl Rewards for RewardLookup<'_> {
             );
         }
         let positions = &positions[..rewards.len()];
-        on_path!(self.level, simd => {
-            for (rewards, positions) in rewards.chunks_mut(BATCH).zip(positions.chunks(BATCH)) {
-                self.look_up(simd, &ledger.state, positions, bar, rewards);
+        on_path!(self.level, _ => {
+            let lists = weights[..positions.len()].chunks_mut(BATCH).zip(rewards.chunks_mut(BATCH));
+            for (positions, (weights, rewards)) in positions.chunks(BATCH).zip(lists) {
+                self.look_up(&ledger.state, positions, weights, rewards);
             }
         });
     }

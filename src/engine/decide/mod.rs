@@ -3,8 +3,9 @@
 //! Every decision starts from one `context`: the served agent, her backlog, who is barred, and the
 //! offer that this one replaces. A [`Method`] then finds the list:
 //!
-//! - `logit` by the vector search, for which `bounds` supplies a bound on every reward, and
-//!   `lookup` the few true ones. `each` adapts it to those who pick each, and `page` adds pins and fills a list up.
+//! - `logit` by the vector search. `weights` converts the call's numbers for it, `bounds` supplies a
+//!   bound on every reward, and `lookup` the few true ones. `each` adapts it to those who pick each,
+//!   and `page` adds pins and fills a list up.
 //! - `models` by the agents' own choice models.
 //! - `given` takes another ranker's list as it is.
 //!
@@ -23,6 +24,7 @@ mod models;
 mod page;
 mod range;
 mod scratch;
+mod weights;
 
 pub(super) use context::{Method, OfferContext, decide};
 pub(super) use explain::explain;

@@ -5,7 +5,7 @@ use fearless_simd::Level;
 use super::agent_index::{AgentIndex, BoundTable};
 use super::offers::OpenEntry;
 use super::reward_bound::RewardBound;
-use super::reward_cache::RewardCacheEntry;
+use super::reward_curve::RewardCurve;
 use super::scoring::ScoringState;
 use super::seating::{Seating, Summary};
 use crate::buffers::{Allowance, Fits};
@@ -117,7 +117,7 @@ impl AgentTable {
             learned: config.learn.then(|| Chunks::new(learned)),
             picks: defaults.picks,
             attention: Attention::default(),
-            index: AgentIndex::new(scoring.curve, scoring.bound(!ongoing)),
+            index: AgentIndex::new(scoring.bound()),
         }
     }
 
@@ -126,15 +126,10 @@ impl AgentTable {
         self.index.find(id)
     }
 
-    /// By id, the cached curves of all whose ids are not hashed.
+    /// Starts to fetch what finding these ids will read.
     #[inline(always)]
-    pub fn reward_cache(&self) -> &[RewardCacheEntry] {
-        self.index.reward_cache()
-    }
-
-    #[inline(always)]
-    pub fn cache_entry(&self, slot: Slot) -> RewardCacheEntry {
-        RewardCacheEntry::new(self.scoring[slot].curve, slot)
+    pub fn prefetch_ids(&self, ids: impl Iterator<Item = u64>) {
+        ids.for_each(|id| self.index.prefetch(id));
     }
 
     /// Makes `table` give the bounds of this side.
@@ -143,36 +138,30 @@ impl AgentTable {
         self.index.share(table);
     }
 
-    /// The bound of the agent in `slot`, if this were her scoring state.
+    /// A curve that is nowhere below the rewards of an agent with this scoring state.
     #[inline]
-    pub fn bound_of(&self, slot: Slot, scoring: &ScoringState) -> RewardBound {
-        if !self.attention.places().is_empty() {
-            return RewardBound::new(scoring.curve_with_attention(), false);
+    pub fn highest_curve(&self, scoring: &ScoringState) -> RewardCurve {
+        if self.attention.places().is_empty() {
+            scoring.curve
+        } else {
+            scoring.curve_with_attention()
         }
-        scoring.bound(
-            self.seating.as_ref().is_none_or(|all| matches!(all[slot].summary, Summary::LastSeat)),
-        )
     }
 
-    /// Whether her cached curve and her bound are up to date.
-    pub fn is_cached(&self, slot: Slot) -> bool {
+    #[inline]
+    fn bound_of(&self, slot: Slot) -> RewardBound {
         let scoring = &self.scoring[slot];
-        self.index.holds(scoring.id, self.cache_entry(slot), self.bound_of(slot, scoring))
+        match &self.seating {
+            Some(all) if !matches!(all[slot].summary, Summary::LastSeat) => {
+                RewardBound::new(self.highest_curve(scoring), false)
+            }
+            _ => scoring.bound(),
+        }
     }
 
-    /// Fills the cache entries of any `ids`, in steps whose cache misses overlap.
-    #[inline(always)]
-    pub fn cache_entries_of(
-        &self,
-        ids: impl Iterator<Item = u64> + Clone,
-        cached: &mut [RewardCacheEntry],
-    ) {
-        ids.clone().for_each(|id| self.index.prefetch(id));
-        for (cached, id) in cached.iter_mut().zip(ids) {
-            cached.set_slot(self.find(id));
-            prefetch(&self.scoring[cached.slot()]);
-        }
-        cached.iter_mut().for_each(|cached| *cached = self.cache_entry(cached.slot()));
+    /// Whether offers read the bound that follows from her state.
+    pub fn has_current_bound(&self, slot: Slot) -> bool {
+        self.index.bound(self.scoring[slot].id) == self.bound_of(slot)
     }
 
     #[inline(always)]
@@ -207,7 +196,7 @@ impl AgentTable {
     ) -> Fits {
         let agents = self.records.len() + ids.len();
         self.reserve_slots(agents, allowance)?;
-        self.index.make_room(ids, agents, |slot| self.scoring[slot].curve, allowance)
+        self.index.make_room(ids, agents, allowance)
     }
 
     #[inline(always)]
@@ -236,8 +225,7 @@ impl AgentTable {
             seating[slot].summary.shape(scoring, 0.0);
         }
         if slot != 0 {
-            let scoring = &self.scoring[slot];
-            self.index.set_curve(scoring.id, scoring.curve, self.bound_of(slot, scoring));
+            self.index.set_bound(self.scoring[slot].id, self.bound_of(slot));
         }
     }
 
@@ -260,22 +248,27 @@ impl AgentTable {
         self.seating.as_ref().map_or_else(Seating::default, |seating| seating[slot])
     }
 
-    /// Gives everyone who is not stored the curve that slot 0 now has.
-    pub fn recache_defaults(&mut self) {
-        self.index.set_blank(self.scoring[0].curve, self.bound_of(0, &self.scoring[0]));
+    /// Gives everyone who is not stored the bound that slot 0 now has.
+    pub fn publish_defaults(&mut self) {
+        self.index.set_blank(self.bound_of(0));
     }
 
     /// Counts one block of an offer that opens, or takes it back as the offer closes.
     pub fn count_offer(&mut self, level: Level, entries: &[OpenEntry], opens: bool) {
-        let (index, is_seated) = (&mut self.index, self.seating.is_some());
-        ScoringState::count_each(level, &mut self.scoring, entries, opens, |scoring| {
-            if !is_seated {
-                index.set_curve(scoring.id, scoring.curve, scoring.bound(true));
-            }
-        });
-        if is_seated {
-            entries.iter().for_each(|entry| self.reshape(entry.slot));
-        }
+        let Some(seating) = &self.seating else {
+            let index = &mut self.index;
+            return ScoringState::count_each(
+                level,
+                &mut self.scoring,
+                entries,
+                opens,
+                #[inline(always)]
+                |id, bound| index.set_bound(id, bound),
+            );
+        };
+        seating.prefetch(entries.iter().map(|entry| entry.slot));
+        ScoringState::count_each(level, &mut self.scoring, entries, opens, |_, _| ());
+        entries.iter().for_each(|entry| self.reshape(entry.slot));
     }
 
     pub fn forget(&mut self, slot: Slot) {
@@ -361,7 +354,7 @@ impl AgentTable {
     /// Makes room for so many agents in all, whatever their ids.
     pub fn reserve(&mut self, agents: usize, allowance: &mut Allowance) -> Fits {
         self.reserve_slots(agents, allowance)?;
-        self.index.reserve(agents, |slot| self.scoring[slot].curve, allowance)
+        self.index.reserve(agents, allowance)
     }
 
     pub fn memory_bytes(&self) -> usize {

@@ -52,7 +52,7 @@ impl State {
         require(self.find(agent) == at, "her id leads elsewhere")?;
         require(scoring.active_at <= self.time, "she was active after the clock")?;
         require(scoring.is_open() == record.is_open(), "scoring and her status disagree")?;
-        require(self.table(at.side).is_cached(at.slot), "her cached reward is stale")?;
+        require(self.table(at.side).has_current_bound(at.slot), "her bound is stale")?;
         require(record.is_open() || record.backlog == 0, "she is closed but has a backlog")?;
         require(record.is_open() || record.offer == 0, "she is closed but has an offer")?;
 

@@ -25,7 +25,6 @@ mod parties;
 mod pending;
 mod requests;
 mod reward_bound;
-mod reward_cache;
 mod reward_curve;
 mod scoring;
 mod seating;
@@ -44,8 +43,8 @@ pub(super) use image::{AgentImage, EntryImage, PageImage, RequestImage};
 use offers::Offers;
 pub(super) use offers::OpenEntry;
 use requests::{ById, Kept, Requests};
-pub(super) use reward_bound::{RewardBound, RewardBounds};
-pub(super) use reward_cache::{RewardCacheBlock, RewardCacheEntry};
+pub(super) use reward_bound::RewardBounds;
+pub(super) use reward_curve::RewardCurve;
 pub(super) use scoring::{MAX_SHARE, ScoringState};
 use seating::{Inbox, Seating};
 
@@ -140,7 +139,7 @@ impl State {
         };
         for side in Side::BOTH.into_iter().filter(|_| config.ongoing) {
             state.reweigh(AgentSlot { side, slot: 0 }, |_| ());
-            state.tables[side.index()].recache_defaults();
+            state.tables[side.index()].publish_defaults();
         }
         state
     }

@@ -28,7 +28,8 @@ impl RewardBound {
         let gain =
             if curve.is_open() { curve.gain.to_bits() + !HIGH_HALF } else { HIDDEN.to_bits() };
         let offset = larger(curve.offset, LEAST_OFFSET).to_bits() >> 16;
-        Self(gain & HIGH_HALF | if is_certain { offset & !1 } else { (offset - 1) | 1 })
+        let mark = u32::from(!is_certain);
+        Self(gain & HIGH_HALF | (offset - mark) & !1 | mark)
     }
 }
 

@@ -15,6 +15,8 @@ pub(in crate::engine) struct RewardCurve {
 }
 
 impl RewardCurve {
+    pub const CLOSED: Self = Self { gain: -1.0, offset: 1.0, displaced: 0.0 };
+
     #[inline(always)]
     pub fn is_open(self) -> bool {
         self.gain >= 0.0

@@ -48,13 +48,10 @@ impl ScoringState {
         self.curve.is_open()
     }
 
-    /// `is_last_seat` tells that she will pick one, for one seat.
+    /// Her bound, if she will pick one for one seat.
     #[inline(always)]
-    pub fn bound(&self, is_last_seat: bool) -> RewardBound {
-        RewardBound::new(
-            self.curve,
-            is_last_seat && self.pending[0] | self.pending[1] | self.pending[2] == 0,
-        )
+    pub fn bound(&self) -> RewardBound {
+        RewardBound::new(self.curve, self.pending[0] | self.pending[1] | self.pending[2] == 0)
     }
 
     /// Where attention falls, a request adds no more than if it took nothing from any other.
@@ -136,14 +133,14 @@ impl ScoringState {
 
     /// Counts up to [`BLOCK`] entries of an offer that opens, or takes them back as it closes.
     ///
-    /// `changed` gets each one whose curve is new. The arithmetic runs on all of them at once, in loops
+    /// `changed` gets each id and new [bound](Self::bound). The arithmetic runs on all of them at once, in loops
     /// that the compiler vectorises.
     pub(super) fn count_each(
         level: Level,
         all: &mut Chunks<Self>,
         entries: &[OpenEntry],
         opens: bool,
-        mut changed: impl FnMut(&Self),
+        mut changed: impl FnMut(u64, RewardBound),
     ) {
         const LANES: usize = BLOCK.next_power_of_two();
         if entries.is_empty() {
@@ -190,7 +187,7 @@ impl ScoringState {
             for (lane, entry) in entries.iter().enumerate() {
                 let scoring = all.at(entry.slot);
                 scoring.set_curve((first[lane], second[lane]));
-                changed(scoring);
+                changed(scoring.id, scoring.bound());
             }
         });
     }

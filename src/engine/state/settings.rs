@@ -62,7 +62,7 @@ impl State {
         }
         self.has_new_defaults = true;
         self.set_profile(AgentSlot { side, slot: 0 }, defaults);
-        self.tables[side.index()].recache_defaults();
+        self.tables[side.index()].publish_defaults();
         let follow = |state: &mut Self, at: AgentSlot| {
             state.set_profile(at, state.table(side).profile(at.slot).following(&defaults));
         };
@@ -84,7 +84,7 @@ impl State {
             )));
         }
         self.tables[side.index()].attention = attention;
-        self.tables[side.index()].recache_defaults();
+        self.tables[side.index()].publish_defaults();
         self.change_each(side, |state, at| state.reweigh(at, |_| ()));
         Ok(true)
     }

@@ -8,10 +8,13 @@ use std::hint::select_unpredictable;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 
+use fearless_simd::prelude::*;
+use fearless_simd::u32x16;
+
 use super::slab::Slot;
 use crate::Result;
 use crate::buffers::{self, Allowance, Fits};
-use crate::choice::mnl::prefetch;
+use crate::choice::mnl::{LANES, pack, prefetch};
 use crate::hash::mix;
 
 /// A large index is this many tables. Each grows by itself, so a pause is this much shorter.
@@ -23,8 +26,14 @@ const FEW_KEYS: usize = 32;
 
 const WIDTH: usize = 4;
 
-/// How many keys have their buckets fetched together.
-const BATCH: usize = 128;
+/// How many keys ahead their buckets are fetched. It takes that many to hide a read of main memory.
+const AHEAD: usize = 64;
+
+/// Its top eight bits name a shard.
+#[inline(always)]
+fn hash_of(key: u64) -> u32 {
+    mix(key) as u32
+}
 
 /// Cells are filled from the first, and a key of 0 marks one that is vacant.
 #[derive(Debug, Default)]
@@ -100,8 +109,8 @@ impl Table {
 
     /// The place of `key`, or else a vacant one, which is the first if `key` is 0.
     #[inline(always)]
-    fn probe(&self, hash: u64, key: u64) -> usize {
-        let mut number = hash as u32 as usize;
+    fn probe(&self, hash: u32, key: u64) -> usize {
+        let mut number = hash as usize;
         loop {
             let mut found = WIDTH;
             for (at, stored) in self.bucket(number).keys.iter().enumerate().rev() {
@@ -116,14 +125,14 @@ impl Table {
     }
 
     fn insert(&self, cell: Cell) {
-        self.set(self.probe(mix(cell.key), 0), cell);
+        self.set(self.probe(hash_of(cell.key), 0), cell);
     }
 
     /// Moves later cells back into the gap, so that removals leave no trace.
     fn remove(&self, mut gap: usize) {
         let mut at = gap + 1;
         while self.get(at).key != 0 {
-            let home = mix(self.get(at).key) as usize % self.0.len() * WIDTH;
+            let home = hash_of(self.get(at).key) as usize % self.0.len() * WIDTH;
             if at.wrapping_sub(home) % (self.0.len() * WIDTH) >= at - gap {
                 self.set(gap, self.get(at));
                 gap = at;
@@ -144,22 +153,21 @@ pub(crate) struct IndexView(Arc<[Table]>);
 
 impl IndexView {
     #[inline(always)]
-    fn shard(&self, hash: u64) -> usize {
-        (hash >> 56) as usize & (self.0.len() - 1)
+    fn shard(&self, hash: u32) -> usize {
+        (hash >> 24) as usize & (self.0.len() - 1)
     }
 
     #[inline(always)]
     fn locate(&self, key: u64) -> (&Table, usize) {
-        let hash = mix(key);
+        let hash = hash_of(key);
         let table = &self.0[self.shard(hash)];
         (table, table.probe(hash, key))
     }
 
-    /// The bucket that is so many steps on the way of `key`. It starts to fetch that.
+    /// The bucket that is so many steps on the way of `hash`. It starts to fetch that.
     #[inline(always)]
-    fn fetch(&self, key: u64, steps: usize) -> &Bucket {
-        let hash = mix(key);
-        let bucket = self.0[self.shard(hash)].bucket(hash as u32 as usize + steps);
+    fn fetch(&self, hash: u32, steps: usize) -> &Bucket {
+        let bucket = self.0[self.shard(hash)].bucket(hash as usize + steps);
         prefetch(bucket);
         bucket
     }
@@ -170,33 +178,51 @@ impl IndexView {
         Arc::ptr_eq(&self.0, &other.0)
     }
 
-    /// Gives the word of each key, or `absent`. No branch depends on one key.
+    /// Gives the word of each key, or `absent`. `words` must be whole vectors.
     #[inline(always)]
-    pub fn words_of(&self, keys: &[u64], absent: u32, words: &mut [u32]) {
-        let (mut buckets, mut further) = ([&self.0[0].0[0]; BATCH], [0; BATCH]);
-        for (keys, words) in keys.chunks(BATCH).zip(words.chunks_mut(BATCH)) {
-            buckets.iter_mut().zip(keys).for_each(|(bucket, &key)| *bucket = self.fetch(key, 0));
+    pub fn words_of<S: Simd>(&self, simd: S, keys: &[u64], absent: u32, words: &mut [u32]) {
+        // Each word holds its key's hash until its turn comes.
+        let (hashes, spare) = words.split_at_mut(keys.len());
+        spare.fill(absent);
+        hashes.iter_mut().zip(keys).for_each(|(hash, &key)| *hash = hash_of(key));
+        let mut homes = [&self.0[0].0[0]; AHEAD];
+        homes.iter_mut().zip(&*hashes).for_each(|(home, &hash)| *home = self.fetch(hash, 0));
+        let fetching = keys.len().saturating_sub(AHEAD);
+        for at in 0..fetching {
+            let home = std::mem::replace(&mut homes[at % AHEAD], self.fetch(hashes[at + AHEAD], 0));
+            hashes[at] = home.word_of(keys[at], absent);
+        }
+        for at in fetching..keys.len() {
+            hashes[at] = homes[at % AHEAD].word_of(keys[at], absent);
+        }
+
+        let (mut further, mut count) = ([0; AHEAD + LANES], 0);
+        for start in (0..words.len()).step_by(LANES) {
+            let is_further = u32x16::from_slice(simd, &words[start..][..LANES]).simd_eq(FURTHER);
+            let positions = u32x16::from_fn(simd, |lane| lane as u32) + start as u32;
+            count += pack(positions, is_further, &mut further[count..]);
+            if count >= AHEAD || start + LANES == words.len() {
+                self.follow(&mut further[..std::mem::take(&mut count)], keys, absent, words);
+            }
+        }
+    }
+
+    /// Finds the words at these positions, whose keys are not in their first buckets.
+    #[inline(never)]
+    fn follow(&self, mut positions: &mut [u32], keys: &[u64], absent: u32, words: &mut [u32]) {
+        let (mut buckets, mut steps) = ([&self.0[0].0[0]; AHEAD + LANES], 0);
+        while !positions.is_empty() {
+            steps += 1;
+            for (bucket, &at) in buckets.iter_mut().zip(&*positions) {
+                *bucket = self.fetch(hash_of(keys[at as usize]), steps);
+            }
             let mut count = 0;
-            for (at, ((word, &key), bucket)) in words.iter_mut().zip(keys).zip(&buckets).enumerate()
-            {
-                *word = bucket.word_of(key, absent);
-                further[count % BATCH] = at as u8;
-                count += usize::from(*word == FURTHER);
+            for (index, bucket) in buckets[..positions.len()].iter().enumerate() {
+                let at = positions[index] as usize;
+                (words[at], positions[count]) = (bucket.word_of(keys[at], absent), at as u32);
+                count += usize::from(words[at] == FURTHER);
             }
-            for steps in 1.. {
-                if count == 0 {
-                    break;
-                }
-                for (bucket, &at) in buckets.iter_mut().zip(&further[..count]) {
-                    *bucket = self.fetch(keys[usize::from(at)], steps);
-                }
-                for index in 0..std::mem::take(&mut count) {
-                    let at = usize::from(further[index]);
-                    words[at] = buckets[index].word_of(keys[at], absent);
-                    further[count] = at as u8;
-                    count += usize::from(words[at] == FURTHER);
-                }
-            }
+            positions = &mut positions[..count];
         }
     }
 }
@@ -238,7 +264,7 @@ impl SharedIndex {
     /// Starts to fetch what a call for `key` will read.
     #[inline(always)]
     pub fn prefetch(&self, key: u64) {
-        self.view.fetch(key, 0);
+        self.view.fetch(hash_of(key), 0);
     }
 
     /// Changes the word of a key that is there.
@@ -251,7 +277,7 @@ impl SharedIndex {
     /// Adds a key that is not there yet. There must be room.
     #[inline]
     pub fn insert(&mut self, cell: Cell) {
-        let shard = self.view.shard(mix(cell.key));
+        let shard = self.view.shard(hash_of(cell.key));
         let (table, len) = (&self.view.0[shard], &mut self.lens[shard]);
         assert!(*len < table.room(), "no room was made for a key");
         table.insert(cell);
@@ -263,7 +289,7 @@ impl SharedIndex {
     pub fn remove(&mut self, key: u64) {
         let (table, place) = self.view.locate(key);
         table.remove(place);
-        self.lens[self.view.shard(mix(key))] -= 1;
+        self.lens[self.view.shard(hash_of(key))] -= 1;
         self.len -= 1;
     }
 
@@ -301,7 +327,8 @@ impl SharedIndex {
             self.split(SPLIT_AT / SHARDS, allowance)?;
         }
         let mut counts = [if count <= FEW_KEYS { count } else { 0 }; SHARDS];
-        keys.filter(|_| count > FEW_KEYS).for_each(|key| counts[self.view.shard(mix(key))] += 1);
+        keys.filter(|_| count > FEW_KEYS)
+            .for_each(|key| counts[self.view.shard(hash_of(key))] += 1);
         for (shard, count) in counts.into_iter().enumerate().take(self.lens.len()) {
             self.reserve_shard(shard, self.lens[shard] + count, allowance)?;
         }
@@ -324,7 +351,7 @@ impl SharedIndex {
     /// Gives each shard room for at least `keys`.
     fn split(&mut self, keys: usize, allowance: &mut Allowance) -> Fits {
         let mut counts = [0; SHARDS];
-        self.view.0[0].cells().for_each(|cell| counts[(mix(cell.key) >> 56) as usize] += 1);
+        self.view.0[0].cells().for_each(|cell| counts[(hash_of(cell.key) >> 24) as usize] += 1);
         let counts = counts.map(|count| keys.max(count));
         let buckets: usize = counts.into_iter().map(Table::buckets_for).sum();
         if allowance.take(buckets * size_of::<Bucket>())? {
@@ -355,6 +382,8 @@ impl SharedIndex {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::CpuPath;
+    use crate::choice::on_path;
 
     #[test]
     fn keys_survive_the_split_and_removals() {
@@ -371,8 +400,8 @@ mod tests {
         assert_eq!((index.lens.len(), index.len), (SHARDS, SPLIT_AT - 1));
 
         let keys: Vec<_> = cells.iter().map(|cell| cell.key).collect();
-        let mut words = vec![0; keys.len()];
-        index.view().words_of(&keys, 5, &mut words);
+        let mut words = vec![0; keys.len().next_multiple_of(LANES)];
+        on_path!(CpuPath::best_level(), simd => index.view().words_of(simd, &keys, 5, &mut words));
         for (cell, word) in cells.into_iter().zip(words) {
             let expected =
                 if cell.slot % 3 == 0 { (cell, cell.word) } else { (Cell::default(), 5) };

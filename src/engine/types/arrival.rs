@@ -165,8 +165,11 @@ impl<'a> Arrival<'a> {
             [("values", "a value", self.values), ("loads", "a load", self.loads)]
         {
             let is_bad = |number: &f32| !Scale::Weights.admits(*number);
-            if numbers.iter().fold(false, |any, number| any | is_bad(number)) {
-                let at = numbers.iter().position(is_bad).unwrap_or_default();
+            // As integers, negative numbers and NaN are above every amount.
+            let highest = numbers.iter().fold(0, |highest, number| number.to_bits().max(highest));
+            if highest > f32::MAX.to_bits()
+                && let Some(at) = numbers.iter().position(is_bad)
+            {
                 let message = format!(
                     "{list}[{at}] is {}: {amount} must be finite and at least 0",
                     numbers[at]

@@ -56,8 +56,8 @@ $(STATIC): $(BUILD)/lib/requite.o
 	rm -f $@
 	$(AR) rcsD $@ $<
 
-$(SHARED): $(BUILD)/lib/requite.o
-	$(CC) -shared $(LDFLAGS) -Wl,-soname,$(SONAME),-z,defs,-z,relro,-z,now,--gc-sections $< $(SYSTEM_LIBS) -o $@
+$(SHARED): $(BUILD)/lib/requite.o packaging/older-glibc.c
+	$(CC) -O2 -fPIC -shared $(LDFLAGS) -Wl,-soname,$(SONAME),-z,defs,-z,relro,-z,now,--gc-sections $^ $(SYSTEM_LIBS) -o $@
 
 # The pkg-config and CMake files find the rest from their own place, so a tree can be moved.
 fill = sed -e 's|@VERSION@|$(VERSION)|g; s|@SONAME@|$(SONAME)|g; s|@SYSTEM_LIBS@|$(SYSTEM_LIBS)|g' \

@@ -16,7 +16,7 @@ JNI_C11 = $(C11) -isystem $(JDK)/include -isystem $(JDK)/include/linux
 
 jar: $(JAR)
 
-$(JAR): $(STATIC) $(C_HEADERS) $(JAVA_ROOT)/pom.xml $(JAVA_SOURCES) $(wildcard $(JAVA_ROOT)/src/main/c/*)
+$(JAR): $(STATIC) $(C_HEADERS) $(JAVA_ROOT)/pom.xml $(JAVA_SOURCES) $(wildcard $(JAVA_ROOT)/src/main/c/*) packaging/older-glibc.c
 	@$(MAKE) -s need-javac need-mvn need-CC
 	$(MAVEN) --quiet -Dmaven.test.skip package
 	@touch $@

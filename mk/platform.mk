@@ -1,11 +1,15 @@
 # Where the products run: older systems, and AArch64. docs/guide/install.md states what is checked.
 
-.PHONY: check-platform test-aarch64
+.PHONY: check-platform lint-platform test-aarch64
+lint: lint-platform
 
 # No part of `test`: a build on a newer system than Debian 12 may rightly need a newer glibc.
-check-platform: $(SHARED) $(CLI) need-objdump
-	packaging/check-platform.sh 2.33 $(SHARED)
-	packaging/check-platform.sh 2.34 $(CLI) $(wildcard $(JAVA_ROOT)/target/classes/META-INF/native/*/*.so)
+check-platform: $(SHARED) $(JAR) $(CLI) need-objdump
+	packaging/check-platform.sh 2.28 $(SHARED) $(JAVA_ROOT)/target/classes/META-INF/native/*/*.so
+	packaging/check-platform.sh 2.34 $(CLI)
+
+lint-platform: need-CC
+	$(C11) -fsyntax-only packaging/older-glibc.c
 
 ARM := aarch64-unknown-linux-gnu
 ARM_CC ?= aarch64-linux-gnu-gcc

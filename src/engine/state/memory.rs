@@ -49,7 +49,8 @@ impl State {
         match &self.released {
             Some(queue) if queue.capacity() - queue.len() < self.requests.count() => {
                 let total = queue.len() + self.most_released(event);
-                let total = if total > queue.capacity() { total.max(2 * queue.len()) } else { 0 };
+                let total =
+                    if total > queue.capacity() { total.max(2 * queue.capacity()) } else { 0 };
                 self.reserve_released(total, allowance)
             }
             _ => Ok(()),

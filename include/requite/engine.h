@@ -852,7 +852,7 @@ requite_status requite_engine_set_time(struct requite_engine *engine,
  * Lets go of old offers, then old requests, then old matches, then idle agents.
  *
  * `expired` may be NULL. Each thing that it lets go is a change of its own: if the event feed
- * fills up midway, call it again.
+ * fills up or memory runs out midway, call it again.
  *
  * Errors: REQUITE_INVALID_ARGUMENT for a time after the engine's clock, or for `matches_before`
  * without REQUITE_ONGOING.

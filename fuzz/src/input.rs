@@ -1,6 +1,6 @@
 //! The fuzzer's bytes as choices. Past their end every byte is 0.
 
-use requite::{Agent, Limit, MAX_WEIGHT, MIN_WEIGHT, Side};
+use requite::{Agent, Limit, MAX_WEIGHT, MIN_WEIGHT, Scale, Seats, Side};
 
 /// The bytes that are not used yet.
 pub struct Input<'a>(pub &'a [u8]);
@@ -72,6 +72,24 @@ impl<'a> Input<'a> {
 
     pub fn limit(&mut self) -> Limit {
         Limit::at_most(self.number() as u32).unwrap_or(Limit::NONE)
+    }
+
+    pub fn seats(&mut self) -> Seats {
+        Seats::new(self.number() as u32)
+    }
+
+    pub fn scale(&mut self) -> Scale {
+        self.one_of(&[Scale::Weights, Scale::Logits, Scale::Probabilities, Scale::Scores])
+    }
+
+    /// Mostly chances that fall, as attention must.
+    pub fn attention(&mut self) -> Vec<f32> {
+        let count = self.length();
+        let mut places = self.list(count, Self::float);
+        if !self.rarely() {
+            places.sort_by(|a, b| b.total_cmp(a));
+        }
+        places
     }
 
     /// Overwrites, inserts and removes a few bytes.

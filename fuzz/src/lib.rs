@@ -1,6 +1,8 @@
 //! What the fuzz targets share: reading their input, and working an engine with it.
 
+mod calls;
 mod input;
+mod serving;
 mod workout;
 
 pub use input::Input;

@@ -1,8 +1,11 @@
 //! Calls on an engine, and what must hold after them wherever its state came from.
 
-use requite::{Arrival, Config, Engine, Expiry, Offer, Options, Result, Scale, Settings, Side};
+use std::io::Read;
+
+use requite::{Config, Engine, Options, Picks, Seats, Side};
 
 use crate::Input;
+use crate::calls::call;
 
 /// Options that keep events and released requests.
 pub fn options() -> Options {
@@ -16,67 +19,38 @@ pub fn engine(input: &mut Input<'_>) -> Engine {
     let mut config = Config::default();
     config.first = input.one_of(&Side::BOTH);
     (config.two_way, config.ignore_open_offers) = (input.flag(), input.flag());
+    (config.ongoing, config.learn) = (input.flag(), input.flag());
     for side in Side::BOTH {
         config.side_mut(side).limit = input.limit();
         config.side_mut(side).outside = input.one_of(&[1.0, 0.0, 1e-12, 1e12]);
+        if config.ongoing {
+            config.side_mut(side).seats = Seats::new(input.one_of(&[1, 2, 3, 40, u32::MAX]));
+            config.side_mut(side).picks = input.one_of(&[Picks::One, Picks::Each]);
+        }
     }
     Engine::with_options(&config, &options()).unwrap()
 }
 
-/// Makes some calls, and returns the records of their changes.
+/// Makes some calls while a snapshot streams out, and returns the records of their changes.
 pub fn work(engine: &Engine, input: &mut Input<'_>) -> Vec<u8> {
     let sequence = || engine.totals().unwrap().sequence;
-    for _ in 0..input.below(24) {
+    let (at_start, mut reader) = (engine.snapshot().unwrap(), engine.snapshot_reader().unwrap());
+    let mut streamed = Vec::new();
+    for _ in 0..input.below(32) {
         let before = sequence();
         if call(engine, input).is_err() {
             assert_eq!(sequence(), before, "a failed call changed something");
         }
+        if input.rarely() {
+            (&mut reader).take(input.byte().into()).read_to_end(&mut streamed).unwrap();
+        }
     }
+    reader.read_to_end(&mut streamed).unwrap();
+    assert_eq!(streamed, at_start, "a snapshot is not of one instant");
+    engine.check_invariants().unwrap();
     let mut log = Vec::new();
     engine.take_events(&mut log).unwrap();
     log
-}
-
-fn call(engine: &Engine, input: &mut Input<'_>) -> Result<()> {
-    let agent = input.agent();
-    let ticket = engine.agent(agent)?.ticket.unwrap_or(agent.id.into());
-    match input.below(14) {
-        0..3 => {
-            let count = input.length();
-            let ids = input.list(count, Input::number);
-            let (weights, back) =
-                (input.list(count, Input::float), input.list(count, Input::float));
-            let arrival = Arrival::new(agent)
-                .candidates(&ids, &weights, &back)
-                .scale(input.one_of(&[Scale::Weights, Scale::Logits, Scale::Probabilities]))
-                .min_length(input.number() as u32)
-                .relevance(input.float());
-            let mut offer = Offer::default();
-            engine.offer(&arrival, &mut offer)?;
-            let mut chances = offer.probabilities().iter().chain(offer.rewards());
-            assert!(chances.all(|chance| (0.0..=1.0001).contains(chance)), "{offer:?}");
-            assert!((0.0..=1.0001).contains(&offer.expected_matches()), "{offer:?}");
-            Ok(())
-        }
-        3 | 4 => engine.choose(ticket, input.number()).map(drop),
-        5 => engine.decline(ticket),
-        6 | 7 => engine.request(agent, input.number(), input.float()).map(drop),
-        8 => {
-            let settings = Settings::default().limit(input.limit()).outside(input.float());
-            engine.configure(agent, &settings.forecast(input.float()))
-        }
-        9 => engine.withdraw(agent).map(drop),
-        10 => engine.remove(agent).map(drop),
-        11 => engine.reopen(agent).map(drop),
-        12 => engine.set_time(input.number()),
-        _ => {
-            let mut expiry = Expiry::default();
-            expiry.offers_before = input.number();
-            expiry.requests_before = input.number();
-            expiry.agents_before = input.number();
-            engine.expire(&expiry).map(drop)
-        }
-    }
 }
 
 /// Applies every record of a sound log.

@@ -3,12 +3,14 @@
 #![no_main]
 
 mod abi;
+mod calls;
 mod memory;
 
 use std::ffi::CStr;
 use std::ptr::null_mut;
 
 use abi::*;
+use calls::{EXPIRE, KINDS, call};
 use memory::Arguments;
 use requite_fuzz::{Input, seal};
 
@@ -16,6 +18,7 @@ use requite_fuzz::{Input, seal};
 struct Program {
     engines: [Handle; 2],
     oracle: *mut requite_oracle,
+    reader: *mut requite_snapshot_reader,
     snapshot: Vec<u8>,
     events: Vec<u8>,
 }
@@ -26,6 +29,7 @@ impl Drop for Program {
         unsafe {
             self.engines.iter().for_each(|&engine| requite_engine_free(engine));
             requite_oracle_free(self.oracle);
+            requite_snapshot_reader_free(self.reader);
         }
     }
 }
@@ -60,14 +64,15 @@ impl Program {
         let mut error = blank_error();
         let arguments = &mut Arguments::new(input);
         let error_pointer = arguments.or_null(&raw mut error);
+        let kind = arguments.input.below(KINDS + 9);
         // SAFETY: the handles are NULL or live, and so is the error.
         let status = unsafe {
-            match arguments.input.below(32) {
-                kind @ ..25 => call(kind, self.engines[which], arguments, error_pointer),
-                kind => self.keeping_call(kind, which, arguments, error_pointer),
+            match kind {
+                kind @ ..KINDS => call(kind, self.engines[which], arguments, error_pointer),
+                kind => self.keeping_call(kind - KINDS, which, arguments, error_pointer),
             }
         };
-        assert!(status < REQUITE_PANICKED, "status {status}");
+        assert!(status < REQUITE_PANICKED || status == REQUITE_OUT_OF_MEMORY, "status {status}");
         assert_eq!(error.status, if error_pointer.is_null() { REQUITE_OK } else { status });
         assert_eq!(error.needed > 0, error.status == REQUITE_BUFFER_TOO_SMALL);
         if error.status != REQUITE_OK {
@@ -75,7 +80,8 @@ impl Program {
             let message = CStr::from_bytes_until_nul(&bytes).unwrap();
             assert!(!message.to_str().unwrap().is_empty());
         }
-        if status != REQUITE_OK {
+        // Each thing that expires is a change of its own, so the memory limit may stop it midway.
+        if status != REQUITE_OK && (kind, status) != (EXPIRE, REQUITE_OUT_OF_MEMORY) {
             assert_eq!(snapshot_of(self.engines[which]), before, "a failed call changed something");
         }
     }
@@ -97,13 +103,13 @@ impl Program {
         // only as it is replaced.
         unsafe {
             let status = match kind {
-                25 => requite_engine_new(with.config(), out, error),
-                26 => requite_engine_new_with(with.config(), with.options(), out, error),
-                27 => {
+                0 => requite_engine_new(with.config(), out, error),
+                1 => requite_engine_new_with(with.config(), with.options(), out, error),
+                2 => {
                     let (bytes, length) = edited(&self.snapshot, with);
                     requite_engine_restore(bytes, length, with.options(), out, error)
                 }
-                28 => {
+                3 => {
                     return fetch(
                         requite_engine_snapshot,
                         engine.cast_const(),
@@ -112,7 +118,7 @@ impl Program {
                         error,
                     );
                 }
-                29 => {
+                4 => {
                     return fetch(
                         requite_engine_take_events,
                         engine,
@@ -121,9 +127,20 @@ impl Program {
                         error,
                     );
                 }
-                30 => {
+                5 => {
                     let (bytes, length) = edited(&self.events, with);
                     return requite_engine_apply_event(engine, bytes, length, with.result(), error);
+                }
+                6 => {
+                    let (size, sequence, mut made) = (with.room(1), with.room(1), null_mut());
+                    let out = with.or_null(&raw mut made);
+                    let status = requite_engine_snapshot_reader(engine, size, sequence, out, error);
+                    requite_snapshot_reader_free(std::mem::replace(&mut self.reader, made));
+                    return status;
+                }
+                7 => {
+                    let read = requite_snapshot_reader_read;
+                    return fetch(read, self.reader, &mut self.snapshot, with, error);
                 }
                 _ if with.input.rarely() => {
                     let mut made = null_mut();
@@ -181,53 +198,11 @@ unsafe fn fetch<E>(
     status
 }
 
-/// # Safety
-/// `engine` is NULL or live, and `error` is NULL or may be written.
-unsafe fn call(
-    kind: usize,
-    engine: Handle,
-    with: &mut Arguments<'_, '_>,
-    error: *mut requite_error,
-) -> u32 {
-    let (engine, side) = (with.or_null(engine), with.code(2));
-    // A ticket of series 0 is its offer's sequence number, so small numbers often name one.
-    let (id, other) = (with.input.number(), with.input.number());
-    // SAFETY: the caller's promise, and `Arguments` gives NULL or as much memory as each call says.
-    unsafe {
-        match kind {
-            0..4 => requite_engine_offer(engine, with.arrival(), with.offer(), error),
-            4 => requite_engine_record_offer(engine, side, id, with.decided_offer(), error),
-            5 => requite_engine_preview(engine, with.arrival(), with.offer(), error),
-            6..9 => requite_engine_choose(engine, id, other, with.result(), error),
-            9 => requite_engine_decline(engine, id, error),
-            10..13 => {
-                let weight = with.input.float();
-                requite_engine_request(engine, side, id, other, weight, with.result(), error)
-            }
-            13 => requite_engine_configure(engine, side, id, with.settings(), error),
-            14 => requite_engine_withdraw(engine, side, id, with.keep(vec![false]), error),
-            15 => requite_engine_remove(engine, side, id, with.keep(vec![false]), error),
-            16 => requite_engine_reopen(engine, side, id, with.keep(vec![false]), error),
-            17 => requite_engine_set_time(engine, id, error),
-            18 => requite_engine_expire(engine, with.expiry(), with.result(), error),
-            19 => requite_engine_take_released(engine, with.released(), error),
-            20 => requite_engine_agent(engine, side, id, with.result(), error),
-            21 => requite_engine_backlog(engine, side, id, with.backlog(), error),
-            22 => requite_engine_totals(engine, with.result(), error),
-            23 if with.input.flag() => {
-                let (slope, intercept) = (with.input.float(), with.input.float());
-                requite_engine_calibrate(engine, side, slope, intercept, error)
-            }
-            23 => requite_engine_config(engine, with.result(), error),
-            _ => requite_engine_reserve(engine, with.capacity(), error),
-        }
-    }
-}
-
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let mut program = Program {
         engines: [null_mut(); 2],
         oracle: null_mut(),
+        reader: null_mut(),
         snapshot: Vec::new(),
         events: Vec::new(),
     };

@@ -43,6 +43,11 @@ impl<'a, 'b> Arguments<'a, 'b> {
         self.keep(items)
     }
 
+    /// As `list`, but NULL half the time.
+    fn optional<T: 'static>(&mut self, count: usize, item: fn(&mut Input<'b>) -> T) -> *mut T {
+        if self.input.flag() { self.list(count, item) } else { null_mut() }
+    }
+
     /// A copy of a struct of the ABI with its size set; sometimes shorter, longer or of no real size.
     fn structure<T: Copy>(&mut self, fields: T) -> *mut T {
         // SAFETY: such a struct is whole 64-bit words, with no padding.
@@ -82,15 +87,26 @@ impl<'a, 'b> Arguments<'a, 'b> {
         self.input.number() as u32
     }
 
+    fn after(&mut self) -> u64 {
+        if self.input.flag() { self.input.number() } else { 0 }
+    }
+
     pub fn config(&mut self) -> *mut requite_config {
+        let flags = self.code(64);
+        // A turn-based engine refuses all but the defaults.
+        let any = u32::from(flags & REQUITE_ONGOING != 0 || self.input.rarely());
         let fields = requite_config {
             struct_size: 0,
             first: self.code(2),
-            flags: self.code(16),
+            flags,
             customer_limit: self.small(),
             supplier_limit: self.small(),
             customer_outside: self.input.float(),
             supplier_outside: self.input.float(),
+            customer_seats: any * self.small(),
+            supplier_seats: any * self.small(),
+            customer_picks: any * self.code(2),
+            supplier_picks: any * self.code(2),
         };
         self.structure(fields)
     }
@@ -102,6 +118,7 @@ impl<'a, 'b> Arguments<'a, 'b> {
             flags: self.code(4) ^ 3,
             cpu_path: self.code(4),
             ticket_series: self.input.number(),
+            memory_limit: if self.input.rarely() { 1 << self.input.below(24) } else { 0 },
         };
         self.structure(fields)
     }
@@ -122,12 +139,14 @@ impl<'a, 'b> Arguments<'a, 'b> {
             candidates: size(),
             threads: size(),
             event_bytes: size(),
+            matches: size(),
         };
         self.structure(fields)
     }
 
     pub fn arrival(&mut self) -> *mut requite_arrival {
         let count = self.input.length();
+        let (pinned_count, excluded_count) = (self.input.below(3), self.input.below(3));
         let fields = requite_arrival {
             struct_size: 0,
             side: self.code(2),
@@ -139,6 +158,17 @@ impl<'a, 'b> Arguments<'a, 'b> {
             weights_back: self.list(count, Input::float),
             min_length: self.small(),
             relevance: self.input.float(),
+            values: self.optional(count, Input::float),
+            loads: self.optional(count, Input::float),
+            pinned: self.list(pinned_count, Input::number),
+            pinned_places: self.optional(pinned_count, |input| input.number() as u32),
+            pinned_count,
+            excluded: self.list(excluded_count, Input::number),
+            excluded_count,
+            after: self.after(),
+            groups: self.optional(count, Input::number),
+            group_limit: self.small(),
+            reserved: 0,
         };
         self.structure(fields)
     }
@@ -157,6 +187,10 @@ impl<'a, 'b> Arguments<'a, 'b> {
             expected_matches: 0.0,
             empty_reason: 0,
             reserved: 0,
+            short_reason: 0,
+            has_logits: 0,
+            logits: self.room(2 * capacity),
+            after: 0,
         };
         self.structure(fields)
     }
@@ -175,6 +209,10 @@ impl<'a, 'b> Arguments<'a, 'b> {
             expected_matches: 0.0,
             empty_reason: 0,
             reserved: 0,
+            short_reason: 0,
+            has_logits: self.code(2),
+            logits: self.list(2 * count, Input::float),
+            after: self.after(),
         };
         self.structure(fields)
     }
@@ -182,10 +220,12 @@ impl<'a, 'b> Arguments<'a, 'b> {
     pub fn settings(&mut self) -> *mut requite_settings {
         let fields = requite_settings {
             struct_size: 0,
-            flags: self.code(8),
+            flags: self.code(16),
             limit: self.small(),
             outside: self.input.float(),
             forecast: self.input.float(),
+            seats: self.small(),
+            reserved: 0,
         };
         self.structure(fields)
     }
@@ -196,6 +236,7 @@ impl<'a, 'b> Arguments<'a, 'b> {
             offers_before: self.input.number(),
             requests_before: self.input.number(),
             agents_before: self.input.number(),
+            matches_before: if self.input.flag() { self.input.number() } else { 0 },
         };
         self.structure(fields)
     }
@@ -221,6 +262,18 @@ impl<'a, 'b> Arguments<'a, 'b> {
             capacity,
             ids: self.room(capacity),
             weights: self.room(capacity),
+            made_at: self.room(capacity),
+            count: 0,
+        };
+        self.structure(fields)
+    }
+
+    pub fn matches(&mut self) -> *mut requite_matches {
+        let capacity = self.input.length();
+        let fields = requite_matches {
+            struct_size: 0,
+            capacity,
+            ids: self.room(capacity),
             made_at: self.room(capacity),
             count: 0,
         };

@@ -1,0 +1,82 @@
+//! One call on an engine, chosen by the input.
+
+use requite::{Agent, Engine, Expiry, Result, Settings, Ticket};
+
+use crate::Input;
+use crate::serving::serve;
+
+pub fn call(engine: &Engine, input: &mut Input<'_>) -> Result<()> {
+    let agent = input.agent();
+    let ticket = engine.agent(agent)?.ticket.unwrap_or(agent.id.into());
+    match input.below(28) {
+        0..6 => serve(engine, agent, ticket, input),
+        6..9 => engine.choose(earlier_or(ticket, input), input.number()).map(drop),
+        9 => engine.decline(earlier_or(ticket, input)),
+        10..13 => engine.request(agent, input.number(), input.float()).map(drop),
+        13 => engine.request_scaled(agent, input.number(), input.float(), input.scale()).map(drop),
+        14..18 => answer(engine, agent, input),
+        18 => engine.configure(agent, &settings(input)),
+        19 => engine.set_defaults(agent.side, &settings(input)),
+        20 => engine.set_attention(agent.side, &input.attention()),
+        21 => engine.withdraw(agent).map(drop),
+        22 => engine.remove(agent).map(drop),
+        23 => engine.reopen(agent).map(drop),
+        24 => engine.set_time(input.number()),
+        25 => {
+            let mut expiry = Expiry::default();
+            expiry.offers_before = input.number();
+            expiry.requests_before = input.number();
+            expiry.agents_before = input.number();
+            expiry.matches_before = if engine.config().ongoing { input.number() } else { 0 };
+            engine.expire(&expiry).map(drop)
+        }
+        26 => match input.below(4) {
+            0 => engine.calibrate(agent.side, input.float(), input.float()),
+            1 => engine.freeze_learning(input.flag()),
+            2 => engine.reset_learning(),
+            _ => {
+                let choices = input.number() as u32;
+                engine.seed_learning(agent.side, input.float(), input.float(), choices)
+            }
+        },
+        _ => check_lists(engine, agent),
+    }
+}
+
+/// A ticket is its offer's sequence number, so a small number often names an earlier page.
+fn earlier_or(ticket: Ticket, input: &mut Input<'_>) -> Ticket {
+    if input.rarely() { input.number().into() } else { ticket }
+}
+
+fn answer(engine: &Engine, agent: Agent, input: &mut Input<'_>) -> Result<()> {
+    let other = input.number();
+    match input.below(5) {
+        0 | 1 => engine.accept(agent, other).map(drop),
+        2 => engine.reject(agent, other).map(drop),
+        3 => engine.withdraw_request(agent, other).map(drop),
+        _ => engine.unmatch(agent, other).map(drop),
+    }
+}
+
+fn settings(input: &mut Input<'_>) -> Settings {
+    let mut settings = Settings::default();
+    for _ in 0..=input.below(4) {
+        settings = match input.below(4) {
+            0 => settings.limit(input.limit()),
+            1 => settings.outside(input.float()),
+            2 => settings.seats(input.seats()),
+            _ => settings.forecast(input.float()),
+        };
+    }
+    settings
+}
+
+fn check_lists(engine: &Engine, agent: Agent) -> Result<()> {
+    let she = engine.agent(agent)?;
+    assert_eq!(engine.backlog(agent)?.len(), she.backlog_length);
+    assert_eq!(engine.requests(agent)?.len(), she.request_count);
+    assert_eq!(engine.matches(agent)?.len(), she.match_count);
+    assert_eq!(engine.agents(agent.side, agent.id, 1)? == [agent.id], she.known);
+    assert!(she.keenness.is_finite() && she.learned_forecast.is_finite(), "{she:?}");
+    Ok(())
+}

@@ -575,6 +575,17 @@ typedef uint32_t requite_mistake_kind;
 #define REQUITE_MISTAKE_MIXTURE 4
 
 /**
+ * It sees every logit multiplied by `amount`, which is above 0 and up to 10.
+ */
+#define REQUITE_MISTAKE_SLOPE 5
+
+/**
+ * A fifth of `side` never pick anyone. The weights of each of the others have one hidden factor,
+ * whose logarithm is normal with the standard deviation `amount`, up to 10.
+ */
+#define REQUITE_MISTAKE_HIDDEN_KEENNESS 6
+
+/**
  * One wrong assumption.
  */
 typedef struct requite_mistake {

@@ -39,6 +39,17 @@ static void a_mistake_costs_matches(void) {
     OK(requite_market_simulate(market, "greedy", NULL, 50, NULL, &right, &error));
     OK(requite_market_simulate_mistake(market, &mistake, "greedy", NULL, 50, NULL, &wrong, &error));
     CHECK(wrong.matches < 0.8 * right.matches);
+    mistake.kind = REQUITE_MISTAKE_SLOPE;
+    mistake.amount = 1;
+    OK(requite_market_simulate_mistake(market, &mistake, "greedy", NULL, 50, NULL, &wrong, &error));
+    NEAR(wrong.matches, right.matches);
+    mistake.amount = 0;
+    REFUSED(requite_market_simulate_mistake(market, &mistake, "greedy", NULL, 50, NULL, &wrong, &error), REQUITE_INVALID_ARGUMENT, "slope");
+    mistake.kind = REQUITE_MISTAKE_HIDDEN_KEENNESS;
+    mistake.side = REQUITE_SUPPLIER;
+    OK(requite_market_simulate_mistake(market, &mistake, "greedy", NULL, 50, NULL, &wrong, &error));
+    CHECK(wrong.matches < 0.97 * right.matches);
+    REFUSED(requite_market_simulate(market, "learning", NULL, 50, NULL, &wrong, &error), REQUITE_UNSUPPORTED, "running");
     mistake.kind = 9;
     REFUSED(requite_market_simulate_mistake(market, &mistake, "greedy", NULL, 50, NULL, &wrong, &error), REQUITE_INVALID_ARGUMENT, "mistake");
     requite_market_free(market);

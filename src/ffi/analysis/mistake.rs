@@ -25,6 +25,11 @@ pub const REQUITE_MISTAKE_TOP_OF_LIST: requite_mistake_kind = 3;
 /// Each agent is one of three hidden types, whose logits differ with the standard deviation
 /// `amount`, up to 10. The platform sees her mean weights.
 pub const REQUITE_MISTAKE_MIXTURE: requite_mistake_kind = 4;
+/// It sees every logit multiplied by `amount`, which is above 0 and up to 10.
+pub const REQUITE_MISTAKE_SLOPE: requite_mistake_kind = 5;
+/// A fifth of `side` never pick anyone. The weights of each of the others have one hidden factor,
+/// whose logarithm is normal with the standard deviation `amount`, up to 10.
+pub const REQUITE_MISTAKE_HIDDEN_KEENNESS: requite_mistake_kind = 6;
 
 /// One wrong assumption.
 #[derive(Clone, Copy)]
@@ -71,6 +76,10 @@ pub unsafe extern "C" fn requite_market_simulate_mistake(
                 REQUITE_MISTAKE_NO_SCORES => Mistake::NoScores(codes::side(given.side)?),
                 REQUITE_MISTAKE_TOP_OF_LIST => Mistake::TopOfList(given.amount),
                 REQUITE_MISTAKE_MIXTURE => Mistake::Mixture(given.amount),
+                REQUITE_MISTAKE_SLOPE => Mistake::Slope(given.amount),
+                REQUITE_MISTAKE_HIDDEN_KEENNESS => {
+                    Mistake::HiddenKeenness(codes::side(given.side)?, given.amount)
+                }
                 code => return Err(codes::unknown("kind of mistake", code)),
             };
             let (policy, scenario) = (names::parse("policy", policy)?, scenario::parse(scenario)?);

@@ -39,10 +39,12 @@ final class C {
     static final int LOGITS = 1;
     static final int MATCHED = 2;
     static final int MISSING_FEATURE = 17;
+    static final int MISTAKE_HIDDEN_KEENNESS = 6;
     static final int MISTAKE_MIXTURE = 4;
     static final int MISTAKE_NOISE = 0;
     static final int MISTAKE_NO_SCORES = 2;
     static final int MISTAKE_SCALE = 1;
+    static final int MISTAKE_SLOPE = 5;
     static final int MISTAKE_TOP_OF_LIST = 3;
     static final int MODEL_FAILED = 18;
     static final int NEWER_VERSION = 12;

@@ -9,7 +9,7 @@ SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
 C11 := $(CC) -std=c11 -O2 -g $(WARNINGS) -Iinclude
 CXX20 := $(CXX) -std=c++20 -O2 -g $(WARNINGS) -Iinclude
 
-.PHONY: all demo test test-without-solver test-rust lint lint-rust header bench bench-offer bench-live bench-compare bench-paper clean FORCE
+.PHONY: all demo test test-without-solver test-rust lint lint-rust header bench bench-offer bench-live bench-compare bench-matches bench-paper clean FORCE
 .DELETE_ON_ERROR:
 
 all: library cli
@@ -50,7 +50,7 @@ lint-rust: need-CARGO
 header:
 	$(CARGO) check --locked -p requite --features generate-header
 
-bench: bench-offer bench-live bench-paper
+bench: bench-offer bench-live bench-matches bench-paper
 
 bench-offer bench-live: bench-%: $(BUILD)/bench_%
 	$(BUILD)/bench_$* $(CASES)
@@ -63,8 +63,8 @@ bench-compare: library $(BUILD)/bench_offer
 $(BUILD)/bench_offer $(BUILD)/bench_live: $(BUILD)/bench_%: benches/%.cpp $(wildcard benches/*.hpp) $(STATIC)
 	$(CXX20) -O3 -march=native $< $(LINK_STATIC) -o $@
 
-bench-paper: need-CARGO
-	$(CARGO) bench --locked -p requite-cli --bench paper -- $(CASES)
+bench-matches bench-paper: bench-%: need-CARGO
+	$(CARGO) bench --locked -p requite-cli --bench $* -- $(CASES)
 
 clean:
 	$(CARGO) clean

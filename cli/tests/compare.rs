@@ -45,13 +45,21 @@ fn speed_dating_agrees_with_an_independent_simulation() {
     let result = json(&["compare", path.to_str().unwrap(), "--customer-limit", "3"], "");
     assert_eq!([&result["customers"], &result["suppliers"]], [277, 274]);
     assert_eq!(result["cpu_path"], CpuPath::best().to_string());
-    let reference =
-        [("by-score", 79.05), ("reciprocal", 98.10), ("tu", 103.26), ("greedy", 126.91)];
-    for (index, (policy, expected)) in reference.into_iter().enumerate() {
+    let reference = [
+        ("by-score", 79.05, 0.1),
+        ("reciprocal", 98.10, 0.1),
+        ("tu", 103.26, 0.1),
+        ("greedy", 126.91, 0.1),
+        ("damped", 114.5, 0.25),
+    ];
+    for (index, (policy, expected, its_error)) in reference.into_iter().enumerate() {
         let entry = &result["policies"][index];
         let (matches, error) = figures(entry);
         assert_eq!(entry["policy"], policy);
-        assert!(error < 0.2 && (matches - expected).abs() < 3.0 * error.hypot(0.10), "{entry}");
+        assert!(
+            error < 0.2 && (matches - expected).abs() < 3.0 * error.hypot(its_error),
+            "{entry}"
+        );
     }
 }
 
@@ -94,10 +102,11 @@ fn the_table_names_the_market_the_path_and_each_policy_once() {
         "1 customer, 1 supplier, 1 pair
 Simulated: 1 run, customers first, seed 0, CPU path {}
 
-policy  matches  std error  vs tu  share of best
-tu       0.7500          -  +0.0%         100.0%
-greedy   0.7500          -  +0.0%         100.0%
+policy  matches  std error  vs tu  share of best  asking
+tu       0.7500          -  +0.0%         100.0%    100%
+greedy   0.7500          -  +0.0%         100.0%    100%
 
+greedy vs tu, the strongest baseline here: +0.0% matches
 The best one-sided-static policy gets 0.7500
 The best one-sided-adaptive policy gets 0.7500
 ",
@@ -189,7 +198,96 @@ fn bad_options_are_refused_by_name() {
         ("--in-flight 1.5", "from 0 to 1"),
         ("--in-flight nan", "from 0 to 1"),
         ("--first hosts", "customers, suppliers"),
+        ("--supplier-seats 0", "from 1 to 4294967295, or unlimited"),
+        ("--customer-seats -2", "--customer-seats"),
+        ("--supplier-picks all", "one, each"),
+        ("--customer-attention steep", "flat, inverse, log, exp, or a list"),
     ] {
         assert_refused(&words(&format!("compare - {options}")), "", message);
     }
+}
+
+/// Ann is sure to pick whom she looks at. X would take her with chance 3/4, and y with 1/2.
+fn two_jobs() -> String {
+    format!("{HEADER}\nann,x,2e9,3\nann,y,1e9,1\n")
+}
+
+#[test]
+fn seats_picks_and_attention_reach_the_simulation() {
+    let several = "--customer-picks each --customer-seats unlimited";
+    let (second, log) = (|looks: f64| 0.75 + 0.5 * looks, 3f64.log2().recip());
+    for (options, expected) in [
+        ("--customer-picks one --customer-attention flat".into(), 0.75 * 2.0 / 3.0 + 0.5 / 3.0),
+        ("--customer-picks each".into(), 1.0 - 0.25 * 0.5),
+        (several.into(), second(1.0)),
+        (format!("{several} --customer-attention inverse"), second(0.5)),
+        (format!("{several} --customer-attention log"), second(log)),
+        (format!("{several} --customer-attention exp"), second((-1f64).exp())),
+        (format!("{several} --customer-attention 1,0.2"), second(0.2)),
+        (format!("{several} --supplier-picks each --supplier-attention 0.5"), second(1.0) / 2.0),
+    ] {
+        let result =
+            json(&words(&format!("compare - --policy by-score --runs 3000 {options}")), two_jobs());
+        let entry = &result["policies"][0];
+        let (matches, error) = figures(entry);
+        assert!((matches - expected).abs() < 4.0 * error + 1e-6, "{options}: {entry}");
+        assert!(entry["bound"].as_f64().unwrap() >= expected - 1e-6, "{options}: {entry}");
+    }
+    let table =
+        stdout(&words("compare - --supplier-seats 3 --policy coin-flip --runs 9"), two_jobs());
+    for text in ["suppliers have 3 seats and pick one", "policy from either side gets at most"] {
+        assert!(table.contains(text), "{table}");
+    }
+    let command = words("controls - --customer-picks each --relevance 1 --runs 2");
+    assert_eq!(json(&command, two_jobs())["settings"][0]["picked"], 1.0);
+}
+
+#[test]
+fn a_command_that_cannot_honour_an_option_says_so() {
+    let each = "compare - --customer-picks each --customer-attention";
+    for (command, message) in [
+        ("compare - --supplier-attention log", "--supplier-attention needs --supplier-picks each"),
+        (&format!("{each} 0.5,0.6"), "--customer-attention: attention[1] is 0.6"),
+        (&format!("{each} -1"), "must be a probability"),
+        (&format!("{each} nan"), "must be a probability"),
+        ("compare - --exact --supplier-seats 2", "suppliers have other numbers of seats"),
+        ("compare - --exact --stateless", "cannot be stateless"),
+        ("plan - --policy tu --customer-picks each", "customers pick each"),
+        ("optimum - --class fully-static --supplier-picks each", "suppliers pick each"),
+        ("bound - --kind concave --supplier-seats 2", "the bound concave needs"),
+        ("gaps - --customer-seats unlimited", "customers have other numbers of seats"),
+    ] {
+        assert_refused(&words(command), two_jobs(), message);
+    }
+}
+
+#[test]
+fn the_lead_is_over_the_strongest_baseline_and_by_value_where_there_are_values() {
+    let result =
+        json(&words("compare - --customer-limit 3 --runs 200 --no-bound"), small_crowded_market());
+    let [.., greedy, damped] = &result["policies"].as_array().unwrap()[..] else { panic!() };
+    let lead = &result["lead"];
+    assert_eq!(
+        [&lead["policy"], &lead["baseline"], &lead["measure"]],
+        ["greedy", "damped", "matches"]
+    );
+    let share = figures(greedy).0 / figures(damped).0 - 1.0;
+    assert!((lead["share"].as_f64().unwrap() - share).abs() < 1e-9, "{result}");
+
+    let market = format!("{HEADER},value\nann,x,2e9,3,1\nann,y,1e9,1,10\n");
+    let command = "compare - --customer-limit 1 --runs 2 --policy tu,greedy";
+    for (flag, measure, matches, value) in
+        [("", "value", 0.5, 5.0), ("--ignore-values", "matches", 0.75, 0.75)]
+    {
+        let result = json(&words(&format!("{command} {flag}")), &market);
+        assert_eq!(result["lead"]["measure"], measure);
+        for entry in result["policies"].as_array().unwrap() {
+            assert_eq!(
+                [&entry["matches"], &entry["value"], &entry["asking"]],
+                [matches, value, 1.0]
+            );
+        }
+    }
+    assert!(stdout(&words(command), &market).contains("5.0000"));
+    assert_refused(&words("compare - --exact"), market, "where matches have values");
 }

@@ -111,6 +111,7 @@ impl<'a> Simulator<'a> {
         scenario: &Scenario,
     ) -> Result<Self> {
         scenario.check(market)?;
+        scenario.require_state("look-ahead")?;
         let scenario = scenario.starting_with(forecast.side().other());
         Ok(Self::of(market, &scenario, Strategy::looking_ahead(forecast)))
     }

@@ -4,6 +4,7 @@
 //! `simulation` has the loop: the `schedule` says whose turn it is, and the `round` shows her a list,
 //! draws her `choices` and reports them to the `platform`, an engine set up for the market. Agents choose
 //! as the market says, or else by `true_choices`. A round leaves a `run`, and runs give an `estimate`.
+//! A `stateless` platform makes its lists without the engine's memory.
 //!
 //! `static_greedy` makes a plan from one such round, so `planner`, the entry point of all static
 //! policies, is here too. A fully static plan has no turns, and is played by `simultaneous`.
@@ -19,6 +20,7 @@ mod scenario;
 mod schedule;
 mod simulation;
 mod simultaneous;
+mod stateless;
 mod static_greedy;
 mod strategy;
 mod true_choices;

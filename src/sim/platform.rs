@@ -38,6 +38,10 @@ impl<'a> Platform<'a> {
         &self.engine
     }
 
+    pub(super) fn greedy(&self) -> Greedy<'a> {
+        self.greedy
+    }
+
     pub(super) fn only_answers(&self, agent: Agent) -> bool {
         self.answering == Some(agent.side)
     }

@@ -78,6 +78,10 @@ pub struct Scenario {
     /// Whether the policy goes for the most matches although they have values, to show what knowing
     /// them is worth. A run still counts its value.
     pub ignore_values: bool,
+    /// Whether greedy's lists are previews on an empty engine, which is told each candidate's
+    /// [load](crate::Arrival::loads), to show what keeping no state in the engine gives up. It needs an
+    /// MNL market. `look-ahead` and `two-way` refuse it, as do exact values.
+    pub stateless: bool,
 }
 
 impl Scenario {
@@ -89,9 +93,19 @@ impl Scenario {
             return Err(Error::new(ErrorKind::Unsupported, message));
         }
         if !market.is_mnl() {
+            self.require_state("a market with choice models")?;
             market.require_turn_based("a market with choice models")?;
         }
         Ok(())
+    }
+
+    /// Refuses `what` if the platform is stateless.
+    pub(crate) fn require_state(&self, what: &str) -> Result<()> {
+        if !self.stateless {
+            return Ok(());
+        }
+        let message = format!("{what} cannot be stateless");
+        Err(Error::new(ErrorKind::Unsupported, message))
     }
 
     /// Whether the policy goes for value, and not for matches.

@@ -7,7 +7,9 @@ mod draws;
 #[path = "../common/plain.rs"]
 mod plain;
 
+mod baselines;
 mod market;
+mod ongoing;
 mod plan_values;
 mod policies;
 mod running;

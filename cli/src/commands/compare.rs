@@ -93,6 +93,10 @@ pub struct Compare {
     #[arg(long)]
     ignore_values: bool,
 
+    /// Make greedy's lists by preview on an empty engine, with loads from your own database
+    #[arg(long)]
+    stateless: bool,
+
     /// Adaptive policies show at least N entries, as far as limits and candidates allow
     #[arg(long, value_name = "N", default_value_t = 0)]
     min_length: u32,
@@ -278,6 +282,7 @@ impl Compare {
         scenario.in_flight = self.in_flight;
         scenario.ignore_open_offers = self.ignore_open_offers;
         scenario.ignore_values = self.ignore_values;
+        scenario.stateless = self.stateless;
         scenario.min_length = self.min_length;
         scenario.relevance = self.relevance as f32;
         scenario.turns = self.turns.into();

@@ -22,21 +22,37 @@ fn the_page_has_the_figures_of_a_market_that_leaves_nothing_to_chance() {
         let page = report("figures.html", &options, &one_favourite());
         // 5/6 from one pile of 5, against 2/3 + 2/3 + 1/2 from piles of 2, 2 and 1.
         for text in [
-            "greedy gets 120% more matches than by-score",
+            "Requite gets 120% more matches than by-score",
             "by-score: 0.8333",
-            "greedy: 1.8333",
+            "Requite: 1.8333",
             "upper bound",
+            "Under Requite, 100% of the customers ask anyone, against 100% under by-score.",
             "by-score: 100% in piles of 5 or more",
-            "greedy: 0% in piles of 5 or more",
+            "Requite: 0% in piles of 5 or more",
             "<td>x</td>\n<td>5.0</td>",
             "by-score: 67%\n",
-            "greedy: 0%\n",
-            "greedy: 1.0 on average",
+            "Requite: 0%\n",
+            "Requite: 1.0 on average",
             "A customer may be shown up to 1 supplier.",
         ] {
             assert!(page.contains(text), "{text} is not in {page}");
         }
-        assert_eq!(page.matches("<svg").count(), 4);
+        assert_eq!(page.matches("<svg").count(), 5);
+    }
+}
+
+#[test]
+fn the_page_leads_with_the_strongest_baseline_and_tells_of_seats_and_values() {
+    let market =
+        one_favourite().replace(HEADER, &format!("{HEADER},value")).replace(",1\n", ",1,2\n");
+    let page = report("seats.html", "--customer-limit 1 --supplier-seats 2 --runs 20", &market);
+    for text in [
+        "damped, the strongest baseline here</h1>",
+        "<h2>Value</h2>",
+        "the suppliers have 2 seats and pick one",
+        "if the supplier fills up",
+    ] {
+        assert!(page.contains(text), "{text} is not in {page}");
     }
 }
 
@@ -62,7 +78,7 @@ fn the_page_does_not_depend_on_the_number_of_threads() {
 #[test]
 fn a_market_with_no_matches_and_a_single_run_still_give_a_page() {
     let page = report("empty.html", "--runs 1", &format!("{HEADER}\na,b,0,0\n"));
-    assert!(page.contains("no policy clearly beats by-score") && !page.contains("NaN"), "{page}");
+    assert!(page.contains("no policy clearly beats") && !page.contains("NaN"), "{page}");
 }
 
 #[test]

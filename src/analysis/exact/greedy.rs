@@ -173,9 +173,10 @@ impl<'a> Tree<'a> {
     }
 }
 
-/// Refuses seats, picking each, and a policy that goes for value.
+/// Refuses seats, picking each, a stateless platform, and a policy that goes for value.
 pub(in crate::analysis) fn require_plain(market: &Market, scenario: &Scenario) -> Result<()> {
     market.require_turn_based("an exact result")?;
+    scenario.require_state("an exact result")?;
     if scenario.uses_values(market) {
         let message = "there is no exact result where matches have values: simulate it";
         return Err(Error::new(ErrorKind::Unsupported, message));

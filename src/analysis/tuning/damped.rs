@@ -16,6 +16,9 @@ const CLEAR_LEAD: f64 = 3.0;
 /// The search ends once the standard error of the best is this share of its mean.
 const PRECISION: f64 = 0.001;
 
+/// It also ends once its runs have looked at this many pairs, which takes seconds.
+const MOST_WORK: u64 = 300_000_000;
+
 struct Candidate<'a> {
     setting: Damped,
     scores: &'a Scores,
@@ -63,7 +66,8 @@ pub(in crate::analysis) fn fit_damped(
             lag.matches <= (CLEAR_LEAD + 16.0 / runs as f64) * lag.std_error
         });
         let Estimate { matches, std_error, .. } = best.into_iter().collect();
-        if left.len() == 1 || 0.0 < std_error && std_error <= PRECISION * matches {
+        let is_precise = 0.0 < std_error && std_error <= PRECISION * matches;
+        if left.len() == 1 || is_precise || played * market.pair_count() as u64 >= MOST_WORK {
             break;
         }
     }

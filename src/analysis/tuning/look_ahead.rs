@@ -37,6 +37,7 @@ pub fn look_ahead(
     budget: &mut Budget,
 ) -> Result<(Forecast, Trial)> {
     scenario.check(market)?;
+    scenario.require_state("look-ahead")?;
     let runs = runs(market, scenario.first, scenario.sampling)?;
     let mut forecast = mean_loads(market, scenario, runs, budget)?;
     let is_exact =

@@ -38,6 +38,7 @@ pub(in crate::analysis) fn fit_two_way(
     budget: &mut Budget,
 ) -> Result<(TwoWay, Side, Trial)> {
     scenario.check(market)?;
+    scenario.require_state("two-way")?;
     market.require_turn_based("two-way")?;
     let search = Search::new(market, scenario).ok().filter(|_| !scenario.uses_values(market));
     let is_exact = search.is_some();

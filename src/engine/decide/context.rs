@@ -3,6 +3,7 @@
 use crate::buffers::{self, Fits};
 use crate::choice::Quality;
 use crate::choice::mnl::HIDDEN;
+use crate::choice::seats::Surplus;
 use crate::engine::lock::SharedLedger;
 use crate::engine::state::{
     AgentSlot, AgentTable, BoundTable, OpenEntry, RewardCurve, ScoringState, State,
@@ -97,6 +98,8 @@ pub(in crate::engine) struct OfferContext {
     has_links: bool,
     /// Whether attention falls on the other side, so that rewards do not follow curves.
     others_attend: bool,
+    /// How far those like her ask more people than they have seats for.
+    surplus: Surplus,
     pub may_request: bool,
     has_backlog: bool,
     /// The entries of the open offer that this one replaces, in order of slot.
@@ -187,7 +190,10 @@ impl OfferContext {
         others.share_bounds(&mut self.bound_tables[at.side.other().index()]);
         others.prefetch_ids(arrival.pinned.iter().copied());
         (self.has_links, self.others_attend) = (false, !others.attention.places().is_empty());
+        self.surplus = Surplus::default();
         if state.config.ongoing {
+            let (requests, seats) = (&state.requests, table.seating(at.slot).seats);
+            self.surplus = Surplus::new(requests.count(), requests.makers, seats);
             self.has_links = record.made != 0 || record.backlog != 0 || state.match_count(at) > 0;
             self.free = state.free_seats(at);
             let places = table.attention.places();
@@ -310,6 +316,7 @@ impl OfferContext {
     pub(super) fn uses_stored_rewards(&self) -> bool {
         self.replaced.is_empty()
             && self.barred.is_unused()
+            && self.surplus.is_none()
             && !(self.has_links || self.others_attend || self.has_amounts)
     }
 
@@ -366,6 +373,10 @@ impl OfferContext {
                 &scoring,
                 others.forecast(slot) + load,
             )
+        } else if !self.surplus.is_none() {
+            let scoring = others.adjusted(slot, replaced, load);
+            let request = (weight_back, scoring.curve.reward(weight_back));
+            state.inbox(at).reward_with_surplus(request, &scoring, self.surplus)
         } else if replaced.is_some() || load > 0.0 {
             others.adjusted(slot, replaced, load).curve.reward(weight_back)
         } else {

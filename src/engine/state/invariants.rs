@@ -153,6 +153,8 @@ impl State {
         )?;
         let counts = [made, got, self.requests.keys.total()];
         require(counts == [self.requests.count(); 3], "a request is lost")?;
+        let makers = self.everyone().filter(|&at| self.record(at).made != 0).count();
+        require(makers == self.requests.makers, "the makers of requests are miscounted")?;
         require(earlier == self.earlier_page_count, "an earlier page is lost")?;
         require(held == self.held.total(), "a match is lost")?;
         require(units == self.expected_units, "the expected matches have drifted")

@@ -91,11 +91,13 @@ pub(in crate::engine) struct Kept {
 pub(in crate::engine) struct Requests {
     pub backlogs: Forest<RequestRecord>,
     pub keys: Forest<ById<Slot>>,
+    /// How many agents have made any.
+    pub makers: usize,
 }
 
 impl Requests {
     pub fn new() -> Self {
-        Self { backlogs: Forest::new(), keys: Forest::new() }
+        Self { backlogs: Forest::new(), keys: Forest::new(), makers: 0 }
     }
 
     pub fn count(&self) -> usize {
@@ -121,6 +123,7 @@ impl Requests {
 
     pub fn insert(&mut self, made: &mut Slot, backlog: &mut Slot, to: u64, record: RequestRecord) {
         let value = self.backlogs.insert(backlog, record);
+        self.makers += usize::from(*made == 0);
         self.keys.insert(made, ById { id: to, value });
     }
 
@@ -135,6 +138,7 @@ impl Requests {
         let key = self.keys.find(*made, target);
         let record = self.keys[key].value;
         self.keys.remove(made, key);
+        self.makers -= usize::from(*made == 0);
         record
     }
 

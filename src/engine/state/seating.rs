@@ -4,9 +4,12 @@
 //! The summary is made when her backlog changes. Open offers come and go far more often, so her
 //! reward curve follows from the summary and their sums alone.
 
+use super::pending::UNITS;
 use super::requests::Requests;
 use super::scoring::ScoringState;
-use crate::choice::seats::{Attention, Batch, Race, Room, Successes, Weights, chance_alone};
+use crate::choice::seats::{
+    Attention, Batch, Race, Room, Successes, Surplus, Weights, chance_alone,
+};
 use crate::engine::store::Slot;
 use crate::weight::in_range;
 use crate::{Limit, Picks, Seats};
@@ -119,6 +122,21 @@ impl Inbox<'_> {
         }
         let head = backlogs.iter(self.backlog).take(exact);
         (head.map(move |request| chance_alone(request.weight, outside)), tail)
+    }
+
+    /// Adjusts the `reward` of a request of this weight for the `surplus` of requests in the market.
+    #[inline]
+    pub fn reward_with_surplus(
+        &self,
+        (weight, reward): (f32, f32),
+        scoring: &ScoringState,
+        surplus: Surplus,
+    ) -> f32 {
+        let Some(free) = self.free.get() else { return reward };
+        // The sum of the open offers' hazards is about the number of requests that they will bring.
+        let to_come = scoring.pending[0] as f64 / f64::from(UNITS);
+        let requests = self.requests.backlogs.len(self.backlog) as f64 + to_come;
+        surplus.adjust(reward, chance_alone(weight, positive(self.outside)) as f32, requests, free)
     }
 
     /// What a request of this weight adds where attention falls, which no curve can tell.

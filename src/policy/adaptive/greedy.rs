@@ -46,7 +46,7 @@ impl<'a> Greedy<'a> {
         engine.preview_with_models(&self.model_arrival(agent, row), self.market, offer)
     }
 
-    fn arrival<'r>(&self, agent: Agent, row: Row<'r>) -> Arrival<'r> {
+    pub(crate) fn arrival<'r>(&self, agent: Agent, row: Row<'r>) -> Arrival<'r> {
         Arrival::new(agent)
             .candidates(row.candidates, row.weights, row.weights_back)
             .values(if self.uses_values { row.values } else { &[] })

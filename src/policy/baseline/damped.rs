@@ -1,9 +1,9 @@
 //! The baseline that steers away from those who have many requests already.
 
 use super::{Scores, Top};
+use crate::Agent;
 use crate::market::Market;
 use crate::policy::Policy;
-use crate::{Agent, Seats};
 
 /// A setting of [`Policy::Damped`], which ranks by `score / (1 + waiting requests / seats)^power`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,14 +20,8 @@ impl Damped {
     pub(crate) const POWERS: [f64; 5] = [0.0, 0.5, 1.0, 2.0, 4.0];
 
     /// What the score of a candidate with so many waiting requests is multiplied by.
-    fn factor(self, waiting: usize, seats: Seats) -> f64 {
-        match seats.get() {
-            Some(0) => 0.0,
-            Some(seats) if waiting > 0 => {
-                (1.0 + waiting as f64 / f64::from(seats)).powf(-self.power)
-            }
-            _ => 1.0,
-        }
+    fn factor(self, waiting: usize, capacity: f64) -> f64 {
+        if waiting == 0 { 1.0 } else { (1.0 + waiting as f64 / capacity).powf(-self.power) }
     }
 
     /// The best candidates of `agent`. `waiting(id)` gives the requests that wait on a candidate, or
@@ -39,7 +33,7 @@ impl Damped {
         agent: Agent,
         waiting: impl Fn(u64) -> Option<usize>,
     ) -> Top {
-        let factor = |id, waiting| self.factor(waiting, market.seats(agent.opposite(id)));
+        let factor = |id, waiting| self.factor(waiting, scores.capacities[id as usize]);
         scores.top(market, agent, |id| waiting(id).map_or(0.0, |waiting| factor(id, waiting)))
     }
 }

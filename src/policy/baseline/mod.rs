@@ -2,7 +2,9 @@
 //!
 //! `scores` has the three fixed scores, for one of which `tu` solves. A `top` is one agent's best
 //! candidates by a score, and a `ranking` keeps everyone's. `damped` lowers a score as requests come.
+//! Both `tu` and `damped` measure demand against each agent's `capacity`.
 
+mod capacity;
 mod damped;
 mod ranking;
 mod scores;

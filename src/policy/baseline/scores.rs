@@ -1,5 +1,6 @@
 //! The fixed scores by which the baselines rank.
 
+use super::capacity::capacities;
 use super::{Top, tu};
 use crate::choice::seats::chance_alone;
 use crate::market::Market;
@@ -12,6 +13,8 @@ pub(crate) struct Scores {
     rule: Rule,
     /// What each candidate's score is multiplied by, by id. It is 0 if she has no seat.
     factors: Vec<f64>,
+    /// The [`capacities`] of the candidates, by id.
+    pub(super) capacities: Vec<f64>,
     /// Whether a score is also multiplied by the pair's value.
     uses_values: bool,
 }
@@ -44,7 +47,8 @@ impl Scores {
             Policy::Tu => (Rule::Tu, tu::factors(market, side.other(), budget)?),
             _ => return Ok(None),
         };
-        Ok(Some(Self { rule, factors, uses_values }))
+        let capacities = capacities(market, side.other());
+        Ok(Some(Self { rule, factors, capacities, uses_values }))
     }
 
     /// The best candidates of `agent`, with each score multiplied by `share(id)`, from 0 to 1.

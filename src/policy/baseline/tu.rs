@@ -2,8 +2,9 @@
 //!
 //! With `G = √(v·w)` on weights divided by their outside weights, customer i and supplier j match
 //! with mass `a_i·G_ij·b_j` and stay single with mass `a_i²` and `b_j²`. Each agent's masses add up
-//! to her seats.
+//! to her seats, unless nothing restricts her.
 
+use super::capacity::capacities;
 use crate::market::Market;
 use crate::{Budget, MIN_WEIGHT, Result, Side, math};
 
@@ -28,10 +29,14 @@ struct Singles {
     scales: Vec<f64>,
     /// Nobody can fill more seats than the other side has agents.
     seats: Vec<f64>,
+    /// Whether her capacity is endless, so that demand never marks her down.
+    is_endless: Vec<bool>,
 }
 
 fn solve(market: &Market, budget: &mut Budget) -> Result<[Singles; 2]> {
     let [mut customers, mut suppliers] = Side::BOTH.map(|side| Singles::new(market, side));
+    let can_balance =
+        !(customers.is_endless.contains(&true) || suppliers.is_endless.contains(&true));
     for sweep in 0..MAX_SWEEPS {
         budget.tick("solving for tu", sweep, None)?;
         let change =
@@ -39,8 +44,10 @@ fn solve(market: &Market, budget: &mut Budget) -> Result<[Singles; 2]> {
         if change < TOLERANCE {
             break;
         }
-        let surplus = customers.seats.iter().sum::<f64>() - suppliers.seats.iter().sum::<f64>();
-        balance(&mut customers.roots, &mut suppliers.roots, surplus);
+        if can_balance {
+            let surplus = customers.seats.iter().sum::<f64>() - suppliers.seats.iter().sum::<f64>();
+            balance(&mut customers.roots, &mut suppliers.roots, surplus);
+        }
     }
     Ok([customers, suppliers])
 }
@@ -50,10 +57,11 @@ impl Singles {
         let scale = |agent| f64::from(market.outside(agent).max(MIN_WEIGHT)).sqrt().recip();
         let scales = market.agents(side).map(scale).collect();
         let most = market.count(side.other()).max(1) as f64;
-        let seats =
-            market.agents(side).map(|agent| most.min(market.seats(agent).to_count().into()));
-        let seats: Vec<f64> = seats.collect();
-        Self { side, roots: seats.iter().map(|seats| seats.sqrt()).collect(), scales, seats }
+        let capacities = capacities(market, side);
+        let seats: Vec<f64> = capacities.iter().map(|capacity| capacity.min(most)).collect();
+        let is_endless = capacities.iter().map(|capacity| capacity.is_infinite()).collect();
+        let roots = seats.iter().map(|seats| seats.sqrt()).collect();
+        Self { side, roots, scales, seats, is_endless }
     }
 
     fn factors(&self) -> Vec<f64> {
@@ -66,7 +74,7 @@ impl Singles {
         let mut change = 0.0_f64;
         for (index, agent) in market.agents(self.side).enumerate() {
             let seats = self.seats[index];
-            if seats == 0.0 {
+            if seats == 0.0 || self.is_endless[index] {
                 continue;
             }
             let terms = market.row(agent).iter().map(|(id, weight, weight_back)| {
@@ -133,7 +141,7 @@ mod tests {
                 market.set_default_outside(Side::Supplier, 0.25)?;
                 market.set_outside(Agent::customer(0), 8.0)?;
                 assert_masses_add_up(&market);
-                for seats in [Seats::new(3), Seats::UNLIMITED] {
+                for seats in [Seats::new(3), Seats::new(1000)] {
                     market.set_default_seats(Side::Supplier, seats)?;
                     market.set_seats(Agent::customer(0), Seats::new(0))?;
                     assert_masses_add_up(&market);

@@ -21,6 +21,12 @@ impl Round<'_> {
     /// The turn of an agent who is shown what the engine offers her.
     pub(in crate::sim) fn show_offer(&mut self, agent: Agent) -> Result<()> {
         self.start_turn();
+        if let Some(stateless) = &mut self.stateless {
+            stateless.list(agent)?.clone_into(&mut self.shown);
+            self.weigh_shown(agent);
+            let picked = self.pick(agent)?;
+            return self.send(agent, None, &picked);
+        }
         self.open_offer(agent)?;
         let picked = self.pick(agent)?;
         let offer = self.platform.last_offer();
@@ -113,6 +119,7 @@ impl Round<'_> {
             };
             if kind == OutcomeKind::Requested {
                 self.run.note_request(agent.opposite(id));
+                self.stateless.iter_mut().for_each(|stateless| stateless.note_request(agent, id));
                 has_asked = true;
             } else if kind == OutcomeKind::Matched {
                 self.run.note_match(1.0, self.market.value(agent, id));

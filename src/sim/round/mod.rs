@@ -10,6 +10,7 @@ use std::collections::VecDeque;
 use asking::Choice;
 
 use super::choices::{self, Picked};
+use super::stateless::Stateless;
 use super::{Platform, Run, Scenario, TrueChoices};
 use crate::market::Market;
 use crate::policy::baseline::Entry;
@@ -35,6 +36,8 @@ pub(super) struct Round<'a> {
     /// In an ongoing market, the part of that truth which holds for the agent in turn.
     true_type: Option<TrueChoices<'a>>,
     platform: Platform<'a>,
+    /// What makes greedy's lists, if the platform's engine does not.
+    stateless: Option<Stateless<'a>>,
     random: Random,
     observer: Option<&'a mut Observer<'a>>,
     /// The choices that the engine has yet to hear of, oldest first.
@@ -60,11 +63,14 @@ impl<'a> Round<'a> {
     ) -> Result<Self> {
         let mut run = Run::new(market, first);
         run.uses_values = scenario.uses_values(market);
+        let platform = Platform::new(market, scenario, first)?;
+        let stateless = scenario.stateless.then(|| Stateless::new(platform.greedy(), scenario));
         Ok(Self {
             market,
             truth,
             true_type: None,
-            platform: Platform::new(market, scenario, first)?,
+            platform,
+            stateless: stateless.transpose()?,
             random,
             observer,
             in_flight: VecDeque::new(),
@@ -116,18 +122,27 @@ impl<'a> Round<'a> {
     fn open_offer(&mut self, agent: Agent) -> Result<()> {
         self.shown.clear();
         self.shown.extend(self.platform.offer(agent)?.shown());
-        self.chances.clear();
-        if let Some(chances) = self.true_chances(agent) {
-            self.chances = chances;
-        } else if self.market.picks(agent.side) == Picks::Each {
-            // The offer's own probabilities allow for her filling up, which here is drawn.
-            let weights = self.shown.iter().map(|&id| self.market.weight(agent, id).into());
-            self.chances.extend(choices::chances(self.market, agent, weights));
+        // For one who picks each, the offer's own probabilities allow for her filling up, which here
+        // is drawn.
+        if self.truth.is_some() || self.market.picks(agent.side) == Picks::Each {
+            self.weigh_shown(agent);
         } else {
             let probabilities = self.platform.last_offer().probabilities();
+            self.chances.clear();
             self.chances.extend(probabilities.iter().copied().map(f64::from));
         }
         Ok(())
+    }
+
+    /// Sets her chances for the list in turn, from her weights or from the truth.
+    fn weigh_shown(&mut self, agent: Agent) {
+        if let Some(chances) = self.true_chances(agent) {
+            self.chances = chances;
+        } else {
+            let weights = self.shown.iter().map(|&id| self.market.weight(agent, id).into());
+            self.chances.clear();
+            self.chances.extend(choices::chances(self.market, agent, weights));
+        }
     }
 
     /// Draws her picks from the list in turn. Gives those that stand once the observer has seen them.

@@ -181,6 +181,9 @@ impl Comparison {
         if self.named.market.has_values() && self.scenario.ignore_values {
             write!(out, ", values ignored")?;
         }
+        if self.scenario.stateless {
+            write!(out, ", stateless")?;
+        }
         writeln!(out, ", seed {seed}, CPU path {}\n", CpuPath::best())?;
         write_table(out, &self.rows(">= ", |policy| policy.to_string()))?;
 

@@ -109,6 +109,9 @@ pub fn assumptions(comparison: &Comparison) -> Vec<String> {
             if is_ignored { "ignored" } else { "taken into account" }
         ),
     });
+    if comparison.scenario.stateless {
+        items.push("Requite keeps no state: each call tells it of the waiting requests.".into());
+    }
     if min_length > 0 || relevance > 0.0 {
         items.push(format!(
             "The policies that ask the engine use a minimum list length of {min_length} and a \

@@ -2,7 +2,8 @@
 //!
 //! `make bench-matches` runs every case; `make bench-matches CASES="seats values"` runs those whose
 //! names hold one of the words. A case that fails makes the run fail. Each ± is a standard error. The
-//! cases that read `../shared/data` are skipped where it is absent.
+//! cases that read `../shared/data` are skipped where it is absent. Most cases start the command line,
+//! whose time is not in the CPU column.
 
 mod applications;
 mod compare;

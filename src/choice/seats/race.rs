@@ -10,6 +10,12 @@ use std::ops::Add;
 /// More free seats than this are scaled down to it, together with the requests.
 const MOST_STEPS: f64 = 64.0;
 
+/// A backlog of up to this many requests says nothing of those to come, and keeps its plain rewards.
+const SMALL_BACKLOG: f64 = 6.0;
+
+/// The most of a reward that is held back for requests to come. It was chosen by simulation.
+const MOST_HELD_BACK: f64 = 0.5;
+
 /// The moments of some requests' weights.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Weights {
@@ -79,5 +85,18 @@ impl Race {
             load *= 1.0 - share_of_pick(count - f64::from(step));
         }
         Self { gain, offset: gain / gain_time, matches: matches / scale }
+    }
+
+    /// The share of a reward that counts once she has so many `requests` for her `free` seats.
+    ///
+    /// With many seats, what a request adds hardly falls until she is nearly full, so whoever comes
+    /// first would use her up. The share falls with the seats that she is expected to fill.
+    pub fn share_to_count(&self, free: u32, requests: u32) -> f64 {
+        let (free, requests) = (f64::from(free), f64::from(requests));
+        if requests <= SMALL_BACKLOG {
+            return 1.0;
+        }
+        let held_back = MOST_HELD_BACK * (1.0 - SMALL_BACKLOG / requests) * (1.0 - 1.0 / free);
+        1.0 - held_back * self.matches / free
     }
 }

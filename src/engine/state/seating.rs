@@ -170,8 +170,9 @@ impl Summary {
             Summary::LastSeat if load > 0.0 => return scoring.add_load(load),
             Summary::LastSeat => return,
             Summary::Each(room) => (room.seat_left(to_come(scoring, load)), outside),
-            Summary::Race { free, count, mut weights, forecast } => {
-                let (mut count, (mean, variance)) = (f64::from(count), scoring.pending_moments());
+            Summary::Race { free, count: requests, mut weights, forecast } => {
+                let (mut count, (mean, variance)) =
+                    (f64::from(requests), scoring.pending_moments());
                 if mean > 0.0 {
                     // As certain requests that are as likely to ring before her outside option.
                     let (sum, offers) = (
@@ -182,7 +183,7 @@ impl Summary {
                         (weights + Weights { sum, squares: sum * sum / offers }, count + offers);
                 }
                 let race = Race::new(free, outside, count, weights, f64::from(forecast + load));
-                (race.gain, race.offset)
+                (race.gain * race.share_to_count(free, requests), race.offset)
             }
         };
         // A request that displaces another adds the difference of their rewards.

@@ -103,6 +103,18 @@ fn other_rewards_are_within_their_stated_errors() {
 }
 
 #[test]
+fn a_long_backlog_holds_back_seats_for_requests_to_come() {
+    // No request competes with another, and each succeeds half the time.
+    let engine = engine(Picks::One, 20);
+    for (from, to, held_back) in [(0, 6, 0.0), (6, 12, 0.5 * 0.5 * 0.95 * 6.0 / 20.0)] {
+        for seeker in 100 + from..100 + to {
+            engine.request(Agent::customer(seeker), JOB.id, 1.0).unwrap();
+        }
+        assert_close("a reward", reward(&engine, 1.0), 0.5 * (1.0 - held_back), 1e-5);
+    }
+}
+
+#[test]
 fn an_open_offer_lowers_a_reward_until_it_closes() {
     for (picks, seats) in [(Picks::One, 1), (Picks::One, 2), (Picks::Each, 1), (Picks::Each, 2)] {
         let (engine, mut offer) = (engine(picks, seats), Offer::default());

@@ -25,7 +25,7 @@ $(BUILD)/scenario/aarch64: need-CARGO need-ARM_CC need-ARM_RUN
 	printf '#!/bin/sh\nexec %s %s "$$@"\n' '$(ARM_RUN)' '$(TARGET)/$(ARM)/debug/examples/scenario' >$@
 	chmod +x $@
 
-test-aarch64: $(BUILD)/scenario/rust $(BUILD)/scenario/aarch64 | $(BUILD)/scenario/released.txt
+test-aarch64: $(BUILD)/scenario/rust $(BUILD)/scenario/aarch64
 	$(ARM_CARGO) test --locked --target $(ARM) -p requite --test choice oracle::
-	tests/scenario/compare.sh $| $^
+	tests/scenario/compare.sh tests/released/v1/scenario.txt $^
 	tests/scenario/compare.sh $(SCENARIO) $^

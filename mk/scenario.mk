@@ -19,17 +19,10 @@ $(BUILD)/scenario/c: $(wildcard tests/scenario/*.[ch]) $(C_HEADERS) $(STATIC)
 	@mkdir -p $(@D)
 	$(C11) -O0 $(SANITIZERS) tests/scenario/*.c $(LINK_STATIC) -o $@
 
-# One answer of the first release was wrong: `expire` released requests in the order of their places in
-# memory, so an engine and its restored copy disagreed. The same three now come in order of id.
-RELEASED_SCENARIO := $(BUILD)/scenario/released.txt
-$(RELEASED_SCENARIO): tests/released/v1/scenario.txt
-	@mkdir -p $(@D)
-	sed -E '147s/( 0 18446744073709551615 103 3)(.*)/\2\1/' $< >$@
-
 # `make test-scenario LANGUAGES="c go"` compares only those. Expanded late, for files read after this.
 .SECONDEXPANSION:
-test-scenario: $$(addprefix $(BUILD)/scenario/,$$(LANGUAGES)) | $(RELEASED_SCENARIO)
-	tests/scenario/compare.sh $(RELEASED_SCENARIO) $^
+test-scenario: $$(addprefix $(BUILD)/scenario/,$$(LANGUAGES))
+	tests/scenario/compare.sh tests/released/v1/scenario.txt $^
 	tests/scenario/compare.sh $(SCENARIO) $^
 
 rewrite-scenario: $(BUILD)/scenario/rust

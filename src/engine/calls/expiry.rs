@@ -52,7 +52,9 @@ impl Engine {
         self.commit(&Event::SetTime(time)).map(drop)
     }
 
-    /// Lets go of old offers, then old requests, then old matches, then idle agents, each in order of side and id.
+    /// Lets go of old offers, then old requests, then old matches, then idle agents.
+    ///
+    /// Each kind goes in order of side, and of id read as a signed number.
     ///
     /// ```
     /// # use requite::{Agent, Config, Engine, Expiry};
@@ -114,8 +116,9 @@ impl Engine {
                     });
                 }
             }
-            // The order of slots would differ between an engine and its restored copy.
-            due.sort_unstable();
+            // The order of slots would differ between an engine and its restored copy. Any fixed
+            // order would do, and this one gives the first release's scenario its recorded answer.
+            due.sort_unstable_by_key(|&(id, other)| (id.cast_signed(), other));
             for batch in due.chunks(BATCH) {
                 let mut ledger = self.ledger.write_batch()?;
                 for &(id, other) in batch {

@@ -27,6 +27,8 @@ pub(crate) struct Best {
     pub value: f64,
     /// The sum of the weights and the outside weight.
     pub total: f64,
+    /// Whether an entry that was dropped while loading might have made a better set.
+    pub is_in_doubt: bool,
     places: Vec<u32>,
     positions: Vec<u32>,
     ids: Vec<u64>,
@@ -100,6 +102,7 @@ impl Best {
         value: f64,
         outside: f32,
     ) {
+        self.is_in_doubt = false;
         (self.len, self.value, self.total) = (entries.len(), value, outside.into());
         if self.places.len() < self.len + LANES {
             self.grow(self.len + LANES);

@@ -3,8 +3,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i32x16, u32x16};
 
-use super::kernels::LANES;
-use super::pool::rest_of;
+use super::kernels::{LANES, rest_of};
 use crate::weight::{Conversion, LEARNED_RANGE, Line, MAX_LOGIT, MAX_WEIGHT, MIN_WEIGHT, Scale};
 
 /// Turns `numbers` into weights, and tells whether all of them were on the scale.

@@ -36,13 +36,13 @@ const RESCAN_FACTOR: f32 = 3.0;
 /// Sixteen lanes would be too small a sample: the number that pass would vary twice as much.
 pub(super) type BlockPair = [Block; 2];
 
-/// A threshold that about three entries for every two places pass. `sample` is scratch memory
-/// for the best entry of each lane.
+/// A threshold that about three entries for every two places pass. The value is known to be about
+/// `least` or more. `sample` is scratch memory for the best entry of each lane.
 #[inline(always)]
 pub(super) fn guess<S: Simd>(
     simd: S,
     pool: &[BlockPair],
-    rules: Rules,
+    (rules, least): (Rules, f32),
     sample: &mut Vec<BlockPair>,
 ) -> Threshold {
     if pool.len() <= 1 {
@@ -59,7 +59,10 @@ pub(super) fn guess<S: Simd>(
     while has_value && pool.len() / GROWTH.pow(stages + 1) >= groups {
         stages += 1;
     }
-    let (mut value, mut start) = (0.0, groups);
+    let (mut value, mut start) = (least, groups);
+    if least > 0.0 {
+        stages = stages.min(1);
+    }
     loop {
         let end = pool.len() / GROWTH.pow(stages);
         for (group, bests) in sample.iter_mut().enumerate() {

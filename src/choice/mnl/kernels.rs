@@ -1,6 +1,6 @@
 //! Small vector steps, sixteen entries at a time.
 
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, f64x8, i32x16, mask32x16, u32x16, u64x8};
@@ -17,6 +17,14 @@ pub(super) fn lanes<S: Simd>(simd: S, numbers: &[f32]) -> impl Iterator<Item = f
         #[inline(always)]
         move |block| f32x16::load_array_ref(simd, block),
     )
+}
+
+/// The entries after the last whole block, and then zeros.
+#[inline(always)]
+pub(crate) fn rest_of<T: Copy + Default>(list: &[T]) -> [T; LANES] {
+    let (rest, mut padded) = (list.as_chunks::<LANES>().1, [T::default(); LANES]);
+    padded[..rest.len()].copy_from_slice(rest);
+    padded
 }
 
 /// Writes the lanes that are `kept` to the start of `out`, and counts them. It may write sixteen.
@@ -152,4 +160,31 @@ fn gather_by_inserting<S: Simd>(
         fearless_simd::u32x4::load_array_ref(simd, &words)
     };
     Some(four(0).combine(four(4)).combine(four(8).combine(four(12))))
+}
+
+/// One bit for each of `keys` that equals `key`.
+#[inline(always)]
+#[allow(unsafe_code)]
+pub(crate) fn equal_keys<S: Simd>(simd: S, keys: &[AtomicU64; 4], key: &u64) -> u32 {
+    #[cfg(target_arch = "x86_64")]
+    if simd.level().as_avx2().is_some() {
+        let bits;
+        // SAFETY: the CPU has AVX2, and it reads only `key` and `keys`. A vector load may race with
+        // atomic stores, as the compiler does not see it; at worst it gives a wrong bit.
+        unsafe {
+            std::arch::asm!(
+                "vpbroadcastq ymm0, qword ptr [{key}]",
+                "vpcmpeqq ymm0, ymm0, ymmword ptr [{keys}]",
+                "vmovmskpd {bits:e}, ymm0",
+                key = in(reg) key,
+                keys = in(reg) keys,
+                bits = lateout(reg) bits,
+                out("ymm0") _,
+                options(pure, readonly, nostack, preserves_flags),
+            );
+        }
+        return bits;
+    }
+    let _ = simd;
+    keys.iter().rev().fold(0, |bits, stored| 2 * bits + u32::from(stored.load(Relaxed) == *key))
 }

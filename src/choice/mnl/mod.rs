@@ -16,6 +16,7 @@
 //! | `shortlist` | the entries whose true rewards are known, and the iteration above on them |
 //! | `guess` | the first round's threshold, from a sample of the pool |
 //! | `convert` | lists on any scale as weights, or as bounds on them |
+//! | `fill` | the one pass over the caller's lists |
 //! | `pool` | every entry with a bound on its reward, and the filter by a threshold |
 //! | `duplicates` | keeps an id that is listed twice from being shown twice |
 //! | `problem` | what the caller supplies: the allowed sets, and the look-up of rewards |
@@ -28,6 +29,7 @@ mod best;
 mod constrained;
 mod convert;
 mod duplicates;
+mod fill;
 mod guess;
 mod kernels;
 mod oracle;
@@ -39,8 +41,8 @@ mod shortlist;
 pub(crate) use best::{Best, Entry};
 pub(crate) use constrained::Constraints;
 pub(crate) use convert::{WeightBounds, convert};
-pub(crate) use kernels::{HIDDEN, LANES, gather, pack, prefetch};
+pub(crate) use fill::Bounds;
+pub(crate) use kernels::{HIDDEN, LANES, equal_keys, gather, pack, prefetch, rest_of};
 pub use oracle::{Assortment, AssortmentProblem, Oracle};
-pub(crate) use pool::{Bounds, rest_of};
 pub(crate) use problem::{Rewards, Rules};
 pub(crate) use search::Search;

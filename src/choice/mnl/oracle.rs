@@ -1,9 +1,9 @@
 //! The oracle by itself, for callers who bring their own rewards.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, f32x16};
+use fearless_simd::{Level, f32x16, u32x16};
 
-use super::pool::Bounds;
+use super::fill::Bounds;
 use super::problem::{Rewards, Rules};
 use super::search::Search;
 use crate::choice::on_path;
@@ -146,13 +146,18 @@ impl Oracle {
 }
 
 fn load(search: &mut Search, level: Level, weights: &[f32], rewards: &[f32]) -> bool {
-    on_path!(level, simd => search.load(simd, weights, rewards, &Given(rewards)))
+    on_path!(level, simd => search.load(simd, [weights, rewards], &Given(rewards), None))
 }
 
 /// A reward is its own bound.
 impl<S: Simd> Bounds<S> for Given<'_> {
     #[inline(always)]
-    fn of(&self, _: usize, _: bool, rewards: f32x16<S>) -> f32x16<S> {
+    fn fetch(&self, simd: S, _: usize, _: bool) -> u32x16<S> {
+        u32x16::splat(simd, 0)
+    }
+
+    #[inline(always)]
+    fn of(&self, _: usize, _: bool, _: u32x16<S>, rewards: f32x16<S>) -> f32x16<S> {
         rewards
     }
 }

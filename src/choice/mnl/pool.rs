@@ -1,11 +1,10 @@
-//! The passes over every entry: giving each a bound, and listing those whose bounds pass a threshold.
+//! Every entry with a bound on its reward, and the pass that lists those who pass a threshold.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x16, mask8x64, u8x64, u32x16};
+use fearless_simd::{f32x16, mask8x64, u8x64};
 
 use super::kernels::{HIDDEN, LANES};
 use super::problem::Rules;
-use crate::weight::{MAX_WEIGHT, MIN_WEIGHT};
 
 /// No bound on a weight is more than this factor above one that is not 0.
 pub(super) const WEIGHT_ERROR: f32 = 1.125;
@@ -40,6 +39,12 @@ impl Block {
     pub fn scores<S: Simd>(&self, simd: S, value: f32) -> f32x16<S> {
         let (weights, rewards) = self.load(simd);
         weights * (rewards - value)
+    }
+
+    #[inline(always)]
+    pub fn has_passing<S: Simd>(&self, simd: S, threshold: Threshold) -> bool {
+        let (low, high) = self.scores(simd, threshold.value).split();
+        low.max(high).simd_gt(threshold.cutoff).any_true()
     }
 }
 
@@ -77,95 +82,6 @@ impl Threshold {
         let shrinks = (other.cutoff > 0.0) & (f64::from(self.cutoff) * margin(other.value) >= left);
         (self.value >= other.value)
             & ((self.cutoff >= other.cutoff) | (self.cutoff >= 0.0) & shrinks)
-    }
-}
-
-/// What [`fill`] saw.
-pub(super) struct Filled {
-    /// Whether every weight and number was plainly from 0 to [`MAX_WEIGHT`].
-    pub is_plain: bool,
-    /// Whether a weight may have been cut off at [`MAX_WEIGHT`].
-    pub has_top_weight: bool,
-    /// No bound is higher.
-    pub top_reward: f32,
-}
-
-/// What gives the entries their bounds, a block at a time and in order.
-pub(crate) trait Bounds<S: Simd> {
-    /// The bounds of a block, from the numbers that came with its weights. Those have been brought
-    /// into the range from [`MIN_WEIGHT`] to [`MAX_WEIGHT`]. Spare lanes may get anything.
-    fn of(&self, block: usize, is_whole: bool, numbers: f32x16<S>) -> f32x16<S>;
-}
-
-/// The entries after the last whole block, and then zeros.
-#[inline(always)]
-pub(crate) fn rest_of<T: Copy + Default>(list: &[T]) -> [T; LANES] {
-    let (rest, mut padded) = (list.as_chunks::<LANES>().1, [T::default(); LANES]);
-    padded[..rest.len()].copy_from_slice(rest);
-    padded
-}
-
-/// Fills `blocks`.
-#[inline(always)]
-pub(super) fn fill<S: Simd>(
-    simd: S,
-    blocks: &mut [Block],
-    weights: &[f32],
-    numbers: &[f32],
-    bounds: &impl Bounds<S>,
-) -> Filled {
-    // Copied first, so that the stores are done by the time that they are read as vectors.
-    let rest = [rest_of(weights), rest_of(numbers)];
-    let whole = weights.as_chunks().0.iter().zip(numbers.as_chunks().0);
-    let mut highest = Highest::new(simd);
-    for (index, (block, (weights, numbers))) in blocks.iter_mut().zip(whole).enumerate() {
-        let (weights, numbers) = highest.read(weights, numbers);
-        highest.write(block, weights, bounds.of(index, true, numbers));
-    }
-    if !weights.len().is_multiple_of(LANES) {
-        let index = weights.len() / LANES;
-        let (weights, numbers) = highest.read(&rest[0], &rest[1]);
-        highest.write(&mut blocks[index], weights, bounds.of(index, false, numbers));
-    }
-    let (weight, number) = (highest.weights.reduce_max(), highest.numbers.reduce_max());
-    let most = MAX_WEIGHT.to_bits();
-    Filled {
-        is_plain: weight.max(number) <= most,
-        has_top_weight: weight >= most,
-        top_reward: highest.rewards.reduce_max(),
-    }
-}
-
-/// The highest so far in each lane. As integers, negative numbers and NaN are above every weight.
-struct Highest<S: Simd> {
-    weights: u32x16<S>,
-    numbers: u32x16<S>,
-    rewards: f32x16<S>,
-}
-
-impl<S: Simd> Highest<S> {
-    #[inline(always)]
-    fn new(simd: S) -> Self {
-        let zero = u32x16::splat(simd, 0);
-        Self { weights: zero, numbers: zero, rewards: zero.bitcast() }
-    }
-
-    #[inline(always)]
-    fn read(&mut self, weights: &[f32; LANES], numbers: &[f32; LANES]) -> (f32x16<S>, f32x16<S>) {
-        let weights = f32x16::load_array_ref(self.weights.simd, weights);
-        let numbers = f32x16::load_array_ref(self.weights.simd, numbers);
-        self.weights = self.weights.max(weights.to_bits());
-        self.numbers = self.numbers.max(numbers.to_bits());
-        (weights, numbers.max(MIN_WEIGHT).min(MAX_WEIGHT))
-    }
-
-    #[inline(always)]
-    fn write(&mut self, block: &mut Block, weights: f32x16<S>, rewards: f32x16<S>) {
-        let rewards =
-            weights.simd_ge(MIN_WEIGHT).select(rewards, f32x16::splat(weights.simd, HIDDEN));
-        weights.max(MIN_WEIGHT).min(MAX_WEIGHT).store_array(&mut block.weights);
-        rewards.store_array(&mut block.rewards);
-        self.rewards = self.rewards.max(rewards);
     }
 }
 

@@ -26,8 +26,6 @@ pub(super) struct Shortlist {
     pub len: usize,
     /// How many entries every list has room for.
     room: usize,
-    /// How many entries the pool no longer shows.
-    hidden: usize,
     pub positions: Vec<u32>,
     pub weights: Vec<f32>,
     pub rewards: Vec<f32>,
@@ -71,7 +69,7 @@ impl Shortlist {
 
     #[inline(always)]
     pub fn start(&mut self, rules: Rules) {
-        (self.rules, self.len, self.hidden) = (rules, 0, 0);
+        (self.rules, self.len) = (rules, 0);
         self.forget_best();
     }
 
@@ -95,27 +93,28 @@ impl Shortlist {
         &mut self.positions[self.len..][..count]
     }
 
-    /// Adds the entries of `pool` at the `count` new positions.
+    /// Moves the entries at the `count` new positions out of `pool`. If blocks were dropped from
+    /// that, `origins` has the caller's number for each one left.
     #[inline(always)]
-    pub fn admit(&mut self, pool: &[Block], count: usize, source: &dyn Rewards) {
+    pub fn admit(
+        &mut self,
+        (pool, origins): (&mut [Block], &[u32]),
+        count: usize,
+        source: &dyn Rewards,
+    ) {
         let new = self.len..self.len + count;
         self.len = new.end;
-        let positions = &self.positions[new.clone()];
+        let positions = &mut self.positions[new.clone()];
         self.weights[new.end..][..LANES].fill(1.0);
         self.rewards[new.end..][..LANES].fill(HIDDEN);
-        for (weight, &position) in self.weights[new.clone()].iter_mut().zip(positions) {
-            *weight = pool[position as usize / LANES].weights[position as usize % LANES];
+        for (weight, position) in self.weights[new.clone()].iter_mut().zip(&mut *positions) {
+            let (block, lane) = (*position as usize / LANES, *position as usize % LANES);
+            (*weight, pool[block].rewards[lane]) = (pool[block].weights[lane], HIDDEN);
+            if let Some(origin) = origins.get(block) {
+                *position = origin * LANES as u32 + lane as u32;
+            }
         }
         source.rewards(positions, &mut self.weights[new.clone()], &mut self.rewards[new]);
-    }
-
-    /// Hides in `pool` the entries that were admitted since the last call.
-    #[inline(always)]
-    pub fn hide_in(&mut self, pool: &mut [Block]) {
-        for &position in &self.positions[self.hidden..self.len] {
-            pool[position as usize / LANES].rewards[position as usize % LANES] = HIDDEN;
-        }
-        self.hidden = self.len;
     }
 
     /// Raises `best` to the optimum among these entries. The top scores likely pass `trial`.

@@ -6,7 +6,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, f32x16, u32x16};
 
 use super::context::{OfferContext, worth};
-use crate::choice::mnl::{Bounds, HIDDEN, LANES, Search, gather, rest_of};
+use crate::choice::mnl::{Bounds, HIDDEN, LANES, Rules, Search, gather, rest_of};
 use crate::choice::on_path;
 use crate::engine::state::RewardBounds;
 use crate::engine::types::Arrival;
@@ -19,16 +19,18 @@ pub(super) fn load(
     (search, level): (&mut Search, Level),
     (arrival, context): (&Arrival<'_>, &OfferContext),
     [weights, weights_back]: [&[f32]; 2],
+    rules: Option<Rules>,
     gathered: &mut Vec<u32>,
 ) -> Result<bool> {
     let (ids, table) = (&arrival.candidates[..weights.len()], context.bound_table(arrival));
     let is_plain =
         arrival.values.is_empty() && arrival.loads.is_empty() && arrival.relevance == 0.0;
+    let (lists, rules) = ([weights, weights_back], rules.filter(|_| context.own_curves.is_empty()));
     macro_rules! load_from {
         ($source:expr) => {
             match is_plain {
-                true => on_path!(level, simd => search.load(simd, weights, weights_back, &Plain($source))),
-                false => on_path!(level, simd => search.load(simd, weights, weights_back, &Adjusted($source, arrival))),
+                true => on_path!(level, simd => search.load(simd, lists, &Plain($source), rules)),
+                false => on_path!(level, simd => search.load(simd, lists, &Adjusted($source, arrival), None)),
             }
         };
     }
@@ -77,7 +79,7 @@ fn use_own_curves(
 
 /// Where the candidates' bounds are.
 trait Source {
-    fn block<S: Simd>(&self, simd: S, block: usize, is_whole: bool) -> RewardBounds<S>;
+    fn block<S: Simd>(&self, simd: S, block: usize, is_whole: bool) -> u32x16<S>;
 }
 
 /// Reads them in the search's own pass, whose arithmetic then costs little beside the reads.
@@ -90,9 +92,9 @@ struct Direct<'a> {
 
 impl Source for Direct<'_> {
     #[inline(always)]
-    fn block<S: Simd>(&self, simd: S, block: usize, is_whole: bool) -> RewardBounds<S> {
+    fn block<S: Simd>(&self, simd: S, block: usize, is_whole: bool) -> u32x16<S> {
         let ids = if is_whole { &self.ids[block] } else { self.rest };
-        RewardBounds(gather(simd, self.small, ids, self.blank))
+        gather(simd, self.small, ids, self.blank)
     }
 }
 
@@ -101,8 +103,8 @@ struct Gathered<'a>(&'a [[u32; LANES]]);
 
 impl Source for Gathered<'_> {
     #[inline(always)]
-    fn block<S: Simd>(&self, simd: S, block: usize, _: bool) -> RewardBounds<S> {
-        RewardBounds(u32x16::load_array_ref(simd, &self.0[block]))
+    fn block<S: Simd>(&self, simd: S, block: usize, _: bool) -> u32x16<S> {
+        u32x16::load_array_ref(simd, &self.0[block])
     }
 }
 
@@ -111,8 +113,13 @@ struct Plain<T>(T);
 
 impl<S: Simd, T: Source> Bounds<S> for Plain<T> {
     #[inline(always)]
-    fn of(&self, block: usize, is_whole: bool, weights: f32x16<S>) -> f32x16<S> {
-        self.0.block(weights.simd, block, is_whole).rewards(weights)
+    fn fetch(&self, simd: S, block: usize, is_whole: bool) -> u32x16<S> {
+        self.0.block(simd, block, is_whole)
+    }
+
+    #[inline(always)]
+    fn of(&self, _: usize, _: bool, bits: u32x16<S>, weights: f32x16<S>) -> f32x16<S> {
+        RewardBounds(bits).rewards(weights)
     }
 }
 
@@ -121,9 +128,14 @@ struct Adjusted<'a, T>(T, &'a Arrival<'a>);
 
 impl<S: Simd, T: Source> Bounds<S> for Adjusted<'_, T> {
     #[inline(always)]
-    fn of(&self, block: usize, is_whole: bool, weights: f32x16<S>) -> f32x16<S> {
+    fn fetch(&self, simd: S, block: usize, is_whole: bool) -> u32x16<S> {
+        self.0.block(simd, block, is_whole)
+    }
+
+    #[inline(always)]
+    fn of(&self, block: usize, is_whole: bool, bits: u32x16<S>, weights: f32x16<S>) -> f32x16<S> {
         let Arrival { values, loads, relevance, .. } = *self.1;
-        let bounds = self.0.block(weights.simd, block, is_whole);
+        let bounds = RewardBounds(bits);
         let rewards = match loads {
             [] => bounds.rewards(weights),
             _ => bounds.rewards_under(weights, in_range(weights.simd, loads, block, is_whole)),

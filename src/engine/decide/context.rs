@@ -320,6 +320,12 @@ impl OfferContext {
             && !(self.has_links || self.others_attend || self.has_amounts)
     }
 
+    /// Whether nearly every candidate's bound is just above her reward.
+    #[inline(always)]
+    pub(super) fn has_close_bounds(&self) -> bool {
+        !self.others_attend
+    }
+
     /// Why the call bars this id, if it does.
     #[inline]
     pub(super) fn bar(&self, id: u64) -> Option<Verdict> {

@@ -70,7 +70,7 @@ impl Method for ByLogit<'_> {
             arrival.check_entries()?;
         }
         let is_done = if context.has_candidates || arrival.ranks_requests() {
-            self.search(entries, decision)?
+            self.search(entries, decision, true)?
         } else {
             buffers::grow(&mut decision.entries, context.backlog.len())?;
             list_backlog(entries, decision);
@@ -103,17 +103,33 @@ impl Method for ByLogit<'_> {
 impl ByLogit<'_> {
     /// Lists the best set. Tells whether that is all; if not, the probabilities hold search weights.
     #[inline]
-    fn search(&mut self, entries: Entries<'_>, decision: &mut Decision) -> Result<bool> {
+    fn search(
+        &mut self,
+        entries: Entries<'_>,
+        decision: &mut Decision,
+        may_drop: bool,
+    ) -> Result<bool> {
         let (Entries { arrival, context }, ledger, level) = (entries, self.ledger, self.level);
         let LogitBuffers { search, weights, gathered, page } = &mut *self.buffers;
         let count = entries.candidates() as usize;
         let weights = weights.read(level, (arrival, context), count)?;
+        let picks_each = context.picks == Picks::Each;
+        let outside = if picks_each { each::OUTSIDE } else { context.outside };
+        let rules = Rules {
+            outside,
+            limit: context.limit.cap(usize::MAX),
+            min_length: context.min_length,
+            has_weight_bounds: weights.are_bounds,
+        };
+        // Only close bounds tell whom it is safe to drop.
+        let may_drop = may_drop && context.has_close_bounds() && !arrival.is_constrained();
         let requests = context.liked_requests().iter();
         search.make_room(count, requests.len())?;
         if !bounds::load(
             (search, level),
             (arrival, context),
             [weights.hers, weights.back],
+            may_drop.then_some(rules),
             gathered,
         )? {
             arrival.check_entries()?;
@@ -123,14 +139,6 @@ impl ByLogit<'_> {
         }));
 
         let lookup = RewardLookup { ledger, level, arrival, context, weights, first_request };
-        let picks_each = context.picks == Picks::Each;
-        let outside = if picks_each { each::OUTSIDE } else { context.outside };
-        let rules = Rules {
-            outside,
-            limit: context.limit.cap(usize::MAX),
-            min_length: context.min_length,
-            has_weight_bounds: weights.are_bounds,
-        };
         let best = if arrival.is_constrained() {
             on_path!(level, _ => page.find_pins(entries))?;
             page.force_pins(&ledger.read()?.state, entries);
@@ -144,6 +152,9 @@ impl ByLogit<'_> {
         } else {
             search.run(level, rules, &lookup)?
         };
+        if best.is_in_doubt {
+            return self.search_all(entries, decision);
+        }
         let is_done = !(picks_each
             || arrival.ranks_requests()
             || arrival.relevance > 0.0
@@ -154,6 +165,13 @@ impl ByLogit<'_> {
             self.weigh_back(entries, decision);
         }
         Ok(is_done)
+    }
+
+    /// Out of line, so that the usual decision holds one copy of `search`.
+    #[cold]
+    #[inline(never)]
+    fn search_all(&mut self, entries: Entries<'_>, decision: &mut Decision) -> Result<bool> {
+        self.search(entries, decision, false)
     }
 
     /// Gives the candidates in the list their true weights back.

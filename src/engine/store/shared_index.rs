@@ -14,8 +14,7 @@ use fearless_simd::u32x16;
 use super::slab::Slot;
 use crate::Result;
 use crate::buffers::{self, Allowance, Fits};
-use crate::choice::mnl::{LANES, pack, prefetch};
-use crate::hash::mix;
+use crate::choice::mnl::{LANES, equal_keys, pack, prefetch};
 
 /// A large index is this many tables. Each grows by itself, so a pause is this much shorter.
 const SHARDS: usize = 256;
@@ -29,10 +28,15 @@ const WIDTH: usize = 4;
 /// How many keys ahead their buckets are fetched. It takes that many to hide a read of main memory.
 const AHEAD: usize = 64;
 
-/// Its top eight bits name a shard.
+/// Tables of up to this many keys are kept sparser: look-ups then seldom need a second bucket.
+const SPARSE_KEYS: usize = 2048;
+
+/// Its top eight bits name a shard. One multiplication, as every candidate's id takes this.
 #[inline(always)]
 fn hash_of(key: u64) -> u32 {
-    mix(key) as u32
+    let product = u128::from(key) * 0x9e37_79b9_7f4a_7c15;
+    let folded = product as u64 ^ (product >> 64) as u64;
+    (folded ^ folded >> 32) as u32
 }
 
 /// Cells are filled from the first, and a key of 0 marks one that is vacant.
@@ -49,13 +53,12 @@ const FURTHER: u32 = u32::MAX;
 
 impl Bucket {
     #[inline(always)]
-    fn word_of(&self, key: u64, absent: u32) -> u32 {
-        let stored = self.keys.each_ref().map(|stored| stored.load(Relaxed));
-        let mut found = select_unpredictable(stored[WIDTH - 1] == 0, absent, FURTHER);
-        for (&stored, word) in stored.iter().zip(&self.words) {
-            found = select_unpredictable(stored == key, word.load(Relaxed), found);
-        }
-        found
+    fn word_of<S: Simd>(&self, simd: S, key: &u64, absent: u32) -> u32 {
+        let bits = equal_keys(simd, &self.keys, key);
+        let word = self.words[bits.trailing_zeros() as usize % WIDTH].load(Relaxed);
+        let missing =
+            select_unpredictable(self.keys[WIDTH - 1].load(Relaxed) == 0, absent, FURTHER);
+        select_unpredictable(bits == 0, missing, word)
     }
 }
 
@@ -73,7 +76,8 @@ struct Table(Arc<Box<[Bucket]>>);
 
 impl Table {
     fn buckets_for(keys: usize) -> usize {
-        keys.div_ceil(WIDTH * 3 / 4).next_power_of_two()
+        let sparse = keys.min(SPARSE_KEYS).div_ceil(WIDTH / 2);
+        keys.div_ceil(WIDTH * 3 / 4).max(sparse).next_power_of_two()
     }
 
     fn with_room(keys: usize) -> Result<Self> {
@@ -84,7 +88,8 @@ impl Table {
     }
 
     fn room(&self) -> usize {
-        self.0.len() * WIDTH * 3 / 4
+        let cells = self.0.len() * WIDTH;
+        if cells / 2 < SPARSE_KEYS { cells / 2 } else { cells * 3 / 4 }
     }
 
     #[inline(always)]
@@ -181,19 +186,31 @@ impl IndexView {
     /// Gives the word of each key, or `absent`. `words` must be whole vectors.
     #[inline(always)]
     pub fn words_of<S: Simd>(&self, simd: S, keys: &[u64], absent: u32, words: &mut [u32]) {
-        // Each word holds its key's hash until its turn comes.
-        let (hashes, spare) = words.split_at_mut(keys.len());
+        let (found, spare) = words.split_at_mut(keys.len());
         spare.fill(absent);
-        hashes.iter_mut().zip(keys).for_each(|(hash, &key)| *hash = hash_of(key));
-        let mut homes = [&self.0[0].0[0]; AHEAD];
-        homes.iter_mut().zip(&*hashes).for_each(|(home, &hash)| *home = self.fetch(hash, 0));
-        let fetching = keys.len().saturating_sub(AHEAD);
-        for at in 0..fetching {
-            let home = std::mem::replace(&mut homes[at % AHEAD], self.fetch(hashes[at + AHEAD], 0));
-            hashes[at] = home.word_of(keys[at], absent);
-        }
-        for at in fetching..keys.len() {
-            hashes[at] = homes[at % AHEAD].word_of(keys[at], absent);
+        if self.0.len() == SHARDS && keys.len() >= 2 * SHARDS {
+            // Each shard is then one read away, and not three.
+            let shards: [&[Bucket]; SHARDS] = std::array::from_fn(|shard| &self.0[shard].0[..]);
+            first_words(
+                simd,
+                (keys, absent),
+                found,
+                #[inline(always)]
+                |hash| {
+                    let buckets = shards[(hash >> 24) as usize];
+                    let bucket = &buckets[hash as usize & (buckets.len() - 1)];
+                    prefetch(bucket);
+                    bucket
+                },
+            );
+        } else {
+            first_words(
+                simd,
+                (keys, absent),
+                found,
+                #[inline(always)]
+                |hash| self.fetch(hash, 0),
+            );
         }
 
         let (mut further, mut count) = ([0; AHEAD + LANES], 0);
@@ -202,14 +219,21 @@ impl IndexView {
             let positions = u32x16::from_fn(simd, |lane| lane as u32) + start as u32;
             count += pack(positions, is_further, &mut further[count..]);
             if count >= AHEAD || start + LANES == words.len() {
-                self.follow(&mut further[..std::mem::take(&mut count)], keys, absent, words);
+                self.follow(simd, &mut further[..std::mem::take(&mut count)], keys, absent, words);
             }
         }
     }
 
     /// Finds the words at these positions, whose keys are not in their first buckets.
-    #[inline(never)]
-    fn follow(&self, mut positions: &mut [u32], keys: &[u64], absent: u32, words: &mut [u32]) {
+    #[inline(always)]
+    fn follow<S: Simd>(
+        &self,
+        simd: S,
+        mut positions: &mut [u32],
+        keys: &[u64],
+        absent: u32,
+        words: &mut [u32],
+    ) {
         let (mut buckets, mut steps) = ([&self.0[0].0[0]; AHEAD + LANES], 0);
         while !positions.is_empty() {
             steps += 1;
@@ -219,11 +243,33 @@ impl IndexView {
             let mut count = 0;
             for (index, bucket) in buckets[..positions.len()].iter().enumerate() {
                 let at = positions[index] as usize;
-                (words[at], positions[count]) = (bucket.word_of(keys[at], absent), at as u32);
+                (words[at], positions[count]) =
+                    (bucket.word_of(simd, &keys[at], absent), at as u32);
                 count += usize::from(words[at] == FURTHER);
             }
             positions = &mut positions[..count];
         }
+    }
+}
+
+/// Gives for each key what the bucket has that `fetch` gives for its hash.
+#[inline(always)]
+fn first_words<'a, S: Simd>(
+    simd: S,
+    (keys, absent): (&[u64], u32),
+    words: &mut [u32],
+    fetch: impl Fn(u32) -> &'a Bucket,
+) {
+    let mut homes = [fetch(0); AHEAD];
+    homes.iter_mut().zip(keys).for_each(|(home, &key)| *home = fetch(hash_of(key)));
+    let fetching = keys.len().saturating_sub(AHEAD);
+    let (words, later) = (&mut words[..keys.len()], &keys[keys.len() - fetching..]);
+    for at in 0..fetching {
+        let home = std::mem::replace(&mut homes[at % AHEAD], fetch(hash_of(later[at])));
+        words[at] = home.word_of(simd, &keys[at], absent);
+    }
+    for at in fetching..keys.len() {
+        words[at] = homes[at % AHEAD].word_of(simd, &keys[at], absent);
     }
 }
 

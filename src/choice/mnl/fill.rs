@@ -1,0 +1,131 @@
+//! The one pass over the caller's lists: it checks them, and gives each entry a bound.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x8, f32x16, u32x8, u32x16};
+
+use super::kernels::{HIDDEN, LANES};
+use super::pool::{Block, Threshold};
+use crate::weight::{MAX_WEIGHT, MIN_WEIGHT};
+
+/// What gives the entries their bounds, a block at a time.
+pub(crate) trait Bounds<S: Simd> {
+    /// Reads from memory what a block's bounds depend on.
+    fn fetch(&self, simd: S, block: usize, is_whole: bool) -> u32x16<S>;
+
+    /// The bounds of a block, from that and from the numbers that came with its weights. Those have
+    /// been brought into the range from [`MIN_WEIGHT`] to [`MAX_WEIGHT`]. Spare lanes may get anything.
+    fn of(&self, block: usize, is_whole: bool, fetched: u32x16<S>, numbers: f32x16<S>)
+    -> f32x16<S>;
+}
+
+/// What a [`Reader`] saw.
+pub(super) struct Seen {
+    /// Whether every weight and number was plainly from 0 to [`MAX_WEIGHT`].
+    pub is_plain: bool,
+    /// Whether one of them may have been cut off at [`MAX_WEIGHT`].
+    pub has_top_weight: bool,
+    /// No bound is higher.
+    pub top_reward: f32,
+}
+
+/// Turns the caller's lists into blocks.
+pub(super) struct Reader<'a, S: Simd, B> {
+    whole: [&'a [[f32; LANES]]; 2],
+    bounds: &'a B,
+    /// The highest in both lists. As integers, negative numbers and NaN are above every weight.
+    highest: u32x8<S>,
+    top_rewards: f32x8<S>,
+}
+
+impl<'a, S: Simd, B: Bounds<S>> Reader<'a, S, B> {
+    #[inline(always)]
+    pub fn new(simd: S, lists: [&'a [f32]; 2], bounds: &'a B) -> Self {
+        let (whole, zero) = (lists.map(|list| list.as_chunks().0), u32x8::splat(simd, 0));
+        Self { whole, bounds, highest: zero, top_rewards: zero.bitcast() }
+    }
+
+    /// Fills `blocks` with the first whole ones.
+    #[inline(always)]
+    pub fn fill(&mut self, blocks: &mut [Block]) {
+        let whole = self.whole[0].iter().zip(self.whole[1]);
+        for (index, (block, (weights, numbers))) in blocks.iter_mut().zip(whole).enumerate() {
+            let fetched = self.bounds.fetch(self.highest.simd, index, true);
+            *block = self.block(index, true, fetched, [weights, numbers]);
+        }
+    }
+
+    /// Keeps only the whole blocks in which someone passes `threshold`, notes where they came from,
+    /// and counts them. So many at the start have been `filled`.
+    #[inline(always)]
+    pub fn fill_passing(
+        &mut self,
+        (blocks, origins): (&mut [Block], &mut [u32]),
+        filled: usize,
+        threshold: Threshold,
+    ) -> usize {
+        let (simd, mut kept) = (self.top_rewards.simd, 0);
+        for index in 0..filled {
+            let block = blocks[index];
+            (blocks[kept], origins[kept]) = (block, index as u32);
+            kept += usize::from(block.has_passing(simd, threshold));
+        }
+        let (origins, last) = (&mut origins[..blocks.len()], self.whole[0].len() - 1);
+        let whole = self.whole[0][filled..].iter().zip(&self.whole[1][filled..]);
+        // A block ahead, so that the arithmetic does not wait for memory.
+        let mut next = self.bounds.fetch(simd, filled, true);
+        for (index, (weights, numbers)) in (filled..).zip(whole) {
+            let fetched =
+                std::mem::replace(&mut next, self.bounds.fetch(simd, last.min(index + 1), true));
+            let block = self.block(index, true, fetched, [weights, numbers]);
+            (blocks[kept], origins[kept]) = (block, index as u32);
+            kept += usize::from(block.has_passing(simd, threshold));
+        }
+        kept
+    }
+
+    /// The block after the whole ones, from what `rest_of` gave for the lists.
+    #[inline(always)]
+    pub fn last(&mut self, rest: &[[f32; LANES]; 2]) -> Block {
+        let index = self.whole[0].len();
+        self.block(
+            index,
+            false,
+            self.bounds.fetch(self.highest.simd, index, false),
+            rest.each_ref(),
+        )
+    }
+
+    #[inline(always)]
+    fn block(
+        &mut self,
+        index: usize,
+        is_whole: bool,
+        fetched: u32x16<S>,
+        lists: [&[f32; LANES]; 2],
+    ) -> Block {
+        let simd = self.top_rewards.simd;
+        let (weights, numbers) =
+            (f32x16::load_array_ref(simd, lists[0]), f32x16::load_array_ref(simd, lists[1]));
+        let (low, high) = weights.to_bits().max(numbers.to_bits()).split();
+        self.highest = self.highest.max(low.max(high));
+        let bounds =
+            self.bounds.of(index, is_whole, fetched, numbers.max(MIN_WEIGHT).min(MAX_WEIGHT));
+        let rewards = weights.simd_ge(MIN_WEIGHT).select(bounds, f32x16::splat(simd, HIDDEN));
+        let (low, high) = rewards.split();
+        self.top_rewards = self.top_rewards.max(low.max(high));
+        Block {
+            weights: weights.max(MIN_WEIGHT).min(MAX_WEIGHT).to_array(),
+            rewards: rewards.to_array(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn finish(self) -> Seen {
+        let (highest, most) = (self.highest.reduce_max(), MAX_WEIGHT.to_bits());
+        Seen {
+            is_plain: highest <= most,
+            has_top_weight: highest >= most,
+            top_reward: self.top_rewards.reduce_max(),
+        }
+    }
+}

@@ -15,4 +15,5 @@ mod model_offers;
 mod ongoing;
 mod pages;
 mod rules;
+mod search;
 mod visit;

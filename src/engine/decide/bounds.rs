@@ -8,9 +8,10 @@ use fearless_simd::{Level, f32x16, u32x16};
 use super::context::{OfferContext, worth};
 use crate::choice::mnl::{Bounds, HIDDEN, LANES, Rules, Search, gather, rest_of};
 use crate::choice::on_path;
+use crate::choice::seats::Surplus;
 use crate::engine::state::RewardBounds;
 use crate::engine::types::Arrival;
-use crate::{MAX_WEIGHT, MIN_WEIGHT, Result, buffers, weight};
+use crate::{MAX_WEIGHT, MIN_WEIGHT, Picks, Result, buffers, weight};
 
 /// Loads the candidates that these weights are for, as [`Search::load`] does. `gathered` is scratch
 /// memory.
@@ -23,14 +24,16 @@ pub(super) fn load(
     gathered: &mut Vec<u32>,
 ) -> Result<bool> {
     let (ids, table) = (&arrival.candidates[..weights.len()], context.bound_table(arrival));
-    let is_plain =
-        arrival.values.is_empty() && arrival.loads.is_empty() && arrival.relevance == 0.0;
+    let is_plain = arrival.values.is_empty()
+        && arrival.loads.is_empty()
+        && arrival.relevance == 0.0
+        && context.surplus.is_none();
     let (lists, rules) = ([weights, weights_back], rules.filter(|_| context.own_curves.is_empty()));
     macro_rules! load_from {
         ($source:expr) => {
             match is_plain {
                 true => on_path!(level, simd => search.load(simd, lists, &Plain($source), rules)),
-                false => on_path!(level, simd => search.load(simd, lists, &Adjusted($source, arrival), None)),
+                false => on_path!(level, simd => search.load(simd, lists, &Adjusted($source, arrival, context.surplus), None)),
             }
         };
     }
@@ -123,8 +126,8 @@ impl<S: Simd, T: Source> Bounds<S> for Plain<T> {
     }
 }
 
-/// For one with loads, values or relevance.
-struct Adjusted<'a, T>(T, &'a Arrival<'a>);
+/// For one with loads, values or relevance, or a market with a surplus of requests.
+struct Adjusted<'a, T>(T, &'a Arrival<'a>, Option<(Surplus, Picks)>);
 
 impl<S: Simd, T: Source> Bounds<S> for Adjusted<'_, T> {
     #[inline(always)]
@@ -136,8 +139,9 @@ impl<S: Simd, T: Source> Bounds<S> for Adjusted<'_, T> {
     fn of(&self, block: usize, is_whole: bool, bits: u32x16<S>, weights: f32x16<S>) -> f32x16<S> {
         let Arrival { values, loads, relevance, .. } = *self.1;
         let bounds = RewardBounds(bits);
-        let rewards = match loads {
-            [] => bounds.rewards(weights),
+        let rewards = match (loads, self.2) {
+            (_, Some((surplus, picks))) => bounds.lifted_rewards(weights, surplus, picks),
+            ([], _) => bounds.rewards(weights),
             _ => bounds.rewards_under(weights, in_range(weights.simd, loads, block, is_whole)),
         };
         let valued = match values {

@@ -98,8 +98,9 @@ pub(in crate::engine) struct OfferContext {
     has_links: bool,
     /// Whether attention falls on the other side, so that rewards do not follow curves.
     others_attend: bool,
-    /// How far those like her ask more people than they have seats for.
-    surplus: Surplus,
+    /// How far those like her ask more people than they have seats for, if rewards allow for that,
+    /// and how those whom they ask pick.
+    pub surplus: Option<(Surplus, Picks)>,
     pub may_request: bool,
     has_backlog: bool,
     /// The entries of the open offer that this one replaces, in order of slot.
@@ -190,10 +191,12 @@ impl OfferContext {
         others.share_bounds(&mut self.bound_tables[at.side.other().index()]);
         others.prefetch_ids(arrival.pinned.iter().copied());
         (self.has_links, self.others_attend) = (false, !others.attention.places().is_empty());
-        self.surplus = Surplus::default();
+        self.surplus = None;
         if state.config.ongoing {
             let (requests, seats) = (&state.requests, table.seating(at.slot).seats);
-            self.surplus = Surplus::new(requests.count(), requests.makers, seats);
+            let surplus = Surplus::new(requests.count(), requests.makers, seats);
+            self.surplus =
+                (!(surplus.is_none() || self.others_attend)).then_some((surplus, others.picks));
             self.has_links = record.made != 0 || record.backlog != 0 || state.match_count(at) > 0;
             self.free = state.free_seats(at);
             let places = table.attention.places();
@@ -252,7 +255,9 @@ impl OfferContext {
         self.replaced.sort_unstable_by_key(|entry| entry.slot);
         for &OpenEntry { slot, .. } in &self.replaced {
             let scoring = self.scoring_of(others, slot);
-            self.own_curves.push((scoring.id, others.highest_curve(&scoring)));
+            let curve = others.highest_curve(&scoring);
+            let lifted = self.surplus.map(|(surplus, picks)| curve.lifted(surplus, picks));
+            self.own_curves.push((scoring.id, lifted.unwrap_or(curve)));
         }
         self.own_curves.sort_unstable_by_key(|&(id, _)| id);
         Ok(())
@@ -311,19 +316,18 @@ impl OfferContext {
         &self.backlog[..self.backlog.partition_point(|request| request.weight > 0.0)]
     }
 
-    /// Whether every candidate's stored curve gives the reward that this offer counts.
+    /// Whether every candidate's stored state gives the reward that this offer counts.
     #[inline(always)]
     pub(super) fn uses_stored_rewards(&self) -> bool {
         self.replaced.is_empty()
             && self.barred.is_unused()
-            && self.surplus.is_none()
             && !(self.has_links || self.others_attend || self.has_amounts)
     }
 
     /// Whether nearly every candidate's bound is just above her reward.
     #[inline(always)]
     pub(super) fn has_close_bounds(&self) -> bool {
-        !self.others_attend
+        !self.others_attend && self.surplus.is_none()
     }
 
     /// Why the call bars this id, if it does.
@@ -379,10 +383,11 @@ impl OfferContext {
                 &scoring,
                 others.forecast(slot) + load,
             )
-        } else if !self.surplus.is_none() {
-            let scoring = others.adjusted(slot, replaced, load);
-            let request = (weight_back, scoring.curve.reward(weight_back));
-            state.inbox(at).reward_with_surplus(request, &scoring, self.surplus)
+        } else if let Some(surplus) = self.surplus {
+            let unloaded = others.adjusted(slot, replaced, 0.0);
+            let loaded = if load > 0.0 { others.adjusted(slot, replaced, load) } else { unloaded };
+            let hers = [unloaded.outside, others.seating(slot).requests_per_seat(&unloaded)];
+            unloaded.curve.adjust(surplus, [weight_back, loaded.curve.reward(weight_back)], hers)
         } else if replaced.is_some() || load > 0.0 {
             others.adjusted(slot, replaced, load).curve.reward(weight_back)
         } else {

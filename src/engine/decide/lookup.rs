@@ -26,6 +26,16 @@ struct Batch {
     curves: [[f32; BATCH]; 3],
 }
 
+/// Runs `step` on whole vectors of lanes, at least `count` of them, so that it vectorises.
+#[inline(always)]
+fn for_lanes(count: usize, mut step: impl FnMut(usize)) {
+    for start in (0..count.min(BATCH)).step_by(LANES) {
+        for lane in start..start + LANES {
+            step(lane);
+        }
+    }
+}
+
 /// Positions are those of the candidates, and from `first_request` on those of her backlog.
 pub(super) struct RewardLookup<'a> {
     pub ledger: &'a SharedLedger,
@@ -61,6 +71,10 @@ impl RewardLookup<'_> {
             batch.weights_back[lane] = numbers_back[at as usize];
             prefetch(&others.scoring[batch.slots[lane]]);
         }
+        let surplus = self.context.surplus.filter(|_| is_plain).zip(others.seating.as_ref());
+        if let Some((_, seating)) = surplus {
+            seating.prefetch(batch.slots[..count].iter().copied());
+        }
         if self.weights.are_bounds {
             self.weigh(positions, weights, &mut batch.weights_back);
         }
@@ -70,16 +84,38 @@ impl RewardLookup<'_> {
             (gains[lane], offsets[lane], displaced[lane]) =
                 (curve.gain, curve.offset, curve.displaced);
         }
-        for start in (0..count).step_by(LANES) {
-            for lane in start..start + LANES {
-                let curve = RewardCurve {
-                    gain: gains[lane],
-                    offset: offsets[lane],
-                    displaced: displaced[lane],
-                };
-                let reward = curve.reward(in_range(batch.weights_back[lane]));
-                let blended = blend(reward, relevance);
-                batch.rewards[lane] = if reward == HIDDEN { HIDDEN } else { blended };
+        let curve_of = |lane: usize| RewardCurve {
+            gain: gains[lane],
+            offset: offsets[lane],
+            displaced: displaced[lane],
+        };
+        for_lanes(
+            count,
+            #[inline(always)]
+            |lane| {
+                batch.rewards[lane] = curve_of(lane).reward(in_range(batch.weights_back[lane]));
+            },
+        );
+        if let Some((surplus, seating)) = surplus {
+            let [mut outsides, mut per_seat] = [[0.0; BATCH]; 2];
+            for (lane, &slot) in batch.slots[..count].iter().enumerate() {
+                let scoring = &others.scoring[slot];
+                (outsides[lane], per_seat[lane]) =
+                    (scoring.outside, seating[slot].requests_per_seat(scoring));
+            }
+            for_lanes(
+                count,
+                #[inline(always)]
+                |lane| {
+                    let request = [in_range(batch.weights_back[lane]), batch.rewards[lane]];
+                    batch.rewards[lane] =
+                        curve_of(lane).adjust(surplus, request, [outsides[lane], per_seat[lane]]);
+                },
+            );
+        }
+        if relevance > 0.0 {
+            for reward in batch.rewards[..count].iter_mut().filter(|reward| **reward != HIDDEN) {
+                *reward = blend(*reward, relevance);
             }
         }
         rewards.copy_from_slice(&batch.rewards[..count]);

@@ -112,8 +112,13 @@ impl AgentTable {
         Self {
             scoring: Chunks::new(scoring),
             records: Slab::new(record),
-            seating: ongoing
-                .then(|| Chunks::new(Seating { seats: defaults.seats, ..Seating::default() })),
+            seating: ongoing.then(|| {
+                Chunks::new(Seating {
+                    seats: defaults.seats,
+                    free: defaults.seats,
+                    ..Seating::default()
+                })
+            }),
             learned: config.learn.then(|| Chunks::new(learned)),
             picks: defaults.picks,
             attention: Attention::default(),

@@ -110,6 +110,11 @@ impl State {
             self.inbox(at).answers(self.table(at.side).forecast(at.slot)).summary
                 == self.table(at.side).seating(at.slot).summary
         };
+        if let Some(seating) = &self.table(at.side).seating {
+            let counted = (seating[at.slot].requests as usize, seating[at.slot].free);
+            let now = (self.requests.backlogs.len(self.record(at).backlog), self.free_seats(at));
+            require(counted == now, "her requests or free seats are miscounted")?;
+        }
         require(depth == SAMPLE || is_fresh(), "the summary of her backlog is stale")
     }
 

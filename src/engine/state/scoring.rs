@@ -68,7 +68,7 @@ impl ScoringState {
     /// The load that a request of this weight would bring, in units of her outside weight.
     #[inline(always)]
     pub fn share(&self, weight_back: f32) -> f32 {
-        let share = self.curve.surplus(weight_back) / larger(self.outside, MIN_WEIGHT);
+        let share = self.curve.excess(weight_back) / larger(self.outside, MIN_WEIGHT);
         smaller(weight::in_range(share), MAX_SHARE)
     }
 

@@ -7,9 +7,7 @@
 use super::pending::UNITS;
 use super::requests::Requests;
 use super::scoring::ScoringState;
-use crate::choice::seats::{
-    Attention, Batch, Race, Room, Successes, Surplus, Weights, chance_alone,
-};
+use crate::choice::seats::{Attention, Batch, Race, Room, Successes, Weights, chance_alone};
 use crate::engine::store::Slot;
 use crate::weight::in_range;
 use crate::{Limit, Picks, Seats};
@@ -26,6 +24,19 @@ pub(in crate::engine) struct Seating {
     /// Her part of the expected matches.
     pub expected_units: u64,
     pub summary: Summary,
+    /// The length of her backlog, and her free seats, where offers can read them cheaply.
+    pub requests: u32,
+    pub free: Seats,
+}
+
+impl Seating {
+    /// With those that open offers may bring. It is 0 if her seats have no limit.
+    #[inline(always)]
+    pub fn requests_per_seat(&self, scoring: &ScoringState) -> f32 {
+        // The sum of the open offers' hazards is about the number of requests that they will bring.
+        let requests = self.requests as f32 + scoring.pending[0] as f32 / UNITS;
+        self.free.get().map_or(0.0, |free| requests / free.max(1) as f32)
+    }
 }
 
 /// Her backlog, without the request that one more would displace.
@@ -122,21 +133,6 @@ impl Inbox<'_> {
         }
         let head = backlogs.iter(self.backlog).take(exact);
         (head.map(move |request| chance_alone(request.weight, outside)), tail)
-    }
-
-    /// Adjusts the `reward` of a request of this weight for the `surplus` of requests in the market.
-    #[inline]
-    pub fn reward_with_surplus(
-        &self,
-        (weight, reward): (f32, f32),
-        scoring: &ScoringState,
-        surplus: Surplus,
-    ) -> f32 {
-        let Some(free) = self.free.get() else { return reward };
-        // The sum of the open offers' hazards is about the number of requests that they will bring.
-        let to_come = scoring.pending[0] as f64 / f64::from(UNITS);
-        let requests = self.requests.backlogs.len(self.backlog) as f64 + to_come;
-        surplus.adjust(reward, chance_alone(weight, positive(self.outside)) as f32, requests, free)
     }
 
     /// What a request of this weight adds where attention falls, which no curve can tell.

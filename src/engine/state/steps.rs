@@ -73,11 +73,13 @@ impl State {
         let forecast = self.table(at.side).forecast(at.slot);
         let mut units = self.units_of_load(at, kept.load);
         if self.config.ongoing {
-            let answers = self.inbox(at).answers(forecast);
+            let (inbox, requests) = (self.inbox(at), self.requests.backlogs.len(record.backlog));
+            let (answers, free) = (inbox.answers(forecast), inbox.free);
             (kept.displaced, units) =
                 (answers.displaced, (answers.matches * UNITS_PER_MATCH) as u64);
             let seating = self.seating_mut(at);
             (seating.summary, seating.expected_units) = (answers.summary, units);
+            (seating.requests, seating.free) = (requests as u32, free);
         }
         self.expected_units += units;
         let load = (kept.load + f64::from(forecast), kept.displaced);

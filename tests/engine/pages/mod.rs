@@ -1,6 +1,6 @@
 //! Real pages: every mix of their fields against enumeration, and the calls that watch them.
 
-mod best;
+pub mod best;
 mod examples;
 mod monitor;
 pub mod plain;

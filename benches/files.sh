@@ -1,8 +1,9 @@
 #!/usr/bin/env bash
 # Runs the command on 1 and on 10 million pairs or rows. Fails if time or memory grows much faster
-# than the file. It needs GNU time, 2 GB of memory and 1 GB of temporary files.
+# than the file. It needs GNU time, 2 GB of memory and 2 GB of temporary files.
 set -euo pipefail
 requite=$(realpath "$1")
+manifest=$(realpath "$(dirname "$0")/../cli/Cargo.toml")
 folder=$(mktemp -d)
 trap 'rm -r "$folder"' EXIT
 cd "$folder"
@@ -46,6 +47,11 @@ prepare() (
   { head -n 1 whole.csv; sed -n "2,${millions}000001p" whole.csv | shuf; } >log.csv
   rm whole.csv
   [ "$(wc -l <log.csv)" = "${millions}000001" ]
+  for table in pairs log; do
+    gzip -1 --keep $table.csv
+    "${CARGO:-cargo}" bench --quiet --locked --manifest-path "$manifest" --bench to_parquet -- \
+      "$PWD/$table.csv" "$PWD/$table.parquet"
+  done
 )
 
 prepare 1 1000 1000
@@ -54,7 +60,11 @@ prepare 10 4000 2500
 printf '%-20s %20s %15s %20s\n' "1 and 10 million" "CPU s" "wall s" "peak MiB"
 load=(--customer-limit 10 --policy greedy --runs 1 --no-bound)
 measure "load pairs" compare pairs.csv "${load[@]}"
+measure "load gzip" compare pairs.csv.gz "${load[@]}"
+measure "load Parquet" compare pairs.parquet "${load[@]}"
 measure "load matrices" compare customers.csv --supplier-matrix suppliers.csv "${load[@]}"
 measure "compare and report" compare pairs.csv --customer-limit 10 --runs 10 --report report.html
 measure "fit shuffled rows" fit log.csv
+measure "fit gzip" fit log.csv.gz
+measure "fit Parquet" fit log.parquet
 exit $failed

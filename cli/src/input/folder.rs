@@ -39,7 +39,7 @@ pub fn is_bookkeeping(name: &str) -> bool {
 }
 
 /// The name with its numbers padded to one width.
-fn in_order_of_numbers(name: &str) -> Vec<u8> {
+pub fn in_order_of_numbers(name: &str) -> Vec<u8> {
     let runs = name.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
     let padded = runs.flat_map(|run| {
         let zeros = if run[0].is_ascii_digit() { 20usize.saturating_sub(run.len()) } else { 0 };

@@ -8,7 +8,7 @@
 //! | one reader for each kind of file | `pairs`, `matrix`, `json`, `agents`, `log` |
 //! | what cells and columns mean | `draft`, `named_market`, `names`, `values`, `roles` |
 //! | text to rows, with errors that name their place | `table`, `rows`, `layout`, `quotes` |
-//! | files of any format to text | `source`, `folder`, `format`, `decode`, `part` |
+//! | files of any format to text | `source`, `format`, `folder`, `decode`, `part` |
 //! | cells as people write them | `missing`, `number` |
 
 mod agents;

@@ -22,7 +22,6 @@ pub enum Form {
     /// As it was saved.
     Text,
     /// CSV that was made from another format, which counts in `unit`s and gives `first` to the first.
-    #[expect(dead_code, reason = "no other format is read yet")]
     Records { unit: &'static str, first: usize },
 }
 

@@ -57,27 +57,29 @@ impl<'a> Source<'a> {
             0 => name_of(&paths[0]),
             more => format!("{} and {}", name_of(&paths[0]), counted(more, "other file")),
         };
-        let files =
-            paths.iter().map(|path| folder::files(path)).collect::<Result<Vec<_>>>()?.concat();
-        let (mut size, mut seen) = (Size::default(), HashSet::new());
-        for path in &files {
-            let length = path.metadata().map_or(0, |metadata| metadata.len());
-            size = size.plus(Size::bytes(length)).with_context(|| format!("cannot read {name}"))?;
-            let is_new = seen.insert(path.canonicalize().unwrap_or(path.clone()));
-            ensure!(is_new, "{} is given twice", name_of(path));
+        let (mut files, mut size, mut seen) = (Vec::new(), Size::default(), HashSet::new());
+        for (path, sheet) in paths.iter().map(|path| split_sheet(path)) {
+            for file in folder::files(path)? {
+                let length = file.metadata().map_or(0, |metadata| metadata.len());
+                size = size
+                    .plus(Size::bytes(length))
+                    .with_context(|| format!("cannot read {name}"))?;
+                let is_new = seen.insert((file.canonicalize().unwrap_or(file.clone()), sheet));
+                ensure!(is_new, "{} is given twice", name_of(&file));
+                files.push((file, sheet));
+            }
         }
 
-        let mut unpacker =
-            Unpacker { encoding: options.encoding, used: Size::default(), files: Vec::new() };
-        for path in &files {
-            let (name, earlier) = (name_of(path), unpacker.files.len());
+        let TextOptions { encoding, decimal, .. } = *options;
+        let mut unpacker = Unpacker { encoding, decimal, ..Unpacker::default() };
+        for (path, sheet) in files {
+            let (name, earlier) = (name_of(&path), unpacker.files.len());
             let bytes =
-                read_file(path, unpacker.used).with_context(|| format!("cannot read {name}"))?;
-            unpacker.add(name, bytes)?;
+                read_file(&path, unpacker.used).with_context(|| format!("cannot read {name}"))?;
+            unpacker.add(&name, bytes, sheet)?;
             // A file that is named by itself holds its whole table, wherever it lies.
-            if paths.len() > 1 || *path != paths[0] {
-                let parts = unpacker.files[earlier..].iter_mut().flatten();
-                parts.for_each(|part| part.keys = folder::keys(path));
+            if paths.len() > 1 || paths[0].is_dir() {
+                unpacker.add_keys(earlier, &path);
             }
         }
         Ok(Self { name, options, files: unpacker.files })
@@ -104,6 +106,16 @@ impl<'a> Source<'a> {
         let mut parts = self.files.iter().flatten();
         parts.next().filter(|_| parts.next().is_none())
     }
+}
+
+/// Parts `book.xlsx#Sheet`, unless that is a file's own name.
+fn split_sheet(path: &Path) -> (&Path, Option<&str>) {
+    let text = path.to_str().filter(|_| !path.exists()).unwrap_or_default();
+    let mut splits =
+        text.match_indices('#').map(|(at, _)| (Path::new(&text[..at]), &text[at + 1..]));
+    splits
+        .find(|(file, _)| file.is_file())
+        .map_or((path, None), |(file, sheet)| (file, Some(sheet)))
 }
 
 fn name_of(path: &Path) -> String {

@@ -58,6 +58,9 @@ fn each_log_has_its_fit() {
         ("two_picks.csv --picks each", &[], ""),
         ("r_write_table.tsv", PLAIN_FIT, "as R writes it"),
         ("space_separated.txt", PLAIN_FIT, ""),
+        ("log.csv.gz", PLAIN_FIT, ""),
+        ("log.jsonl", PLAIN_FIT, ""),
+        ("log.parquet", PLAIN_FIT, ""),
     ] {
         let arguments = arguments(&format!("fit {line}"));
         let (fit, notes) = with_notes(&Vec::from_iter(arguments.iter().map(String::as_str)), "");

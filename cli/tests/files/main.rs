@@ -6,6 +6,7 @@ mod common;
 mod agents;
 mod exports;
 mod folders;
+mod formats;
 mod log_columns;
 mod logs;
 mod matrices;

@@ -3,13 +3,10 @@
 use anyhow::{Result, bail};
 
 const UNPACK: &str = "unpack it first";
-const EXPORT: &str = "export it as CSV";
+const EXPORT: &str = "export it as CSV or Parquet";
 
 /// Where each one's signature lies, the signature, the format, and what to do.
 const FORMATS: &[(usize, &[u8], &str, &str)] = &[
-    (0, b"PK\x03\x04", "a workbook or a zip archive", "save or unpack it as CSV"),
-    (0, b"\x1f\x8b", "compressed with gzip", UNPACK),
-    (0, b"PAR1", "a Parquet file", EXPORT),
     (0, b"BZh", "compressed with bzip2", UNPACK),
     (0, b"\xfd7zXZ\0", "compressed with xz", UNPACK),
     (0, b"\x04\x22\x4d\x18", "compressed with LZ4", UNPACK),

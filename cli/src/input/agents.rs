@@ -8,6 +8,7 @@ use requite::{Agent, Limit, Seats, Side};
 use super::draft::{Draft, Settings};
 use super::layout::plain;
 use super::names::{IdColumns, Lookup};
+use super::roles::may_be_seats;
 use super::source::Source;
 use super::table::{Column, Table};
 use super::values::{Values, Weight};
@@ -25,6 +26,14 @@ pub fn apply(source: &Source, draft: &mut Draft) -> Result<()> {
         Some(_) => table.find("limit")?,
         None => Some(table.column("limit", ADVICE)?),
     };
+
+    let like_seats = table.columns().find(|&column| may_be_seats(table.name(column)));
+    if let (None, Some(column)) = (seats, like_seats) {
+        let (file, name) = (&source.name, quoted(table.name(column)));
+        note(format_args!(
+            "{file}: the column {name} is not used; if it gives seats, name it seats"
+        ));
+    }
 
     let lookups = draft.names.each_ref().map(Lookup::new);
     let (mut seen, mut strangers) = (HashMap::new(), Vec::new());

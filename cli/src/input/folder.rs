@@ -33,9 +33,10 @@ fn add_files(path: &Path, depth: usize, files: &mut Vec<PathBuf>) -> Result<()> 
     names.iter().try_for_each(|name| add_files(&path.join(name), depth + 1, files))
 }
 
-/// Such as `_SUCCESS` and `.part-0.crc`.
+/// Such as `_SUCCESS`, `.part-0.crc`, Redshift's manifest and Athena's metadata.
 pub fn is_bookkeeping(name: &str) -> bool {
-    name.starts_with('.') || name.starts_with('_') && !name.contains('=')
+    let is_list = ["manifest", ".metadata"].iter().any(|end| name.ends_with(end));
+    name.starts_with('.') || (name.starts_with('_') || is_list) && !name.contains('=')
 }
 
 /// The name with its numbers padded to one width.

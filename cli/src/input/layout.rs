@@ -8,8 +8,8 @@ use csv::{Reader, ReaderBuilder, StringRecord};
 use super::part::{Form, Part, RECORD_SEPARATOR};
 use super::quotes;
 
-/// The likeliest to be meant come first: a comma may also be a decimal mark.
-const SEPARATORS: [u8; 4] = *b"\t;,|";
+/// The likeliest to be meant come first: a comma may also be a decimal mark. Ctrl-A is Hive's.
+const SEPARATORS: [u8; 5] = *b"\x01\t;,|";
 
 /// The header is among this many first lines that are not empty, and within this many bytes.
 const HEAD_LINES: usize = 100;

@@ -166,6 +166,10 @@ impl<'a> Log<'a> {
         let (numbers, names) = offers.finish();
         ids.check_filled(table, |_| names.len())?;
         table.finish();
+        if let Some(none) = columns.none.as_ref().filter(|_| !rows.contains(&Row::Nobody)) {
+            let name = quoted(table.name(none.column));
+            note(format_args!("--none marks no row: check the values of the column {name}"));
+        }
         note_lookalikes(table.file(), "offer", &names);
         self.offers = numbers;
         Ok((rows, names.len()))

@@ -5,6 +5,7 @@ use requite::Side;
 
 use super::draft::{Draft, Weights};
 use super::names::{IdColumns, Numbering, note_lookalikes};
+use super::roles::may_be_seats;
 use super::source::{HELP_HEADING, Source};
 use super::table::{Column, Table};
 use super::values::Values;
@@ -12,6 +13,8 @@ use crate::output::{note, quoted};
 
 pub const MARKET_COLUMNS: [&str; 4] =
     ["customer", "supplier", "customer_weight", "supplier_weight"];
+
+const WORTH_ONE: &str = "the match is worth 1";
 
 #[derive(clap::Args)]
 pub struct PairColumns {
@@ -57,22 +60,36 @@ struct Pairs<'a> {
 
 pub fn read(source: &Source, columns: &PairColumns, scales: [Values; 2]) -> Result<Draft> {
     let mut pairs = Pairs::open(source, columns, scales)?;
-    let value_column = pairs.value_column(columns)?;
+    let mut value_column = pairs.value_column(columns)?;
     let (mut weights, mut values) = (Weights::default(), Vec::new());
     while let Some(pair) = pairs.next()? {
         let table = &mut pairs.table;
         let hers = scales[0].read(table, pairs.weight_columns[0])?;
         let back = scales[1].read(table, pairs.weight_columns[1])?;
         weights.pair(pair, [hers, back]).map_err(|error| table.error(error))?;
-        if let Some(column) = value_column
-            && let Some(value) = table.number(column, "the match is worth 1")?
-        {
-            let value = Draft::value(value).map_err(|error| table.error_in(column, error))?;
-            values.push((pair.map(|id| id as u32), value));
+        match value_column.map_or(Ok(None), |column| read_value(table, column)) {
+            Ok(value) => values.extend(value.map(|value| (pair.map(|id| id as u32), value))),
+            Err(error) if columns.value_column.is_some() => return Err(error),
+            // Nobody asked for the column, so it may mean something else.
+            Err(error) => {
+                note(format_args!("{error}; so the whole column is ignored"));
+                table.forget_omissions(WORTH_ONE);
+                (value_column, values) = (None, Vec::new());
+            }
         }
+    }
+    if let (Some(column), None) = (value_column, &columns.value_column) {
+        let (file, name) = (&source.name, quoted(pairs.table.name(column)));
+        note(format_args!(
+            "{file}: the column {name} is what each match is worth; see --no-value-column"
+        ));
     }
     pairs.ids.check_filled(&pairs.table, |side| pairs.numberings[side].names.len())?;
     pairs.table.finish();
+    if let Some(column) = pairs.table.columns().find(|&at| may_be_seats(pairs.table.name(at))) {
+        let (file, name) = (&source.name, quoted(pairs.table.name(column)));
+        note(format_args!("{file}: the column {name} is not used; seats come from --agents"));
+    }
     ensure!(!pairs.numberings[0].names.is_empty(), "{} has a header but no pairs", source.name);
     for (side, numbering) in Side::BOTH.into_iter().zip(&pairs.numberings) {
         note_lookalikes(&source.name, side, &numbering.names);
@@ -88,6 +105,11 @@ pub fn read(source: &Source, columns: &PairColumns, scales: [Values; 2]) -> Resu
             None => Err(error.into()),
         },
     }
+}
+
+fn read_value(table: &mut Table, column: Column) -> Result<Option<f32>> {
+    let value = table.number(column, WORTH_ONE)?.map(Draft::value).transpose();
+    value.map_err(|error| table.error_in(column, error))
 }
 
 impl<'a> Pairs<'a> {
@@ -125,16 +147,7 @@ impl<'a> Pairs<'a> {
         let is_free = |column: &Column| {
             !(self.id_columns.contains(column) || self.weight_columns.contains(column))
         };
-        let found = table.find("value").ok().flatten().filter(is_free);
-        let Some(column) = found.filter(|_| !columns.no_value_column) else { return Ok(None) };
-        let numbers = table.preview().with_values_in(self.id_columns[0]).numbers(column);
-        let is_usable = numbers.is_some_and(|numbers| numbers.iter().all(|&number| number >= 0.0));
-        let what = match is_usable {
-            true => "is what each match is worth; see --no-value-column",
-            false => "is ignored, as what a match is worth must be a number of at least 0",
-        };
-        note(format_args!("{}: the column {} {what}", table.file(), quoted(table.name(column))));
-        Ok(is_usable.then_some(column))
+        Ok(table.find("value").ok().flatten().filter(is_free).filter(|_| !columns.no_value_column))
     }
 
     /// Moves to the next row, and gives its customer and supplier.

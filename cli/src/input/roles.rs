@@ -71,6 +71,12 @@ pub fn is_total(name: &str) -> bool {
     name.starts_with(['t', 'T', 'g', 'G']) && matches!(&*plain(name), "total" | "grandtotal")
 }
 
+/// Such as `capacity`, `num_openings` and `supplier_seats`.
+pub fn may_be_seats(name: &str) -> bool {
+    let name = plain(name);
+    ["seats", "capacity", "openings", "vacancies", "quota"].iter().any(|end| name.ends_with(end))
+}
+
 pub fn is_item(name: &str) -> bool {
     let name = plain(name.trim_end_matches(":token"));
     ITEMS.contains(&name.strip_suffix("id").unwrap_or(&name))

@@ -81,7 +81,8 @@ impl<'a> Table<'a> {
             let Some(Column(at)) = table.find(name)? else { continue };
             let lacks = |slots: &[Slot]| matches!(slots[at], Slot::Fixed(""));
             if let Some((rows, _)) = table.parts.iter().find(|(_, slots)| lacks(slots)) {
-                let cause = format!("no column is named {name}, as one is in the other files");
+                let rule = "every part needs a header";
+                let cause = format!("no column is named {name}, as one is in other files; {rule}");
                 return Err(rows.error_at(rows.header_start(), None, cause));
             }
         }
@@ -278,6 +279,11 @@ impl<'a> Table<'a> {
         Ok(())
     }
 
+    /// Takes back the missing values that had this consequence.
+    pub fn forget_omissions(&mut self, consequence: &str) {
+        self.omissions.retain(|omission| omission.consequence != consequence);
+    }
+
     /// One note for each consequence that missing values have had.
     pub fn omissions(&self) -> impl Iterator<Item = Error> {
         self.omissions.iter().map(
@@ -361,12 +367,6 @@ pub struct Preview(Vec<StringRecord>);
 impl Preview {
     pub fn len(&self) -> usize {
         self.0.len()
-    }
-
-    /// Without the rows that are blank in this column, such as one of units.
-    pub fn with_values_in(mut self, Column(at): Column) -> Self {
-        self.0.retain(|row| !row[at].is_empty());
-        self
     }
 
     pub fn cells(&self, Column(at): Column) -> impl Iterator<Item = &str> + Clone {

@@ -44,6 +44,16 @@ fn seats_are_a_number_or_unlimited_and_with_0_an_agent_is_full() {
 }
 
 #[test]
+fn a_column_that_may_have_been_meant_as_seats_is_told() {
+    let market = scratch("capacity.csv", format!("{HEADER},supplier_seats\na,x,1,1,3\n"));
+    let command = ["plan", &market, "--policy=by-score", "--agents=-"];
+    let notes = with_notes(&command, "side,agent,limit,Capacity\nsupplier,x,2,3\n").1;
+    for column in ["\"supplier_seats\" is not used", "\"Capacity\" is not used"] {
+        assert!(notes.contains(column), "{notes}");
+    }
+}
+
+#[test]
 fn a_mistake_is_named_by_line_and_column() {
     let command = ["compare", &market("mistaken.csv"), "--agents", "-"];
     for (rows, message) in [

@@ -55,7 +55,7 @@ fn each_log_has_its_fit() {
         ("bool_feature.csv", &[0.4756, 0.2788, -0.2198], ""),
         ("bool_feature.csv --features price,promoted", &[0.4756, 0.2788, -0.2198], ""),
         ("two_column_offer.csv --offer user,task", &[0.7779, -1.989], ""),
-        ("two_picks.csv --picks each", &[], ""),
+        ("two_picks.csv --picks each", &[1.2365, -1.9171], ""),
         ("r_write_table.tsv", PLAIN_FIT, "as R writes it"),
         ("space_separated.txt", PLAIN_FIT, ""),
         ("log.csv.gz", PLAIN_FIT, ""),

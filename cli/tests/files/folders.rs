@@ -24,6 +24,8 @@ fn part_files_read_like_the_whole_table() {
         &[
             ("_SUCCESS", "done"),
             (".part-2.csv.crc", "crc\0\0"),
+            ("part-manifest", r#"{"entries": []}"#),
+            ("part-2.csv.metadata", "\0"),
             ("part-0.csv", ""),
             ("part-10.csv", "Supplier;customer;supplier_weight;customer_weight\nx;a;0,5;3\n"),
             ("part-2.csv", &format!("{HEADER}\nb,x,1.5,2\nb,y,1,1\n")),

@@ -103,7 +103,8 @@ fn json_rows_may_leave_out_keys_nest_them_and_hold_what_python_writes() {
     for (text, message) in [
         ("{\"offer\": 1}\n{\"offer\": }", "expected value at line 2"),
         ("{\"offer\": 1}\n{\"offer\": 1, \"offer\": 2}", "record 2 has the key \"offer\" twice"),
-        ("{\"offer\": {\"0\": 1}, \"chosen\": {\"0\": 1}}", "laid out by columns"),
+        ("{\"offer\": {\"0\": 1}, \"chosen\": {\"0\": 1}}", "one object for each row"),
+        ("[[1, 0, 2.5], [1, 1, 3]]", "one object for each row"),
     ] {
         assert_refused(&["fit", "-"], text, message);
     }
@@ -161,6 +162,21 @@ fn a_workbook_gives_each_table_its_sheet() {
 }
 
 #[test]
+fn a_merged_cell_counts_in_each_of_its_rows() {
+    let fit = json(&["fit", &data("merged.xlsx"), "--offer", "user,task"], "");
+    assert_eq!(fit, json(&["fit", "-"], LOG));
+}
+
+#[test]
+fn a_changed_number_in_parquet_is_found_by_its_checksum() {
+    let mut bytes = std::fs::read(data("checked.parquet")).unwrap();
+    assert_eq!(json(&["fit", "-"], &bytes), json(&["fit", "-"], LOG));
+    let at = bytes.windows(8).position(|number| number == 3f64.to_le_bytes()).unwrap();
+    bytes[at..at + 8].copy_from_slice(&4f64.to_le_bytes());
+    assert_refused(&["fit", "-"], bytes, "checksum");
+}
+
+#[test]
 fn a_file_that_is_cut_off_damaged_or_of_another_format_is_refused_by_name() {
     let read = |name| std::fs::read(data(name)).unwrap();
     for (bytes, message) in [
@@ -174,6 +190,7 @@ fn a_file_that_is_cut_off_damaged_or_of_another_format_is_refused_by_name() {
     assert_refused(&["fit", &data("brotli.parquet")], "", "compressed with Brotli");
     assert_refused(&["fit", "-"], zip(&[("mimetype", b"")]), "an OpenDocument file");
     assert_refused(&["fit", "-"], gzip([&[0; 257][..], b"ustar"].concat()), "a tar archive");
+    assert_refused(&["fit", "-"], b"\xff\xff\xff\xff\x10\0\0\0", "an Arrow stream");
     assert_refused(&["fit", "-"], gzip(gzip(gzip(LOG))), "packed more than");
 
     let whole = read("../exports/log.parquet");

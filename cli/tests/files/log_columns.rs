@@ -133,6 +133,8 @@ fn rows_that_are_no_items_need_no_features() {
         assert_refused(&words(&command), format!("{padded}{rows}"), message);
     }
     assert!(fit("--available av", padded.replace(",,", ",0,")).1.contains("--none \"item=none\""));
+    let mistyped = fit("--available av --none item=nobody", padded.replace(",,", ",0,")).1;
+    assert!(mistyped.contains("--none marks no row"), "{mistyped}");
     let uneven = short_log("x,w", |row| format!("{},{}", row.x, 1 + row.number / 6));
     assert_refused(
         &words("fit - --weight w"),

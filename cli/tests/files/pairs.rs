@@ -222,6 +222,18 @@ fn a_column_says_what_each_match_is_worth() {
     assert_refused(&command, format!("{table}a,x,1,1,9,9\n"), "twice with different values");
 }
 
+#[test]
+fn a_column_named_value_that_holds_something_else_is_ignored_wherever_that_shows() {
+    let rows: String =
+        (0..200).map(|id| format!("{id},x,1,1,{}\n", ["8", "NULL"][id % 2])).collect();
+    let command = words("compare - --policy by-score --runs 2 --no-bound");
+    let (result, notes) = with_notes(&command, format!("{HEADER},value\n{rows}last,x,1,1,-3\n"));
+    assert!(result["policies"][0]["value"].is_null(), "{result}");
+    assert!(notes.contains("line 202") && notes.lines().count() == 1, "{notes}");
+    let (result, _) = with_notes(&command, format!("{HEADER},value\n-,,-,-,EUR\n{rows}"));
+    assert!(result["policies"][0]["value"].is_number(), "{result}");
+}
+
 #[cfg(unix)]
 #[test]
 fn a_file_past_the_size_limit_is_refused_unread() {

@@ -15,6 +15,7 @@ pub fn every_way(clean: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("semicolons", clean.replace(',', ";")),
         ("tabs", clean.replace(',', "\t")),
         ("bars", clean.replace(',', "|")),
+        ("Hive's Ctrl-A", clean.replace(',', "\x01")),
         ("semicolons and decimal commas", european.clone()),
         ("tabs and decimal commas", european.replace(';', "\t")),
         ("quoted decimal commas", cells(&|cell| format!("\"{}\"", cell.replace('.', ",")), ",")),

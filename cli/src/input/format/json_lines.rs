@@ -16,6 +16,8 @@ use crate::output::{printable, quoted};
 const MAX_COLUMNS: usize = 100_000;
 const MAX_DEPTH: usize = 20;
 
+const ONE_FOR_EACH_ROW: &str = "write one object for each row, as orient=\"records\" does";
+
 /// An object's entries. Numbers keep their spelling, so that a long id keeps its digits.
 struct Object<'a>(Vec<(Text<'a>, &'a RawValue)>);
 
@@ -35,6 +37,10 @@ pub fn read(name: &str, text: &str, mut header: Records) -> Result<Option<String
     let is_array = |text: &str| {
         text.trim_start().strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with('{'))
     };
+    if text.trim_start().starts_with('[') && !is_array(text) {
+        let is_json = serde_json::from_str::<&RawValue>(text).is_ok();
+        ensure!(!is_json, "it is a list, but not of objects: {ONE_FOR_EACH_ROW}");
+    }
     if !(text.trim_start().starts_with('{') || is_array(text)) {
         return Ok(None);
     }
@@ -59,9 +65,7 @@ pub fn read(name: &str, text: &str, mut header: Records) -> Result<Option<String
         if first.is_market(is_alone) {
             return Ok(None);
         } else if is_alone && first.0.iter().all(|(_, value)| value.get().starts_with(['{', '['])) {
-            bail!(
-                "it is laid out by columns: write one object for each row, as orient=\"records\" does"
-            );
+            bail!("it is one object of lists or objects: {ONE_FOR_EACH_ROW}");
         }
         [Ok(first)]
             .into_iter()

@@ -19,6 +19,7 @@ const FORMATS: &[(usize, &[u8], &str, &str)] = &[
     (0, b"ORC", "an ORC file", EXPORT),
     (0, b"Obj\x01", "an Avro file", EXPORT),
     (0, b"ARROW1", "an Arrow or Feather file", EXPORT),
+    (0, b"\xff\xff\xff\xff", "an Arrow stream", EXPORT),
     (0, b"FEA1", "a Feather file", EXPORT),
     (0, b"SQLite format", "an SQLite database", EXPORT),
     (8, b"DUCK", "a DuckDB database", EXPORT),

@@ -52,7 +52,8 @@ impl Forecast {
         check_share("the damping", damping)?;
         let mut sums = BTreeMap::new();
         for (position, (id, load)) in loads.into_iter().enumerate() {
-            let name = format_args!("the load of {}", Agent::new(side, id));
+            let agent = Agent::new(side, id);
+            let name = format_args!("the load of {agent}");
             let load = weight::checked(name, load).map_err(|error| error.at(position))?;
             *sums.entry(id).or_insert(0.0) += f64::from(load);
         }

@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 use requite::Side;
 
+use super::draft::Draft;
 use super::matrix::{self, MatrixOptions};
 use super::named_market::NamedMarket;
 use super::pairs::{self, PairColumns};
 use super::source::{HELP_HEADING, Source, TextOptions};
-use super::values::ValueOptions;
+use super::values::{ValueOptions, Values};
 use super::{agents, json};
 
 /// The options that say how a market is stored.
@@ -52,18 +53,23 @@ impl MarketFiles {
         let read = |paths| Source::read(paths, &self.text_options);
         let scales = Side::BOTH.map(|side| self.value_options.of(side));
         let source = read(paths)?;
-        let mut draft = if !self.supplier_matrix.is_empty() {
-            matrix::read([&source, &read(&self.supplier_matrix)?], &self.matrix_options, scales)?
-        } else if let Some(part) = source.only_part().filter(|part| json::is_json(part)) {
-            json::read(part, scales)?
-        } else {
-            pairs::read(&source, &self.pair_columns, scales)?
-        };
         let name = source.name.clone();
-        drop(source);
+        let mut draft = if self.supplier_matrix.is_empty() {
+            self.read_one(source, scales)?
+        } else {
+            matrix::read([source, read(&self.supplier_matrix)?], &self.matrix_options, scales)?
+        };
         if !self.agents_files.is_empty() {
             agents::apply(&read(&self.agents_files)?, &mut draft)?;
         }
         draft.finish(&name)
+    }
+
+    /// A market that is whole in one source, whose text is freed.
+    fn read_one(&self, source: Source, scales: [Values; 2]) -> Result<Draft> {
+        match source.only_part().filter(|part| json::is_json(part)) {
+            Some(part) => json::read(part, scales),
+            None => pairs::read(&source, &self.pair_columns, scales),
+        }
     }
 }

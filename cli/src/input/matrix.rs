@@ -47,9 +47,9 @@ struct Alignment {
 }
 
 /// Both lists have the customers' first.
-pub fn read(sources: [&Source; 2], options: &MatrixOptions, scales: [Values; 2]) -> Result<Draft> {
+pub fn read(sources: [Source; 2], options: &MatrixOptions, scales: [Values; 2]) -> Result<Draft> {
     let readings = |index: usize| -> Result<Vec<Matrix>> {
-        let mut table = Table::of_matrix(sources[index])?;
+        let mut table = Table::of_matrix(&sources[index])?;
         let given = options.row_labels.get(index).or(options.row_labels.first());
         let ways = Labels::ways(&table, given.map(String::as_str))?;
         let read = ways.into_iter().map(|labels| Matrix::read(&mut table, labels, scales[index]));
@@ -57,6 +57,8 @@ pub fn read(sources: [&Source; 2], options: &MatrixOptions, scales: [Values; 2])
         if good.is_empty() { bad } else { good }.into_iter().collect()
     };
     let (hers, back) = (readings(0)?, readings(1)?);
+    // The text is larger than the weights, and memory peaks while the market is built.
+    drop(sources);
     let (hers, back, alignment) = choose(&hers, &back, options.supplier_matrix_rows)?;
     hers.notes.iter().chain(&back.notes).for_each(note);
     if alignment.is_ambiguous {

@@ -183,6 +183,8 @@ impl Learner {
             .chain(self.error_variance);
         (f64::from(MIN_SLOPE)..=MAX_SLOPE.into()).contains(&self.slope)
             && counts.iter().all(|count| (-1e-6..1e30).contains(count))
+            // Rounding cannot take these two below 0, and agents' habits copy them.
+            && self.lists.min(self.remembered) >= 0.0
             && self.keenness.is_sound()
             && others.into_iter().all(|number| number.abs() < 1e30)
     }

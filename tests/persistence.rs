@@ -132,6 +132,20 @@ fn a_changed_snapshot_with_a_right_checksum_is_refused_or_read_as_it_stands() {
     }
 }
 
+/// An agent's habits copy the count, so the engine's own next snapshot would be refused.
+#[test]
+fn a_learner_with_fewer_than_no_lists_is_refused() {
+    let mut config = Config::default();
+    config.learn = true;
+    let snapshot = Engine::new(&config).unwrap().snapshot().unwrap();
+    for offset in [105, 113] {
+        let with = |count: f64| sealed(&patched(&snapshot, offset, &count.to_le_bytes()));
+        restore(&with(1e-9)).unwrap();
+        let error = refused(|| restore(&with(-1e-9)));
+        assert!(error.to_string().contains("learned of a side"), "{error}");
+    }
+}
+
 #[test]
 fn a_snapshot_that_breaks_a_rule_is_refused_with_the_rule() {
     // No agent before supplier 1 has entries.

@@ -1,11 +1,15 @@
-//! Offers, choices and declines do not allocate once there is room.
+//! Offers, choices and declines do not allocate once there is room, and a lack of room is an error.
 
 #![allow(unsafe_code, reason = "a counting allocator cannot be written without it")]
 
 #[path = "common/draws.rs"]
 mod draws;
+#[path = "allocation/failure.rs"]
+mod failure;
 #[path = "allocation/pages.rs"]
 mod pages;
+#[path = "allocation/scripts.rs"]
+mod scripts;
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
@@ -13,14 +17,31 @@ use std::cell::Cell;
 use draws::Draws;
 use requite::{Agent, Arrival, Capacity, Config, Engine, Expiry, Limit, Offer, Options, Scale};
 
-thread_local!(static ALLOCATIONS: Cell<u64> = const { Cell::new(0) });
+/// Whether an allocation can be refused. The rest have a fixed size: small ones, up to an index's
+/// 2 KiB list of shards, and the few KiB around an engine's lock, which alone are aligned so far.
+fn is_large(layout: Layout) -> bool {
+    layout.size() > 2100 && (layout.align() < 128 || layout.size() > 8192)
+}
+
+thread_local! {
+    static ALLOCATIONS: Cell<u64> = const { Cell::new(0) };
+    static LARGE_ALLOCATIONS: Cell<u64> = const { Cell::new(0) };
+    /// The number of the large allocation to refuse.
+    static REFUSED: Cell<Option<u64>> = const { Cell::new(None) };
+}
 
 struct Counting;
 
-// SAFETY: every call goes to the system's allocator. The default `realloc` calls `alloc`.
+// SAFETY: every call is refused, or goes to the system's allocator. The default `realloc` calls `alloc`.
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         ALLOCATIONS.set(ALLOCATIONS.get() + 1);
+        if is_large(layout) {
+            let number = LARGE_ALLOCATIONS.replace(LARGE_ALLOCATIONS.get() + 1);
+            if REFUSED.get() == Some(number) {
+                return std::ptr::null_mut();
+            }
+        }
         // SAFETY: the caller's promise.
         unsafe { System.alloc(layout) }
     }

@@ -12,6 +12,27 @@ use requite::{Agent, Config, Engine, Error, Options, Result};
 const SNAPSHOT: &[u8] = include_bytes!("data/snapshot-v1.bin");
 const EVENTS: &[u8] = include_bytes!("data/events-v1.bin");
 
+/// A snapshot, and the events that lead to it from an empty engine.
+#[derive(Clone, Copy)]
+struct Fixture(&'static [u8], &'static [u8]);
+
+const FIRST: Fixture = Fixture(SNAPSHOT, EVENTS);
+const FIXTURES: [Fixture; 4] = [
+    FIRST,
+    Fixture(
+        include_bytes!("data/snapshot-v2-ongoing.bin"),
+        include_bytes!("data/events-v2-ongoing.bin"),
+    ),
+    Fixture(
+        include_bytes!("data/snapshot-v2-learning.bin"),
+        include_bytes!("data/events-v2-learning.bin"),
+    ),
+    Fixture(
+        include_bytes!("data/snapshot-v2-turns.bin"),
+        include_bytes!("data/events-v2-turns.bin"),
+    ),
+];
+
 thread_local!(static LARGEST: Cell<usize> = const { Cell::new(0) });
 
 struct Watching;
@@ -76,32 +97,44 @@ fn single_bits() -> impl Iterator<Item = u8> + Clone {
     (0..8).map(|bit| 1 << bit)
 }
 
-fn records() -> Vec<&'static [u8]> {
-    let mut log = EVENTS;
-    let next = || log.split_off(..u32::from_le_bytes(*log.first_chunk()?) as usize);
-    std::iter::from_fn(next).collect()
-}
-
-fn config() -> Config {
-    *restore(SNAPSHOT).unwrap().config()
-}
-
-/// An engine that has had the first `count` records.
-fn engine_after(count: usize) -> Engine {
-    let engine = Engine::new(&config()).unwrap();
-    for record in &records()[..count] {
-        engine.apply_event(record).unwrap();
+impl Fixture {
+    fn records(self) -> Vec<&'static [u8]> {
+        let mut log = self.1;
+        let next = || log.split_off(..u32::from_le_bytes(*log.first_chunk()?) as usize);
+        std::iter::from_fn(next).collect()
     }
-    restore(&engine.snapshot().unwrap()).unwrap()
+
+    fn config(self) -> Config {
+        *restore(self.0).unwrap().config()
+    }
+
+    /// An engine that has had the first `count` records.
+    fn engine_after(self, count: usize) -> Engine {
+        let engine = Engine::new(&self.config()).unwrap();
+        for record in &self.records()[..count] {
+            engine.apply_event(record).unwrap();
+        }
+        restore(&engine.snapshot().unwrap()).unwrap()
+    }
+}
+
+/// Each record of each fixture, with an engine that is just before it.
+fn every_record() -> impl Iterator<Item = (Engine, &'static [u8])> {
+    FIXTURES.into_iter().flat_map(|fixture| {
+        let records = fixture.records().into_iter().enumerate();
+        records.map(move |(index, record)| (fixture.engine_after(index), record))
+    })
 }
 
 #[test]
 fn every_cut_snapshot_is_truncated() {
-    for length in 0..SNAPSHOT.len() {
-        assert_eq!(refused(|| restore(&SNAPSHOT[..length])).kind(), Truncated, "{length}");
+    for Fixture(snapshot, events) in FIXTURES {
+        for length in 0..snapshot.len() {
+            assert_eq!(refused(|| restore(&snapshot[..length])).kind(), Truncated, "{length}");
+        }
+        assert_eq!(refused(|| restore(&[snapshot, b"\n"].concat())).kind(), Damaged);
+        assert_eq!(refused(|| restore(events)).kind(), Damaged);
     }
-    assert_eq!(refused(|| restore(&[SNAPSHOT, b"\n"].concat())).kind(), Damaged);
-    assert_eq!(refused(|| restore(EVENTS)).kind(), Damaged);
 }
 
 #[test]
@@ -120,12 +153,13 @@ fn every_changed_byte_of_a_snapshot_is_refused() {
 
 #[test]
 fn a_changed_snapshot_with_a_right_checksum_is_refused_or_read_as_it_stands() {
-    for (offset, bytes) in changes(SNAPSHOT, single_bits()) {
+    for (offset, bytes) in FIXTURES.iter().flat_map(|fixture| changes(fixture.0, single_bits())) {
         let bytes = sealed(&bytes);
         match restore(&bytes).map_err(|error| error.kind()) {
             Ok(engine) => assert_eq!(engine.snapshot().unwrap(), bytes, "byte {offset}"),
             Err(Damaged) => {}
-            Err(NewerVersion) => assert!(matches!(offset, 8..12 | 21), "byte {offset}"),
+            // The version, the flags, and the two ways of picking.
+            Err(NewerVersion) => assert!(matches!(offset, 8..12 | 21 | 34 | 47), "byte {offset}"),
             Err(Truncated | TooLarge) => assert!(matches!(offset, 12..20), "byte {offset}"),
             Err(kind) => panic!("byte {offset} gives {kind:?}"),
         }
@@ -191,8 +225,7 @@ fn a_snapshot_that_breaks_a_rule_is_refused_with_the_rule() {
 
 #[test]
 fn every_cut_or_changed_event_is_refused_and_changes_nothing() {
-    for (index, record) in records().into_iter().enumerate() {
-        let engine = engine_after(index);
+    for (engine, record) in every_record() {
         let before = engine.snapshot().unwrap();
         for length in 0..record.len() {
             assert_eq!(refused(|| engine.apply_event(&record[..length])).kind(), Truncated);
@@ -208,8 +241,8 @@ fn every_cut_or_changed_event_is_refused_and_changes_nothing() {
 
 #[test]
 fn a_changed_event_with_right_checks_is_refused_or_applied_as_it_stands() {
-    for (index, record) in records().into_iter().enumerate() {
-        let before = engine_after(index).snapshot().unwrap();
+    for (engine, record) in every_record() {
+        let before = engine.snapshot().unwrap();
         for (offset, bytes) in changes(record, single_bits()) {
             let (engine, bytes) = (restore(&before).unwrap(), sealed_record(&bytes));
             match engine.apply_event(&bytes).map_err(|error| error.kind()) {
@@ -233,7 +266,7 @@ fn a_changed_event_with_right_checks_is_refused_or_applied_as_it_stands() {
 
 #[test]
 fn an_event_that_breaks_a_rule_is_refused_by_name() {
-    let (records, engine) = (records(), engine_after(28));
+    let (records, engine) = (FIRST.records(), FIRST.engine_after(28));
     let (offer, used_ticket) = (records[28], &records[12][20..28]);
     let forgeries: &[(usize, &[u8], _)] = &[
         (0, &[255; 4], TooLarge),
@@ -262,9 +295,9 @@ fn an_event_that_breaks_a_rule_is_refused_by_name() {
 
 #[test]
 fn a_gap_is_refused_and_a_repeat_does_no_harm() {
-    let records = records();
+    let records = FIRST.records();
     for count in 0..=records.len() {
-        let engine = engine_after(count);
+        let engine = FIRST.engine_after(count);
         let before = engine.snapshot().unwrap();
         for (sequence, record) in (1..).zip(&records[..count]) {
             let applied = engine.apply_event(record).unwrap();
@@ -280,14 +313,14 @@ fn a_gap_is_refused_and_a_repeat_does_no_harm() {
 
 #[test]
 fn another_engines_events_are_refused() {
-    let mut other_rules = config();
+    let mut other_rules = FIRST.config();
     other_rules.suppliers.outside = 3.0;
     let engine = Engine::new(&other_rules).unwrap();
     assert_eq!(refused(|| engine.apply_event(EVENTS)).kind(), OutOfOrder);
 
     // The same rules and another past: these records name a ticket or a state that is not there.
-    let engine = Engine::new(&config()).unwrap();
-    for (id, record) in (100..).zip(records()) {
+    let engine = Engine::new(&FIRST.config()).unwrap();
+    for (id, record) in (100..).zip(FIRST.records()) {
         if matches!(record[5], 3 | 4 | 7 | 9..=12) {
             assert_eq!(refused(|| engine.apply_event(record)).kind(), OutOfOrder);
         }

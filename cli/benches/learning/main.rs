@@ -1,4 +1,5 @@
-//! Holds learning to its targets in simulated running markets, and prints the headline table.
+//! Holds learning to its targets in simulated running markets, and prints the README's table: the
+//! rows `raw`.
 //!
 //! `make bench-learning` runs every row; `make bench-learning CASES="mid,each"` runs those whose names
 //! hold all the parts of one of the words. A row that misses its target makes the run fail.
@@ -6,6 +7,7 @@
 #[path = "../../../tests/common/mod.rs"]
 mod common;
 mod markets;
+mod plays;
 mod rows;
 
 use std::process::ExitCode;
@@ -13,7 +15,7 @@ use std::process::ExitCode;
 use requite::Side;
 use requite::analysis::Mistake::{self, HiddenKeenness, Noise, Scale, Slope};
 use requite::analysis::Running;
-use requite::policy::Policy::{Damped, Greedy};
+use requite::policy::Policy::{ByScore, Damped, Greedy};
 
 use markets::Named;
 use rows::Rows;
@@ -40,18 +42,18 @@ fn main() -> anyhow::Result<ExitCode> {
     let ongoing = crowded.iter().map(Named::each_with_3_seats).collect::<Result<Vec<_>, _>>()?;
 
     for (markets, group, target) in [(&crowded, "one", 1.05), (&ongoing, "each", 1.0)] {
-        for Named { name, market } in markets {
+        for market @ Named { name, .. } in markets {
             for (mistake, mistakes) in MISTAKES {
                 let name = format!("{group}: {name}, {mistake}");
                 rows.ratio(&name, (market, mistakes, &usual), Damped, Some(target))?;
             }
         }
     }
-    for Named { name, market } in &crowded {
+    for market @ Named { name, .. } in &crowded {
         rows.ratio(&format!("greedy: {name}"), (market, &[], &usual), Greedy, Some(1.025))?;
     }
     for (markets, paces) in [(&others, 0..3), (&crowded, 1..3)] {
-        for Named { name, market } in markets {
+        for market @ Named { name, .. } in markets {
             let all = [("", &usual), (", 4 answers", &often), (", 4 rounds away", &long_away)];
             for (pace, running) in &all[paces.clone()] {
                 let name = format!("greedy: {name}{pace}");
@@ -59,13 +61,15 @@ fn main() -> anyhow::Result<ExitCode> {
             }
         }
     }
-    for Named { name, market } in &crowded {
+    for market @ Named { name, .. } in &crowded {
         for (change, mistake) in [("weights", Scale(10.0)), ("logits", Slope(10.0))] {
             rows.recovery(&format!("change: {name}, {change} times 10"), market, mistake, 0.98)?;
         }
     }
-    for Named { name, market } in crowded.iter().chain(&others).chain(&ongoing) {
-        rows.ratio(&format!("raw: {name}"), (market, &RAW_SCORES, &usual), Damped, None)?;
+    for market @ Named { name, .. } in crowded.iter().chain(&others).chain(&ongoing) {
+        for other in [ByScore, Damped] {
+            rows.ratio(&format!("raw: {name}"), (market, &RAW_SCORES, &usual), other, None)?;
+        }
     }
     Ok(rows.finish())
 }

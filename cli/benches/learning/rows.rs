@@ -1,24 +1,20 @@
-//! Selects, plays and judges the rows.
+//! Selects and judges the rows.
 
 use std::process::ExitCode;
 
 use anyhow::Result;
-use requite::analysis::{Estimate, Misjudged, Mistake, Running, RunningSimulator, Scenario};
-use requite::market::Market;
+use requite::analysis::{Estimate, Mistake};
 use requite::policy::Policy;
-use requite::{Budget, Side};
 
-/// Each policy plays runs of about this many arrivals a round in all.
-const ARRIVALS: usize = 4000;
+use crate::markets::Named;
+use crate::plays::{Plays, Setting};
 
 /// The ranker changes after the warm-up. So many rounds later, so many are judged.
-const RECOVERY: (usize, usize) = (5, 3);
-
-/// A few rounds are noisy, so a change is played this many times as often.
-const RECOVERY_RUNS: u64 = 3;
+const RECOVERY: (u32, u32) = (5, 3);
 
 pub struct Rows {
     words: Vec<String>,
+    plays: Plays,
     played: usize,
     missed: usize,
 }
@@ -29,7 +25,7 @@ impl Rows {
         let words = std::env::args().skip(1).filter(|word| !word.starts_with("--")).collect();
         println!("Simulated matches a round, and the share of customers who ask anyone\n");
         println!("{:<44} {:>12} {:>22} {:>15}", "row", "learning", "against", "ratio");
-        Self { words, played: 0, missed: 0 }
+        Self { words, plays: Plays::default(), played: 0, missed: 0 }
     }
 
     fn selects(&self, name: &str) -> bool {
@@ -41,20 +37,15 @@ impl Rows {
     pub fn ratio(
         &mut self,
         name: &str,
-        (market, mistakes, running): (&Market, &[Mistake], &Running),
+        setting: Setting,
         other: Policy,
         target: Option<f64>,
     ) -> Result<()> {
         if !self.selects(name) {
             return Ok(());
         }
-        let (misjudged, budget) =
-            (Misjudged::with_all(market, mistakes, 0)?, &mut Budget::unlimited());
         let mut play = |policy| -> Result<(Vec<f64>, String)> {
-            let simulator =
-                misjudged.running_simulator(policy, &Scenario::default(), running, budget)?;
-            let runs = (0..runs(market)).map(|number| simulator.run(number, budget));
-            let runs = runs.collect::<Result<Vec<_>, _>>()?;
+            let runs = self.plays.steady(setting, policy)?;
             let matches: Vec<f64> = runs.iter().map(|run| run.matches).collect();
             let asking = mean(&runs.iter().map(|run| 100.0 * run.asking).collect::<Vec<_>>());
             let figures = format!("{:.1} {asking:>4.0}%", mean(&matches));
@@ -70,26 +61,21 @@ impl Rows {
     pub fn recovery(
         &mut self,
         name: &str,
-        market: &Market,
+        market: &Named,
         change: Mistake,
         target: f64,
     ) -> Result<()> {
         if !self.selects(name) {
             return Ok(());
         }
-        let (mut running, budget) = (Running::default(), &mut Budget::unlimited());
-        running.rounds = (RECOVERY.0 + RECOVERY.1) as u32;
-        let changed = Misjudged::new(market, change, 0)?;
-        let mut play = |believed| -> Result<Vec<f64>> {
-            let scenario = Scenario::default();
-            let simulator =
-                RunningSimulator::new(market, Policy::Learning, &scenario, &running, budget)?
-                    .believing_from(running.warm_up, believed)?;
-            let judged = running.warm_up as usize + RECOVERY.0..;
-            let late = |number| Ok(mean(&simulator.run(number, budget)?.by_round[judged.clone()]));
-            (0..RECOVERY_RUNS * runs(market)).map(late).collect()
+        let (waited, judged) = RECOVERY;
+        let mut play = |mistakes| -> Result<Vec<f64>> {
+            let runs = self.plays.changing(market, mistakes, waited + judged)?;
+            let late = |rounds: &[f64]| mean(&rounds[rounds.len() - judged as usize..]);
+            Ok(runs.iter().map(|run| late(&run.by_round)).collect())
         };
-        let (ours, theirs) = (play(changed.believed())?, play(market)?);
+        let change = [change];
+        let (ours, theirs) = (play(&change[..])?, play(&[])?);
         let figures =
             format!("{:>6.1} {:>15} {:>6.1}      ", mean(&ours), "no change", mean(&theirs));
         self.judge(name, &figures, &ours, &theirs, Some(target));
@@ -128,10 +114,6 @@ impl Rows {
         }
         ExitCode::FAILURE
     }
-}
-
-fn runs(market: &Market) -> u64 {
-    (ARRIVALS / market.count(Side::Customer)).max(4) as u64
 }
 
 fn mean(values: &[f64]) -> f64 {

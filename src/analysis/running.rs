@@ -156,6 +156,7 @@ pub(super) fn check(market: &Market, policy: Policy, scenario: &Scenario) -> Res
     } else if !market.is_mnl() {
         return refuse("a running market or an experiment needs every agent to be MNL".into());
     }
+    scenario.require_state("a running market or an experiment")?;
     scenario.check(market)
 }
 

@@ -80,6 +80,7 @@ fn bad_options_are_refused_by_name() {
     for (command, message) in [
         ("compare - --answers 2", "--running"),
         ("compare - --running --exact", "--exact"),
+        ("compare - --running --stateless", "cannot be stateless"),
         ("compare - --running --answers -1", "answers in a round is -1"),
         ("compare - --running --rounds 999999", "rounds in one run"),
         ("compare - --running --policy two-way", "two-way plays no running market"),

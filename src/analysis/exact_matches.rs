@@ -51,7 +51,7 @@ pub fn exact_matches(
         Policy::Greedy => Tree::new(market, scenario, None)?.matches(budget),
         Policy::Damped => {
             let mut tree = Tree::new(market, scenario, None)?;
-            tree.damped = Some(fit_damped(market, scenario, budget)?);
+            tree.damped = Some(fit_damped(market, None, scenario, budget)?);
             tree.matches(budget)
         }
         Policy::LookAhead => {

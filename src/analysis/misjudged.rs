@@ -162,7 +162,7 @@ impl<'a> Misjudged<'a> {
     /// Prepares `policy` on the platform's beliefs, to be played against the truth.
     ///
     /// Agents see an offer in its own order, a baseline's list by score, and a plan's by the weights
-    /// that the platform believes.
+    /// that the platform believes. `damped` is tuned against the truth, as live tests would tune it.
     ///
     /// # Errors
     /// As [`Simulator::with_budget`].
@@ -172,11 +172,10 @@ impl<'a> Misjudged<'a> {
         scenario: &Scenario,
         budget: &mut Budget,
     ) -> Result<Simulator<'_>> {
-        Ok(Simulator::with_budget(&self.believed, policy, scenario, budget)?
-            .choosing_by(&self.truth))
+        Simulator::choosing_by(&self.believed, &self.truth, policy, scenario, budget)
     }
 
-    /// The same for a running market. `damped` is tuned against the truth, as live tests would tune it.
+    /// The same for a running market.
     ///
     /// # Errors
     /// As [`RunningSimulator::new`].

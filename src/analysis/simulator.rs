@@ -38,6 +38,30 @@ impl<'a> Simulator<'a> {
         scenario: &Scenario,
         budget: &mut Budget,
     ) -> Result<Self> {
+        Self::prepare(market, None, policy, scenario, budget)
+    }
+
+    /// The same, on a platform that believes `market` while agents choose by `truth`.
+    pub(super) fn choosing_by(
+        market: &'a Market,
+        truth: &'a TrueChoices<'a>,
+        policy: Policy,
+        scenario: &Scenario,
+        budget: &mut Budget,
+    ) -> Result<Self> {
+        let mut simulator = Self::prepare(market, Some(truth), policy, scenario, budget)?;
+        simulator.simulation.choose_by(truth);
+        Ok(simulator)
+    }
+
+    /// Only the tuning of `damped` sees the `truth`.
+    fn prepare(
+        market: &'a Market,
+        truth: Option<&TrueChoices>,
+        policy: Policy,
+        scenario: &Scenario,
+        budget: &mut Budget,
+    ) -> Result<Self> {
         scenario.check(market)?;
         let (mut scenario, mut trial, mut damped) = (scenario.clone(), None, None);
         let uses_values = scenario.uses_values(market);
@@ -45,7 +69,7 @@ impl<'a> Simulator<'a> {
         let strategy = match (policy, ranking) {
             (_, Some(ranking)) => Strategy::Ranked(ranking),
             (Policy::Damped, _) => {
-                let (setting, scores) = fit_damped(market, &scenario, budget)?;
+                let (setting, scores) = fit_damped(market, truth, &scenario, budget)?;
                 damped = Some(setting);
                 Strategy::Damped(setting, scores)
             }
@@ -81,12 +105,6 @@ impl<'a> Simulator<'a> {
 
     fn of(market: &'a Market, scenario: &Scenario, strategy: Strategy) -> Self {
         Self { simulation: Simulation::new(market, scenario, strategy), trial: None, damped: None }
-    }
-
-    /// Lets the agents choose by `truth`.
-    pub(super) fn choosing_by(mut self, truth: &'a TrueChoices<'a>) -> Self {
-        self.simulation.choose_by(truth);
-        self
     }
 
     /// Plays a given plan. The plan, not the scenario, says who goes first. No values count.

@@ -112,6 +112,20 @@ fn the_new_mistakes_are_what_they_say() -> Result<()> {
     Ok(())
 }
 
+/// By such small weights no two requests ever meet, so tuning on them would not damp at all.
+#[test]
+fn damped_is_tuned_against_the_truth() -> Result<()> {
+    let (market, scenario, budget) = (crowded(60)?, Scenario::default(), &mut Budget::unlimited());
+    let misjudged = Misjudged::new(&market, Mistake::Scale(1e-9), 0)?;
+    let settings = [
+        Simulator::new(misjudged.believed(), Policy::Damped, &scenario)?.damped(),
+        misjudged.simulator(Policy::Damped, &scenario, budget)?.damped(),
+        misjudged.running_simulator(Policy::Damped, &scenario, &running(4, 8), budget)?.damped(),
+    ];
+    assert_eq!(settings.map(|it| it.is_some_and(|it| it.power > 0.0)), [false, true, true]);
+    Ok(())
+}
+
 #[test]
 fn a_change_of_ranker_acts_from_its_round_on() -> Result<()> {
     let (market, budget) = (crowded(60)?, &mut Budget::unlimited());

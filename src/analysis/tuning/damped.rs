@@ -4,7 +4,7 @@ use crate::market::Market;
 use crate::policy::Damped;
 use crate::policy::baseline::Scores;
 use crate::random::SAMPLING_STREAM;
-use crate::sim::{Estimate, Scenario, Simulation, Strategy};
+use crate::sim::{Estimate, Scenario, Simulation, Strategy, TrueChoices};
 use crate::{Budget, Result};
 
 /// The settings are compared after each of these numbers of runs.
@@ -26,9 +26,11 @@ struct Candidate<'a> {
     aims: Vec<f64>,
 }
 
-/// The best setting with its scores, by runs that are not among those which measure it.
+/// The best setting with its scores, by runs that are not among those which measure it. Agents choose
+/// by `truth`, if that is not the market.
 pub(in crate::analysis) fn fit_damped(
     market: &Market,
+    truth: Option<&TrueChoices>,
     scenario: &Scenario,
     budget: &mut Budget,
 ) -> Result<(Damped, Scores)> {
@@ -49,7 +51,8 @@ pub(in crate::analysis) fn fit_damped(
     for runs in STAGES {
         for Candidate { setting, scores, aims } in &mut left {
             let strategy = Strategy::Damped(*setting, scores.clone());
-            let simulation = Simulation::new(market, scenario, strategy);
+            let mut simulation = Simulation::new(market, scenario, strategy);
+            truth.into_iter().for_each(|truth| simulation.choose_by(truth));
             while aims.len() < runs {
                 budget.tick("tuning damped", played, None)?;
                 aims.push(simulation.run(SAMPLING_STREAM + aims.len() as u64)?.aim());

@@ -11,7 +11,8 @@ pub(crate) struct IdMap {
 
 impl IdMap {
     fn cells_for(ids: usize) -> usize {
-        if ids == 0 { 0 } else { (2 * ids).next_power_of_two() }
+        // A small table is cheap to clear, and each collision is a mispredicted branch.
+        if ids == 0 { 0 } else { (2 * ids).max(6 * ids.min(40)).next_power_of_two() }
     }
 
     /// Empties it, with room for this many ids.

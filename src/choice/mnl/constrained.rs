@@ -213,26 +213,30 @@ impl ConstrainedSearch {
         self.counts.clear();
         self.counts.resize(self.known.len(), [0; 2]);
         self.trial.clear();
-        let mut lowest = f32::INFINITY;
-        for index in (0..forced as u32).chain(self.ranked.iter().map(|&key| key as u32)) {
-            let known = &self.known[index as usize];
+        self.trial.extend(0..self.known.len() as u32);
+        for known in &self.known[..forced] {
             let [same_id, same_group] = known.firsts.map(|first| first as usize);
-            if index as usize >= forced {
-                let is_needed = score(known) > 0.0 || self.trial.len() < rules.min_length;
-                if self.trial.len() == rules.limit || !is_needed {
-                    break;
-                }
-                let is_full =
-                    (known.group != 0) & (self.counts[same_group][1] >= constraints.group_limit);
-                if is_full | (self.counts[same_id][0] != 0) {
-                    continue;
-                }
-                lowest = score(known);
-            }
             self.counts[same_id][0] += 1;
             self.counts[same_group][1] += 1;
-            self.trial.push(index);
         }
+        let mut len = forced;
+        for &key in &self.ranked {
+            let known = &self.known[key as u32 as usize];
+            if len == rules.limit || !(score(known) > 0.0 || len < rules.min_length) {
+                break;
+            }
+            let [same_id, same_group] = known.firsts.map(|first| first as usize);
+            let is_full =
+                (known.group != 0) & (self.counts[same_group][1] >= constraints.group_limit);
+            let is_taken = !is_full & (self.counts[same_id][0] == 0);
+            self.counts[same_id][0] += u32::from(is_taken);
+            self.counts[same_group][1] += u32::from(is_taken);
+            self.trial[len] = key as u32;
+            len += usize::from(is_taken);
+        }
+        self.trial.truncate(len);
+        let last = self.trial[forced..].last();
+        let lowest = last.map_or(f32::INFINITY, |&index| score(&self.known[index as usize]));
         match self.trial.len() {
             len if len == rules.limit => lowest,
             len if len < rules.min_length => HIDDEN,

@@ -47,9 +47,15 @@ impl<'a, S: Simd, B: Bounds<S>> Reader<'a, S, B> {
     /// Fills `blocks` with the first whole ones.
     #[inline(always)]
     pub fn fill(&mut self, blocks: &mut [Block]) {
-        let whole = self.whole[0].iter().zip(self.whole[1]);
+        let Some(last) = blocks.len().checked_sub(1) else { return };
+        let (simd, whole) = (self.highest.simd, self.whole[0].iter().zip(self.whole[1]));
+        // A block ahead, so that the arithmetic does not wait for memory.
+        let mut next = self.bounds.fetch(simd, 0, true);
         for (index, (block, (weights, numbers))) in blocks.iter_mut().zip(whole).enumerate() {
-            let fetched = self.bounds.fetch(self.highest.simd, index, true);
+            let fetched = next;
+            if index < last {
+                next = self.bounds.fetch(simd, index + 1, true);
+            }
             *block = self.block(index, true, fetched, [weights, numbers]);
         }
     }
@@ -71,7 +77,6 @@ impl<'a, S: Simd, B: Bounds<S>> Reader<'a, S, B> {
         }
         let (origins, last) = (&mut origins[..blocks.len()], self.whole[0].len() - 1);
         let whole = self.whole[0][filled..].iter().zip(&self.whole[1][filled..]);
-        // A block ahead, so that the arithmetic does not wait for memory.
         let mut next = self.bounds.fetch(simd, filled, true);
         for (index, (weights, numbers)) in (filled..).zip(whole) {
             let fetched =

@@ -6,6 +6,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, f32x16, u32x16};
 
 use super::context::{OfferContext, worth};
+use super::locate::for_likely;
 use crate::choice::mnl::{Bounds, HIDDEN, LANES, Rules, Search, gather, rest_of};
 use crate::choice::on_path;
 use crate::choice::seats::Surplus;
@@ -48,7 +49,7 @@ pub(super) fn load(
         load_from!(Gathered(gathered.as_chunks().0))
     };
     if !context.own_curves.is_empty() {
-        use_own_curves(search, (arrival, context), &weights_back[..ids.len()]);
+        use_own_curves((search, level), (arrival, context), &weights_back[..ids.len()]);
     }
     Ok(is_valid)
 }
@@ -56,28 +57,20 @@ pub(super) fn load(
 /// Bounds those candidates anew whose curves differ for this one offer.
 #[inline(never)]
 fn use_own_curves(
-    search: &mut Search,
+    (search, level): (&mut Search, Level),
     (arrival, context): (&Arrival<'_>, &OfferContext),
     weights_back: &[f32],
 ) {
-    let place = |id: u64| (id.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 51) as usize;
-    let (own, mut may_be_own) = (&context.own_curves, [false; 1 << 13]);
-    own.iter().for_each(|&(id, _)| may_be_own[place(id)] = true);
-    for (ids, start) in arrival.candidates[..weights_back.len()].chunks(64).zip((0..).step_by(64)) {
-        let marked = ids.iter().rev().map(|&id| u64::from(may_be_own[place(id)]));
-        let mut bits = marked.fold(0, |bits, bit| 2 * bits + bit);
-        while bits != 0 {
-            let position = start + bits.trailing_zeros() as usize;
-            bits &= bits - 1;
-            let id = arrival.candidates[position];
-            if let Ok(at) = own.binary_search_by_key(&id, |&(id, _)| id) {
-                let reward = own[at].1.reward(weight::in_range(weights_back[position]));
-                let bound =
-                    if reward == HIDDEN { HIDDEN } else { worth(arrival, position as u32, reward) };
-                search.set_bound(position, bound);
-            }
+    let (own, ids) = (&context.own_curves[..], &arrival.candidates[..weights_back.len()]);
+    let mut mend = |position: usize| {
+        if let Ok(at) = own.binary_search_by_key(&ids[position], |&(id, _)| id) {
+            let reward = own[at].1.reward(weight::in_range(weights_back[position]));
+            let bound =
+                if reward == HIDDEN { HIDDEN } else { worth(arrival, position as u32, reward) };
+            search.set_bound(position, bound);
         }
-    }
+    };
+    on_path!(level, simd => for_likely(simd, ids, own.iter().map(|&(id, _)| id), &mut mend));
 }
 
 /// Where the candidates' bounds are.

@@ -9,8 +9,8 @@
 //! - `models` by the agents' own choice models.
 //! - `given` takes another ranker's list as it is.
 //!
-//! `entries` names whoever could be shown, `explain` tells why one is or is not, and `scratch` lends
-//! the working memory.
+//! `entries` names whoever could be shown, `locate` finds a few of them by id, `explain` tells why one
+//! is or is not shown, and `scratch` lends the working memory.
 
 mod bounds;
 mod context;
@@ -18,6 +18,7 @@ mod each;
 mod entries;
 mod explain;
 mod given;
+mod locate;
 mod logit;
 mod lookup;
 mod models;

@@ -1,12 +1,13 @@
 //! A scratch table from 64-bit ids to small numbers, which keeps its memory from call to call.
 
 use crate::buffers::{self, Fits};
-use crate::hash::mix;
+use crate::hash::fold;
 
 #[derive(Debug, Default)]
 pub(crate) struct IdMap {
     /// A power of two of them, at most half in use. A number of 0 marks one that is vacant.
-    cells: Vec<(u64, u32)>,
+    /// The last field is unused: with no padding, they are cleared as plain bytes.
+    cells: Vec<(u64, u32, u32)>,
 }
 
 impl IdMap {
@@ -27,7 +28,7 @@ impl IdMap {
     #[inline]
     pub fn clear(&mut self, ids: usize) {
         self.cells.clear();
-        self.cells.resize(Self::cells_for(ids), (0, 0));
+        self.cells.resize(Self::cells_for(ids), (0, 0, 0));
     }
 
     /// Whether it has room for nobody.
@@ -39,7 +40,7 @@ impl IdMap {
     #[inline(always)]
     fn place_of(&self, id: u64) -> usize {
         let mask = self.cells.len() - 1;
-        let mut at = mix(id) as usize & mask;
+        let mut at = fold(id) as usize & mask;
         while self.cells[at].1 != 0 && self.cells[at].0 != id {
             at = (at + 1) & mask;
         }

@@ -31,12 +31,10 @@ const AHEAD: usize = 64;
 /// Tables of up to this many keys are kept sparser: look-ups then seldom need a second bucket.
 const SPARSE_KEYS: usize = 2048;
 
-/// Its top eight bits name a shard. One multiplication, as every candidate's id takes this.
+/// Its top eight bits name a shard.
 #[inline(always)]
 fn hash_of(key: u64) -> u32 {
-    let product = u128::from(key) * 0x9e37_79b9_7f4a_7c15;
-    let folded = product as u64 ^ (product >> 64) as u64;
-    (folded ^ folded >> 32) as u32
+    crate::hash::fold(key)
 }
 
 /// Cells are filled from the first, and a key of 0 marks one that is vacant.

@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x16, f64x8, i32x16, mask32x16, u32x16, u64x8};
+use fearless_simd::{f32x16, f64x8, i32x16, mask32x16, u32x16};
 
 pub(crate) const LANES: usize = 16;
 
@@ -128,6 +128,8 @@ fn gather_by_inserting<S: Simd>(
     table: &[AtomicU32],
     indexes: &[u64; LANES],
 ) -> Option<u32x16<S>> {
+    use fearless_simd::u64x8;
+
     simd.level().as_avx2()?;
     // No index is above all their bits together.
     let together = u64x8::from_slice(simd, &indexes[..8]) | u64x8::from_slice(simd, &indexes[8..]);

@@ -45,6 +45,24 @@ pub(crate) fn convert(conversion: Conversion, numbers: &mut [f32]) -> bool {
     }
 }
 
+/// Turns `numbers` into the logits that an engine learns from.
+#[inline(always)]
+pub(crate) fn to_logits(conversion: Conversion, numbers: &mut [f32; LANES]) {
+    #[inline(always)]
+    fn on(scale: Scale, conversion: Conversion, numbers: &mut [f32; LANES]) {
+        for number in numbers {
+            *number = Conversion { scale, ..conversion }.logit(*number);
+        }
+    }
+
+    match conversion.scale {
+        Scale::Weights => on(Scale::Weights, conversion, numbers),
+        Scale::Logits => on(Scale::Logits, conversion, numbers),
+        Scale::Probabilities => on(Scale::Probabilities, conversion, numbers),
+        Scale::Scores => on(Scale::Scores, conversion, numbers),
+    }
+}
+
 /// Added to y, it leaves `y + 127` in the low bits, with 14 of them after the point.
 const EXPONENT_BIAS: f64 = 512.0 + 127.0;
 
@@ -67,12 +85,17 @@ pub(crate) struct WeightBounds {
     /// With [`EXPONENT_BIAS`], as are the ends of the range.
     intercept: f32,
     range: (f32, f32),
+    /// If set, it bounds `weight / (outside + weight)` instead.
+    outside: Option<f32>,
 }
 
 impl WeightBounds {
     /// `None` where the exact weights cost as little, or the bounds would be loose.
     #[inline]
-    pub fn of(Conversion { scale, calibration, learned, rescale }: Conversion) -> Option<Self> {
+    pub fn of(
+        Conversion { scale, calibration, learned, rescale }: Conversion,
+        outside: Option<f32>,
+    ) -> Option<Self> {
         use std::f64::consts::LOG2_E;
         let takes_log = matches!(scale, Scale::Weights | Scale::Probabilities);
         if rescale.is_some() || takes_log && learned.is_none() {
@@ -98,6 +121,7 @@ impl WeightBounds {
             slope: slope as f32,
             intercept: biased(intercept),
             range: (biased(low), biased(high)),
+            outside,
         })
     }
 
@@ -184,7 +208,12 @@ impl WeightBounds {
     fn power<S: Simd>(self, biased: f32x16<S>) -> f32x16<S> {
         let biased = biased.max(self.range.0).min(self.range.1);
         let fraction = biased - (biased.to_bits() & !0x3fff).bitcast::<f32x16<S>>();
-        ((biased + fraction * (fraction * BEND - BEND)).to_bits() << 9).bitcast()
+        let bounds: f32x16<S> =
+            ((biased + fraction * (fraction * BEND - BEND)).to_bits() << 9).bitcast();
+        match self.outside {
+            Some(outside) => (bounds / (bounds + outside)).max(MIN_WEIGHT),
+            None => bounds,
+        }
     }
 }
 
@@ -229,7 +258,7 @@ mod tests {
                 learned: (case % 3 > 0).then_some(line),
                 rescale: None,
             };
-            let Some(bounds) = WeightBounds::of(conversion) else { continue };
+            let Some(bounds) = WeightBounds::of(conversion, None) else { continue };
             let mut numbers = [(); 100].map(|()| match (scale, draw(1.0) * draw(41.0)) {
                 (Scale::Weights, logit) => logit.exp(),
                 (Scale::Probabilities, logit) => 1.0 / (1.0 + logit.exp()),

@@ -85,9 +85,9 @@ pub(super) fn guess<S: Simd>(
     if has_value {
         value = VALUE_SHARE * value.max(value_of_top(simd, sample, places, rules.outside, value));
     }
-    // With no value to subtract, the bounds' errors count for less.
+    // With no value to subtract, the errors of the rewards' bounds count for less.
     let spare = if pool.len() < COSTLY_PASS { SPARE_LANES } else { 2 * SPARE_LANES };
-    let rank = places + if has_value { spare } else { spare / 2 };
+    let rank = places + if has_value || rules.has_weight_bounds { spare } else { spare / 2 };
     let ranked = if rank > 2 * LANES { &[][..] } else { &sample[..groups.min(2)] };
     let mut cutoff = 0.0;
     for [first, second] in ranked {

@@ -40,7 +40,7 @@ mod shortlist;
 
 pub(crate) use best::{Best, Entry};
 pub(crate) use constrained::Constraints;
-pub(crate) use convert::{WeightBounds, convert};
+pub(crate) use convert::{WeightBounds, convert, to_logits};
 pub(crate) use fill::Bounds;
 pub(crate) use kernels::{HIDDEN, LANES, equal_keys, gather, pack, prefetch, rest_of};
 pub use oracle::{Assortment, AssortmentProblem, Oracle};

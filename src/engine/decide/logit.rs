@@ -79,8 +79,8 @@ impl Method for ByLogit<'_> {
         if !is_done {
             self.finish(entries, decision)?;
         }
-        if decision.learns {
-            entries.add_logits(decision);
+        if !context.conversions[1].is_identity() {
+            weights::complete(self.level, (arrival, context), &mut decision.entries);
         }
         Ok(())
     }
@@ -161,9 +161,6 @@ impl ByLogit<'_> {
             || best.len < rules.min_length);
         buffers::grow(&mut decision.entries, best.len)?;
         list_best(best, weights.back, if is_done { 1.0 / best.total } else { 1.0 }, decision);
-        if weights.are_bounds {
-            self.weigh_back(entries, decision);
-        }
         Ok(is_done)
     }
 
@@ -172,24 +169,6 @@ impl ByLogit<'_> {
     #[inline(never)]
     fn search_all(&mut self, entries: Entries<'_>, decision: &mut Decision) -> Result<bool> {
         self.search(entries, decision, false)
-    }
-
-    /// Gives the candidates in the list their true weights back.
-    fn weigh_back(&self, Entries { arrival, context }: Entries<'_>, decision: &mut Decision) {
-        for entries in decision.entries.chunks_mut(mnl::LANES) {
-            let mut numbers = [0.0; mnl::LANES];
-            for (number, entry) in
-                numbers.iter_mut().zip(&*entries).filter(|(_, entry)| entry.is_candidate())
-            {
-                *number = arrival.weights_back[entry.position as usize];
-            }
-            weights::convert(self.level, context.conversions[1], &mut numbers);
-            for (entry, weight) in
-                entries.iter_mut().zip(numbers).filter(|(entry, _)| entry.is_candidate())
-            {
-                entry.weight_back = weight;
-            }
-        }
     }
 
     /// Makes a page of a list whose probabilities hold search weights.

@@ -10,8 +10,8 @@ use super::each;
 use crate::buffers::{self, Fits};
 use crate::choice::mnl::{self, LANES, WeightBounds};
 use crate::choice::on_path;
-use crate::engine::types::Arrival;
-use crate::weight::Conversion;
+use crate::engine::types::{Arrival, OfferEntry};
+use crate::weight::{Conversion, NO_LOGIT};
 use crate::{Picks, Result};
 
 /// The memory behind [`Weights`].
@@ -50,26 +50,28 @@ impl WeightBuffers {
     ) -> Result<Weights<'a>> {
         let mut lists = [&arrival.weights[..count], &arrival.weights_back[..count]];
         let (mut is_valid, mut are_bounds) = (true, false);
-        for ((list, buffer), conversion) in
-            lists.iter_mut().zip(&mut self.converted).zip(context.conversions)
-        {
+        // Her outside weight, until her list has been turned into chances.
+        let mut outside = (context.picks == Picks::Each).then_some(context.outside);
+        for (side, (list, buffer)) in lists.iter_mut().zip(&mut self.converted).enumerate() {
+            let conversion = context.conversions[side];
             if conversion.is_identity() {
                 continue;
             }
             let weights = whole_vectors(buffer, count)?;
-            if WeightBounds::of(conversion)
+            let bounds = WeightBounds::of(conversion, outside.filter(|_| side == 0));
+            if bounds
                 .is_some_and(|bounds| on_path!(level, simd => bounds.fill(simd, list, weights)))
             {
-                are_bounds = true;
+                (are_bounds, outside) = (true, outside.filter(|_| side != 0));
             } else {
                 weights[..count].copy_from_slice(list);
                 is_valid &= convert(level, conversion, &mut weights[..count]);
             }
             *list = &weights[..count];
         }
-        if context.picks == Picks::Each {
+        if let Some(outside) = outside {
             let chances = &mut whole_vectors(&mut self.chances, count)?[..count];
-            is_valid &= on_path!(level, _ => each::chances(lists[0], context.outside, chances));
+            is_valid &= on_path!(level, _ => each::chances(lists[0], outside, chances));
             lists[0] = chances;
         }
         if !is_valid {
@@ -93,4 +95,38 @@ fn whole_vectors(buffer: &mut Vec<f32>, count: usize) -> Result<&mut [f32]> {
 #[inline(never)]
 pub(super) fn convert(level: Level, conversion: Conversion, numbers: &mut [f32]) -> bool {
     on_path!(level, _ => mnl::convert(conversion, numbers))
+}
+
+/// Gives the candidates among `entries` their true weights back, and where the engine learns, the
+/// logits that it learns from.
+pub(super) fn complete(
+    level: Level,
+    (arrival, context): (&Arrival<'_>, &OfferContext),
+    entries: &mut [OfferEntry],
+) {
+    let [hers, theirs] = context.conversions;
+    for entries in entries.chunks_mut(LANES) {
+        let [mut own, mut back] = [[0.0; LANES]; 2];
+        for (lane, entry) in entries.iter().enumerate().filter(|(_, entry)| entry.is_candidate()) {
+            let at = entry.position as usize;
+            (own[lane], back[lane]) = (arrival.weights[at], arrival.weights_back[at]);
+        }
+        let (mut weights, mut logits) = (back, [[NO_LOGIT; LANES]; 2]);
+        match theirs.learned {
+            Some(line) => on_path!(level, _ => {
+                logits = [own, back];
+                mnl::to_logits(hers, &mut logits[0]);
+                mnl::to_logits(theirs, &mut logits[1]);
+                for (weight, &logit) in weights.iter_mut().zip(&logits[1]) {
+                    *weight = line.learned_weight(logit);
+                }
+            }),
+            None => _ = convert(level, theirs, &mut weights),
+        }
+        for (lane, entry) in
+            entries.iter_mut().enumerate().filter(|(_, entry)| entry.is_candidate())
+        {
+            (entry.weight_back, entry.logits) = (weights[lane], [logits[0][lane], logits[1][lane]]);
+        }
+    }
 }

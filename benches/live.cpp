@@ -74,17 +74,19 @@ void steady_turnover(const Market &market) {
     std::mt19937_64 random(2);
     Input input;
     size_t calls = 0;
-    uint64_t shown[1000];
+    Offer offer;
     auto turn = [&](requite_side side, uint64_t agent, size_t count) {
-        requite_arrival arrival{sizeof arrival, side, REQUITE_WEIGHTS, agent, count, input.ids.data(),
-                                input.weights.data(), input.weights_back.data(), 0, 0};
-        requite_offer offer{sizeof offer, std::size(shown), shown, nullptr, nullptr, nullptr, 0, 0, 0, 0, 0};
+        requite_arrival arrival{};
+        arrival.struct_size = sizeof arrival;
+        arrival.side = side, arrival.agent = agent, arrival.count = count;
+        arrival.candidates = input.ids.data();
+        arrival.weights = input.weights.data(), arrival.weights_back = input.weights_back.data();
         check(requite_engine_offer(service.engine, &arrival, &offer, &error));
         calls++;
         if (random() % 10 == 0) return;
         calls++;
         if (offer.count > 0 && random() % 3 > 0) {
-            check(requite_engine_choose(service.engine, offer.ticket, shown[0], nullptr, &error));
+            check(requite_engine_choose(service.engine, offer.ticket, offer.shown[0], nullptr, &error));
         } else {
             check(requite_engine_decline(service.engine, offer.ticket, &error));
         }
@@ -99,7 +101,10 @@ void steady_turnover(const Market &market) {
         if (customer % 4 == 0) turn(REQUITE_SUPPLIER, scattered(oldest_supplier), 0);
         if (customer % TICK > 0) continue;
 
-        requite_expiry expiry{sizeof expiry, customer - TICK, customer - 2 * TICK, customer - 2 * TICK};
+        requite_expiry expiry{};
+        expiry.struct_size = sizeof expiry;
+        expiry.offers_before = customer - TICK;
+        expiry.requests_before = expiry.agents_before = customer - 2 * TICK;
         check(requite_engine_set_time(service.engine, customer, &error));
         check(requite_engine_expire(service.engine, &expiry, nullptr, &error));
         double now[2] = {static_cast<double>(service.totals().memory_bytes), resident_bytes()};

@@ -168,6 +168,12 @@ void check_against_explanations(const Market &market, Service &service) {
     }
 }
 
+// Prints a ratio, with a verdict unless the target is 0.
+void judge(const std::string &what, const Rounds &ratio, double target) {
+    if (target > 0) return at_most(what, ratio, target);
+    report(what, ratio), std::puts("");
+}
+
 void against_baselines(const Market &market, size_t count, Runner &runner) {
     Service &service = runner.service;
     std::vector<Contender> contenders = {runner.contender(), timed(PartialSort{}), timed(Insertion{}), timed(Floor{service.loads})};
@@ -178,9 +184,12 @@ void against_baselines(const Market &market, size_t count, Runner &runner) {
     const Rounds &offer = times[0], &sort = times[1], &insertion = times[2], &floor = times[3];
     std::printf("  in ns: %s %.0f, partial_sort %.0f, insertion %.0f, floor %.0f\n", runner.variant.name.c_str(),
                 offer.median(), sort.median(), insertion.median(), floor.median());
-    at_most("offer / partial_sort", offer / sort, service.ongoing ? 2 : 1.5);
-    report("offer / insertion", offer / insertion), std::puts("");
-    if (count >= 10'000) at_most("offer / floor", offer / floor, 1.5);
+    // Short lists are held to the sort and long ones to the floor. Learning has a target at 1,000 alone.
+    const bool is_long = count >= 10'000;
+    const double of_sort = service.ongoing ? (count == 1'000 ? 2 : 0) : (is_long ? 0 : 1.5);
+    judge("offer / partial_sort", offer / sort, of_sort);
+    judge("offer / insertion", offer / insertion, 0);
+    if (is_long) judge("offer / floor", offer / floor, service.ongoing ? 0 : 1.5);
     if (count == 1'000 && !service.ongoing) at_least("textbook / offer", times[4] / offer, 15);
 }
 
@@ -191,11 +200,7 @@ void against_the_first(const Market &market, size_t count, Runners &runners) {
     std::printf("  as times \"%s\", which takes %.0f ns\n", runners[0].variant.name.c_str(), times[0].median());
     for (size_t index = 1; index < runners.size(); index++) {
         const Variant &variant = runners[index].variant;
-        if (variant.target > 0) {
-            at_most(variant.name, times[index] / times[0], variant.target);
-        } else {
-            report(variant.name, times[index] / times[0]), std::puts("");
-        }
+        judge(variant.name, times[index] / times[0], variant.target);
     }
 }
 

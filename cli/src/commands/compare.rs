@@ -3,6 +3,7 @@
 mod bounds;
 mod comparison;
 mod course;
+mod entry;
 mod lead;
 mod report;
 mod running;
@@ -23,7 +24,8 @@ use requite::analysis::{Sampling, Scenario, Simulator, exact_matches};
 use requite::market::Market;
 use requite::policy::Policy;
 
-use self::comparison::{Comparison, Entry, Mean};
+use self::comparison::Comparison;
+use self::entry::{Entry, Mean};
 use self::spread::Spread;
 use crate::options::{self, MarketOptions, Order, Turns};
 use crate::parallel;

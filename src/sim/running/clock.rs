@@ -3,27 +3,12 @@
 use std::collections::VecDeque;
 
 use super::live::Live;
-use super::{Arms, Lists, Running, Tally};
-use crate::market::Market;
+use super::{Arms, Play, Running, Tally};
 use crate::random::{CLOCK_STREAM, Random};
-use crate::sim::{Scenario, TrueChoices};
 use crate::{Budget, Result};
 
 /// How often old requests are looked for, in the time that one may wait.
 const SWEEPS: u64 = 8;
-
-/// All that a run is played with.
-#[derive(Clone, Copy)]
-pub(crate) struct Play<'a> {
-    /// What the platform believes.
-    pub(crate) market: &'a Market,
-    /// What it believes from some round on.
-    pub(crate) change: Option<(u32, &'a Market)>,
-    pub(crate) truth: &'a TrueChoices<'a>,
-    pub(crate) scenario: &'a Scenario,
-    /// The policy of each arm.
-    pub(crate) lists: &'a [Lists],
-}
 
 impl Play<'_> {
     /// Plays a running market, and gives the tally of each round, the warm-up included.

@@ -4,15 +4,28 @@ use std::collections::VecDeque;
 
 use smallvec::SmallVec;
 
-use super::{Lists, Play};
+use super::Lists;
 use crate::market::Market;
 use crate::policy::baseline::Entry;
 use crate::random::Random;
 use crate::sim::platform::engine_for;
-use crate::sim::{TrueChoices, choices};
+use crate::sim::{Scenario, TrueChoices, choices};
 use crate::{
     Agent, Arrival, Config, Engine, Expiry, Offer, Picks, Result, Seats, Settings, Ticket,
 };
+
+/// All that a run is played with.
+#[derive(Clone, Copy)]
+pub(crate) struct Play<'a> {
+    /// What the platform believes.
+    pub(crate) market: &'a Market,
+    /// What it believes from some round on.
+    pub(crate) change: Option<(u32, &'a Market)>,
+    pub(crate) truth: &'a TrueChoices<'a>,
+    pub(crate) scenario: &'a Scenario,
+    /// The policy of each arm.
+    pub(crate) lists: &'a [Lists],
+}
 
 /// What happened in each arm. A match counts for the arm of the agent who asked.
 #[derive(Clone, Copy, Debug, Default)]

@@ -11,7 +11,6 @@ mod pace;
 
 pub(crate) use arms::Arms;
 pub use arms::Split;
-pub(crate) use clock::Play;
 pub(crate) use lists::Lists;
-pub(crate) use live::Tally;
+pub(crate) use live::{Play, Tally};
 pub use pace::Running;

@@ -9,7 +9,7 @@ use requite::analysis::{Effort, best_bound};
 use requite::market::Market;
 use requite::policy::{Class, Policy};
 
-use super::comparison::Entry;
+use super::entry::Entry;
 use crate::parallel;
 use crate::progress::Watch;
 

@@ -2,7 +2,7 @@
 
 use requite::policy::Policy;
 
-use super::comparison::{Entry, Mean};
+use super::entry::{Entry, Mean};
 
 /// A lead of fewer standard errors than this may be chance.
 const CLEAR_LEAD: f64 = 2.0;

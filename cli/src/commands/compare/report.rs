@@ -12,8 +12,9 @@ use requite::{Seats, Side};
 
 use self::chart::{Bar, Chart};
 use self::html::Page;
-use self::words::name;
-use super::comparison::{Comparison, Entry, Mean};
+use self::words::{name, percent};
+use super::comparison::Comparison;
+use super::entry::{Entry, Mean};
 
 /// The half-width of a 95% interval, in standard errors.
 const INTERVAL: f64 = 1.96;
@@ -228,8 +229,4 @@ fn range_name(range: &RangeInclusive<usize>) -> String {
         (start, end) if start == end => start.to_string(),
         (start, end) => format!("{start}–{end}"),
     }
-}
-
-fn percent(share: f64) -> String {
-    format!("{:.0}%", 100.0 * share)
 }

@@ -7,7 +7,6 @@ use requite::policy::Policy;
 
 use super::super::comparison::Comparison;
 use super::super::lead::Lead;
-use super::percent;
 use crate::output::counted;
 use crate::seating;
 
@@ -19,6 +18,10 @@ pub fn name(policy: Policy) -> String {
         Policy::Learning => "Requite with learning".into(),
         _ => policy.to_string(),
     }
+}
+
+pub fn percent(share: f64) -> String {
+    format!("{:.0}%", 100.0 * share)
 }
 
 pub fn headline(comparison: &Comparison) -> String {

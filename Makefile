@@ -14,7 +14,6 @@ CXX20 := $(CXX) -std=c++20 -O2 -g $(WARNINGS) -Iinclude
 
 all: library cli
 
-# First, and in this order: these two builds of the crate replace each other in cargo's cache.
 test: test-without-solver test-rust
 
 # The others use its variables.
@@ -30,13 +29,14 @@ demo: $(STATIC)
 	$(C11) examples/c/crowded_market.c $(LINK_STATIC) -o $(BUILD)/crowded_market
 	@$(BUILD)/crowded_market
 
-# The library's default build has no LP solver, and says so when one is needed.
+# The library's default build has no LP solver, and says so when one is needed. In a folder of its own,
+# as it would replace the other tests' build in cargo's cache.
 test-without-solver: need-CARGO
 	tree=$$($(CARGO) tree --locked -p requite -e normal) && ! echo "$$tree" | grep clarabel
-	$(CARGO) test --locked -p requite --test without_solver
+	CARGO_PROFILE_DEV_OPT_LEVEL=0 $(CARGO) test --locked --target-dir $(TARGET)/without-solver -p requite --test without_solver
 
 test-rust: need-CARGO
-	$(CARGO) test --workspace --locked
+	$(CARGO) test --workspace --locked --no-fail-fast
 
 lint: lint-rust
 	$(CXX20) -fsyntax-only benches/*.cpp

@@ -36,9 +36,10 @@ library: $(STATIC) $(SHARED)
 
 cli: $(CLI)
 
+# Without link-time optimisation, which takes minutes over the readers of Parquet and xlsx.
 $(PRODUCTS)/requite: $(SOURCES) cli/Cargo.toml $(shell find cli/src)
 	@$(MAKE) -s need-CARGO
-	$(CARGO) build --profile $(PROFILE) --locked -p requite-cli
+	$(CARGO) build --profile $(PROFILE) --config profile.$(PROFILE).lto=false --locked -p requite-cli
 	@touch $@
 
 $(BUILD)/lib/options: FORCE

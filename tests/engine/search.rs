@@ -41,6 +41,10 @@ fn market(draws: &mut Draws, ids: &[u64]) -> Engine {
                 .unwrap();
         }
     }
+    if draws.one_in(4) {
+        open_offers(&engine, draws, ids);
+        return engine;
+    }
     // Few customers with many requests each make a surplus.
     let customers = if config.ongoing && draws.one_in(2) { 50 } else { usize::MAX };
     let loaded = &ids[..ids.len().min(400)];
@@ -56,6 +60,20 @@ fn market(draws: &mut Draws, ids: &[u64]) -> Engine {
         }
     }
     engine
+}
+
+/// A young market: no request waits, but some are shown or gone, and one may be easy to please.
+fn open_offers(engine: &Engine, draws: &mut Draws, ids: &[u64]) {
+    for (asker, ids) in (1..).zip(ids.chunks_exact(5).take(40)) {
+        let arrival = Arrival::new(Agent::customer(asker)).candidates(ids, &[3.0; 5], &[3.0; 5]);
+        engine.offer(&arrival, &mut Offer::default()).unwrap();
+        engine.remove(Agent::supplier(ids[0])).unwrap();
+    }
+    if draws.one_in(3) {
+        engine
+            .configure(Agent::supplier(ids[ids.len() - 1]), &Settings::default().outside(1e-3))
+            .unwrap();
+    }
 }
 
 /// Numbers on `scale`, some of which stand for a weight of 0.
@@ -140,7 +158,7 @@ fn check(seed: u64, count: usize) {
 
 #[test]
 fn bounds_lose_nothing_on_any_scale() {
-    seeds(100).for_each(|seed| check(seed, 70 + 7 * seed as usize % 300));
+    seeds(200).for_each(|seed| check(seed, 70 + 7 * seed as usize % 300));
 }
 
 #[test]

@@ -38,7 +38,9 @@ pub(super) fn load(
             }
         };
     }
-    let is_valid = if let Some(small) = table.as_direct() {
+    let is_valid = if context.are_like_new {
+        load_from!(Blank(table.blank.0))
+    } else if let Some(small) = table.as_direct() {
         let (ids, rest) = (ids.as_chunks().0, rest_of(ids));
         load_from!(Direct { small, blank: table.blank.0, ids, rest: &rest })
     } else {
@@ -76,6 +78,16 @@ fn use_own_curves(
 /// Where the candidates' bounds are.
 trait Source {
     fn block<S: Simd>(&self, simd: S, block: usize, is_whole: bool) -> u32x16<S>;
+}
+
+/// All are the same, so none is read.
+struct Blank(u32);
+
+impl Source for Blank {
+    #[inline(always)]
+    fn block<S: Simd>(&self, simd: S, _: usize, _: bool) -> u32x16<S> {
+        u32x16::splat(simd, self.0)
+    }
 }
 
 /// Reads them in the search's own pass, whose arithmetic then costs little beside the reads.

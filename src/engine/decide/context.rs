@@ -17,6 +17,9 @@ use crate::{Limit, Picks, Result, Seats};
 /// The position of a request whose maker is not among the candidates.
 pub(super) const UNLISTED: u32 = u32::MAX;
 
+/// A side is nearly unloaded while it has this many agents for each request that waits.
+const AGENTS_PER_REQUEST: usize = 32;
+
 const EXCLUDED: u32 = 1;
 const SEEN: u32 = 2;
 
@@ -79,6 +82,8 @@ pub(in crate::engine) struct OfferContext {
     pub has_candidates: bool,
     /// By the side of the candidates. Each is kept for the next offer.
     bound_tables: [Option<BoundTable>; 2],
+    /// Whether the bound of a new agent holds for every candidate, and is close for nearly all.
+    pub are_like_new: bool,
     /// By rising id, the curves of those on earlier pages, and of those whose rewards rise as this
     /// offer replaces another.
     pub own_curves: Vec<(u64, RewardCurve)>,
@@ -189,6 +194,9 @@ impl OfferContext {
         let (table, others) = (state.table(at.side), state.table(at.side.other()));
         self.picks = table.picks;
         others.share_bounds(&mut self.bound_tables[at.side.other().index()]);
+        self.are_like_new = !(state.config.ongoing || state.config.learn)
+            && others.own_outsides == 0
+            && state.requests.count() <= others.records.len() / AGENTS_PER_REQUEST;
         others.prefetch_ids(arrival.pinned.iter().copied());
         (self.has_links, self.others_attend) = (false, !others.attention.places().is_empty());
         self.surplus = None;

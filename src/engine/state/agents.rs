@@ -89,6 +89,8 @@ pub(in crate::engine) struct AgentTable {
     pub picks: Picks,
     pub attention: Attention,
     index: AgentIndex,
+    /// How many have been given another outside weight than the default.
+    pub own_outsides: usize,
 }
 
 impl AgentTable {
@@ -123,6 +125,7 @@ impl AgentTable {
             picks: defaults.picks,
             attention: Attention::default(),
             index: AgentIndex::new(scoring.bound()),
+            own_outsides: 0,
         }
     }
 
@@ -277,6 +280,7 @@ impl AgentTable {
     }
 
     pub fn forget(&mut self, slot: Slot) {
+        self.own_outsides -= usize::from(self.has_own_outside(slot));
         self.index.remove(self.scoring[slot].id);
         self.records[slot].status = Status::Vacant;
         self.records.free(slot);
@@ -307,7 +311,20 @@ impl AgentTable {
         if let Some(seating) = &mut self.seating {
             seating[slot].seats = profile.seats;
         }
+        self.own_outsides -= usize::from(self.has_own_outside(slot));
         self.set_outside(slot, profile.outside);
+        self.own_outsides += usize::from(self.has_own_outside(slot));
+        if slot == 0 {
+            self.own_outsides = self.count_own_outsides();
+        }
+    }
+
+    fn has_own_outside(&self, slot: Slot) -> bool {
+        self.outside(slot) != self.outside(0)
+    }
+
+    pub fn count_own_outsides(&self) -> usize {
+        self.slots().filter(|&slot| self.has_own_outside(slot)).count()
     }
 
     /// Her outside weight as it was set.

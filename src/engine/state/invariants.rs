@@ -160,6 +160,9 @@ impl State {
         require(counts == [self.requests.count(); 3], "a request is lost")?;
         let makers = self.everyone().filter(|&at| self.record(at).made != 0).count();
         require(makers == self.requests.makers, "the makers of requests are miscounted")?;
+        let are_counted =
+            self.tables.iter().all(|table| table.own_outsides == table.count_own_outsides());
+        require(are_counted, "those with outside weights of their own are miscounted")?;
         require(earlier == self.earlier_page_count, "an earlier page is lost")?;
         require(held == self.held.total(), "a match is lost")?;
         require(units == self.expected_units, "the expected matches have drifted")

@@ -34,8 +34,9 @@ Pause serve_during(const Market &market, Service &service, uint64_t customers, J
     return pause;
 }
 
-// A snapshot and then an expiry of an engine with so many customers, each with a request.
-inline std::array<Pause, 2> pauses_with(const Market &market, uint64_t customers) {
+// A snapshot and then an expiry of an engine with so many customers, each with a request. The third is as
+// long as the snapshot but leaves the engine alone: the longer the watch, the longer the machine's worst stall.
+inline std::array<Pause, 3> pauses_with(const Market &market, uint64_t customers) {
     Service service(market, {.scattered_ids = true});
     for (uint64_t index = 0; index < customers; index++) {
         service.request(service.id(SUPPLIERS + index), service.id(index % SUPPLIERS), 0.01f);
@@ -44,6 +45,9 @@ inline std::array<Pause, 2> pauses_with(const Market &market, uint64_t customers
     Pause snapshot = serve_during(market, service, customers, [&] {
         size_t size = 0;
         check(requite_engine_snapshot(service.engine, bytes.data(), bytes.size(), &size, &error));
+    });
+    Pause control = serve_during(market, service, customers, [&, start = Clock::now()] {
+        while (std::chrono::duration<double, std::nano>(Clock::now() - start).count() < snapshot.job) {}
     });
     check(requite_engine_set_time(service.engine, 1, &error));
     requite_expiry expiry{};
@@ -57,7 +61,7 @@ inline std::array<Pause, 2> pauses_with(const Market &market, uint64_t customers
         check(requite_engine_expire(service.engine, &expiry, nullptr, &error));
     });
     if (service.totals().customers > customers * 3 / 4) fail("most customers should have expired");
-    return {snapshot, sweep};
+    return {snapshot, sweep, control};
 }
 
 inline void pauses(const Market &market) {
@@ -65,14 +69,17 @@ inline void pauses(const Market &market) {
     const std::string jobs[] = {"a snapshot", "an expiry"};
     double first_waits[2] = {0, 0};
     for (uint64_t customers : {2'000'000, 10'000'000}) {
-        std::vector<double> lengths[2], waits[2], shares[2];
+        std::vector<double> lengths[2], waits[2], shares[2], stalls;
         for (int run = 0; run < RUNS; run++) {
             auto both = pauses_with(market, customers);
+            stalls.push_back(both[2].offer);
             for (int kind : {0, 1}) {
                 lengths[kind].push_back(both[kind].job), waits[kind].push_back(both[kind].offer);
                 shares[kind].push_back(100 * both[kind].offer / both[kind].job);
             }
         }
+        std::printf("Beside a thread that only spins for as long as the snapshot, the longest offer takes %.2f ms\n",
+                    quantile(stalls, 0.5) / 1e6);
         for (int kind : {0, 1}) {
             const double wait = quantile(waits[kind], 0.5);
             std::printf("With %.0f million agents %s takes %.0f ms, and the longest offer %.2f ms (median of %d runs)\n",

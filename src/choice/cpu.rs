@@ -88,9 +88,27 @@ impl fmt::Display for CpuPath {
 ///
 /// Only what is inlined into the body gets the path's instructions, hence the many
 /// `#[inline(always)]` in the kernels.
+#[cfg(not(target_arch = "x86_64"))]
 macro_rules! on_path {
     ($level:expr, $simd:pat => $body:expr) => {
         fearless_simd::dispatch!($level, $simd => $body)
+    };
+}
+
+/// As above. fearless_simd's own macro would add a copy for SSE4.2, which is no path here.
+#[cfg(target_arch = "x86_64")]
+macro_rules! on_path {
+    (@with $proof:expr, $simd:pat => $body:expr) => {{
+        let proof = $proof;
+        let $simd = proof;
+        fearless_simd::Simd::vectorize(proof, #[inline(always)] || $body)
+    }};
+    ($level:expr, $simd:pat => $body:expr) => {
+        match $level {
+            fearless_simd::Level::Avx512(proof) => on_path!(@with proof, $simd => $body),
+            fearless_simd::Level::Avx2(proof) => on_path!(@with proof, $simd => $body),
+            level => on_path!(@with level.as_sse2().expect("x86-64 has it"), $simd => $body),
+        }
     };
 }
 pub(crate) use on_path;

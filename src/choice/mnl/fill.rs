@@ -1,11 +1,11 @@
 //! The one pass over the caller's lists: it checks them, and gives each entry a bound.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x8, f32x16, u32x8, u32x16};
+use fearless_simd::{f32x8, f32x16, mask32x16, u32x8, u32x16};
 
 use super::kernels::{HIDDEN, LANES};
 use super::pool::{Block, Threshold};
-use crate::weight::{MAX_WEIGHT, MIN_WEIGHT};
+use super::weight_bounds::{Weighed, WeightBounds};
 
 /// What gives the entries their bounds, a block at a time.
 pub(crate) trait Bounds<S: Simd> {
@@ -13,16 +13,19 @@ pub(crate) trait Bounds<S: Simd> {
     fn fetch(&self, simd: S, block: usize, is_whole: bool) -> u32x16<S>;
 
     /// The bounds of a block, from that and from the numbers that came with its weights. Those have
-    /// been brought into the range from [`MIN_WEIGHT`] to [`MAX_WEIGHT`]. Spare lanes may get anything.
+    /// been brought into the range of weights, and above 0. Spare lanes may get anything.
     fn of(&self, block: usize, is_whole: bool, fetched: u32x16<S>, numbers: f32x16<S>)
     -> f32x16<S>;
 }
 
+/// The caller's two lists, and how to bound their weights if they are not weights already.
+pub(crate) type Lists<'a> = ([&'a [f32]; 2], Option<&'a WeightBounds>);
+
 /// What a [`Reader`] saw.
 pub(super) struct Seen {
-    /// Whether every weight and number was plainly from 0 to [`MAX_WEIGHT`].
+    /// Whether every number was plainly good.
     pub is_plain: bool,
-    /// Whether one of them may have been cut off at [`MAX_WEIGHT`].
+    /// Whether a weight may have been cut off at the top of the range.
     pub has_top_weight: bool,
     /// No bound is higher.
     pub top_reward: f32,
@@ -31,17 +34,19 @@ pub(super) struct Seen {
 /// Turns the caller's lists into blocks.
 pub(super) struct Reader<'a, S: Simd, B> {
     whole: [&'a [[f32; LANES]]; 2],
+    /// `None` if the lists are weights.
+    weight_bounds: Option<&'a WeightBounds>,
     bounds: &'a B,
-    /// The highest in both lists. As integers, negative numbers and NaN are above every weight.
+    /// The highest [key](Weighed::keys) so far.
     highest: u32x8<S>,
     top_rewards: f32x8<S>,
 }
 
 impl<'a, S: Simd, B: Bounds<S>> Reader<'a, S, B> {
     #[inline(always)]
-    pub fn new(simd: S, lists: [&'a [f32]; 2], bounds: &'a B) -> Self {
+    pub fn new(simd: S, (lists, weight_bounds): Lists<'a>, bounds: &'a B) -> Self {
         let (whole, zero) = (lists.map(|list| list.as_chunks().0), u32x8::splat(simd, 0));
-        Self { whole, bounds, highest: zero, top_rewards: zero.bitcast() }
+        Self { whole, weight_bounds, bounds, highest: zero, top_rewards: zero.bitcast() }
     }
 
     /// Fills `blocks` with the first whole ones.
@@ -56,7 +61,7 @@ impl<'a, S: Simd, B: Bounds<S>> Reader<'a, S, B> {
             if index < last {
                 next = self.bounds.fetch(simd, index + 1, true);
             }
-            *block = self.block(index, true, fetched, [weights, numbers]);
+            *block = self.block(index, LANES, fetched, [weights, numbers]);
         }
     }
 
@@ -81,52 +86,53 @@ impl<'a, S: Simd, B: Bounds<S>> Reader<'a, S, B> {
         for (index, (weights, numbers)) in (filled..).zip(whole) {
             let fetched =
                 std::mem::replace(&mut next, self.bounds.fetch(simd, last.min(index + 1), true));
-            let block = self.block(index, true, fetched, [weights, numbers]);
+            let block = self.block(index, LANES, fetched, [weights, numbers]);
             (blocks[kept], origins[kept]) = (block, index as u32);
             kept += usize::from(block.has_passing(simd, threshold));
         }
         kept
     }
 
-    /// The block after the whole ones, from what `rest_of` gave for the lists.
+    /// The block after the whole ones, from what `rest_of` gave for the `count` entries left.
     #[inline(always)]
-    pub fn last(&mut self, rest: &[[f32; LANES]; 2]) -> Block {
+    pub fn last(&mut self, rest: &[[f32; LANES]; 2], count: usize) -> Block {
         let index = self.whole[0].len();
-        self.block(
-            index,
-            false,
-            self.bounds.fetch(self.highest.simd, index, false),
-            rest.each_ref(),
-        )
+        let fetched = self.bounds.fetch(self.highest.simd, index, false);
+        self.block(index, count, fetched, rest.each_ref())
     }
 
+    /// The block of the first `count` of these entries.
     #[inline(always)]
     fn block(
         &mut self,
         index: usize,
-        is_whole: bool,
+        count: usize,
         fetched: u32x16<S>,
         lists: [&[f32; LANES]; 2],
     ) -> Block {
         let simd = self.top_rewards.simd;
-        let (weights, numbers) =
-            (f32x16::load_array_ref(simd, lists[0]), f32x16::load_array_ref(simd, lists[1]));
-        let (low, high) = weights.to_bits().max(numbers.to_bits()).split();
+        let lists =
+            [f32x16::load_array_ref(simd, lists[0]), f32x16::load_array_ref(simd, lists[1])];
+        let Weighed { lists: [weights, numbers], mut is_wanted, keys } = match self.weight_bounds {
+            Some(bounds) => bounds.weigh(lists),
+            None => Weighed::as_they_are(lists),
+        };
+        if count < LANES {
+            is_wanted &= mask32x16::from_bitmask(simd, (1 << count) - 1);
+        }
+        let (low, high) = keys.split();
         self.highest = self.highest.max(low.max(high));
-        let bounds =
-            self.bounds.of(index, is_whole, fetched, numbers.max(MIN_WEIGHT).min(MAX_WEIGHT));
-        let rewards = weights.simd_ge(MIN_WEIGHT).select(bounds, f32x16::splat(simd, HIDDEN));
+        let bounds = self.bounds.of(index, count == LANES, fetched, numbers);
+        let rewards = is_wanted.select(bounds, f32x16::splat(simd, HIDDEN));
         let (low, high) = rewards.split();
         self.top_rewards = self.top_rewards.max(low.max(high));
-        Block {
-            weights: weights.max(MIN_WEIGHT).min(MAX_WEIGHT).to_array(),
-            rewards: rewards.to_array(),
-        }
+        Block { weights: weights.to_array(), rewards: rewards.to_array() }
     }
 
     #[inline(always)]
     pub fn finish(self) -> Seen {
-        let (highest, most) = (self.highest.reduce_max(), MAX_WEIGHT.to_bits());
+        let (highest, most) =
+            (self.highest.reduce_max(), WeightBounds::top_key(self.weight_bounds));
         Seen {
             is_plain: highest <= most,
             has_top_weight: highest >= most,

@@ -15,8 +15,9 @@
 //! | `best` | the result, in the order in which it is shown |
 //! | `shortlist` | the entries whose true rewards are known, and the iteration above on them |
 //! | `guess` | the first round's threshold, from a sample of the pool |
-//! | `convert` | lists on any scale as weights, or as bounds on them |
+//! | `convert` | lists on any scale as exact weights |
 //! | `fill` | the one pass over the caller's lists |
+//! | `weight_bounds` | cheap bounds on weights that cost an exponential |
 //! | `pool` | every entry with a bound on its reward, and the filter by a threshold |
 //! | `duplicates` | keeps an id that is listed twice from being shown twice |
 //! | `problem` | what the caller supplies: the allowed sets, and the look-up of rewards |
@@ -37,12 +38,14 @@ mod pool;
 mod problem;
 mod search;
 mod shortlist;
+mod weight_bounds;
 
 pub(crate) use best::{Best, Entry};
 pub(crate) use constrained::Constraints;
-pub(crate) use convert::{WeightBounds, convert, to_logits};
+pub(crate) use convert::{convert, to_logits};
 pub(crate) use fill::Bounds;
 pub(crate) use kernels::{HIDDEN, LANES, equal_keys, gather, pack, prefetch, rest_of};
 pub use oracle::{Assortment, AssortmentProblem, Oracle};
 pub(crate) use problem::{Rewards, Rules};
 pub(crate) use search::Search;
+pub(crate) use weight_bounds::WeightBounds;

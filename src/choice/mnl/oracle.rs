@@ -146,7 +146,7 @@ impl Oracle {
 }
 
 fn load(search: &mut Search, level: Level, weights: &[f32], rewards: &[f32]) -> bool {
-    on_path!(level, simd => search.load(simd, [weights, rewards], &Given(rewards), None))
+    on_path!(level, simd => search.load(simd, ([weights, rewards], None), &Given(rewards), None))
 }
 
 /// A reward is its own bound.

@@ -13,7 +13,7 @@ use fearless_simd::prelude::*;
 use super::best::Best;
 use super::constrained::{ConstrainedSearch, Constraints};
 use super::duplicates::DuplicateIds;
-use super::fill::{Bounds, Reader};
+use super::fill::{Bounds, Lists, Reader};
 use super::guess::{BlockPair, PLACES, guess};
 use super::kernels::{HIDDEN, LANES, rest_of};
 use super::pool::{Block, GROUP, Threshold, passing};
@@ -108,13 +108,13 @@ impl Search {
     pub fn load<S: Simd>(
         &mut self,
         simd: S,
-        lists: [&[f32]; 2],
+        given @ (lists, _): Lists<'_>,
         bounds: &impl Bounds<S>,
         rules: Option<Rules>,
     ) -> bool {
         // Copied first, so that the stores are done by the time that they are read as vectors.
         let rest = lists.map(rest_of);
-        let (whole, mut reader) = (lists[0].len() / LANES, Reader::new(simd, lists, bounds));
+        let (whole, mut reader) = (lists[0].len() / LANES, Reader::new(simd, given, bounds));
         let sampling = rules.and_then(|rules| Some((rules, sampled_blocks(whole, rules)?)));
         let first = sampling.map_or(whole, |(_, blocks)| blocks);
         reader.fill(&mut self.pool[..first]);
@@ -126,7 +126,7 @@ impl Search {
             self.dropped_at = Some(threshold);
         }
         if !lists[0].len().is_multiple_of(LANES) {
-            self.add_block(reader.last(&rest));
+            self.add_block(reader.last(&rest, lists[0].len() % LANES));
         }
         let seen = reader.finish();
         (self.top_reward, self.has_top_weight) = (seen.top_reward, seen.has_top_weight);

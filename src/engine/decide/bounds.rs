@@ -7,12 +7,13 @@ use fearless_simd::{Level, f32x16, u32x16};
 
 use super::context::{OfferContext, worth};
 use super::locate::for_likely;
+use super::weights::Weights;
 use crate::choice::mnl::{Bounds, HIDDEN, LANES, Rules, Search, gather, rest_of};
 use crate::choice::on_path;
 use crate::choice::seats::Surplus;
 use crate::engine::state::RewardBounds;
 use crate::engine::types::Arrival;
-use crate::{MAX_WEIGHT, MIN_WEIGHT, Picks, Result, buffers, weight};
+use crate::{MAX_WEIGHT, MIN_WEIGHT, Picks, Result, buffers};
 
 /// Loads the candidates that these weights are for, as [`Search::load`] does. `gathered` is scratch
 /// memory.
@@ -20,21 +21,22 @@ use crate::{MAX_WEIGHT, MIN_WEIGHT, Picks, Result, buffers, weight};
 pub(super) fn load(
     (search, level): (&mut Search, Level),
     (arrival, context): (&Arrival<'_>, &OfferContext),
-    [weights, weights_back]: [&[f32]; 2],
+    Weights { hers, back, bounds }: Weights<'_>,
     rules: Option<Rules>,
     gathered: &mut Vec<u32>,
 ) -> Result<bool> {
-    let (ids, table) = (&arrival.candidates[..weights.len()], context.bound_table(arrival));
+    let (ids, table) = (&arrival.candidates[..hers.len()], context.bound_table(arrival));
     let is_plain = arrival.values.is_empty()
         && arrival.loads.is_empty()
         && arrival.relevance == 0.0
         && context.surplus.is_none();
-    let (lists, rules) = ([weights, weights_back], rules.filter(|_| context.own_curves.is_empty()));
+    let (lists, rules) = ([hers, back], rules.filter(|_| context.own_curves.is_empty()));
     macro_rules! load_from {
         ($source:expr) => {
-            match is_plain {
-                true => on_path!(level, simd => search.load(simd, lists, &Plain($source), rules)),
-                false => on_path!(level, simd => search.load(simd, lists, &Adjusted($source, arrival, context.surplus), None)),
+            match (is_plain, bounds) {
+                (true, None) => on_path!(level, simd => search.load(simd, (lists, None), &Plain($source), rules)),
+                (true, Some(bounds)) => on_path!(level, simd => search.load(simd, (lists, Some(bounds)), &Plain($source), rules)),
+                (false, _) => on_path!(level, simd => search.load(simd, (lists, bounds), &Adjusted($source, arrival, context.surplus), None)),
             }
         };
     }
@@ -51,7 +53,7 @@ pub(super) fn load(
         load_from!(Gathered(gathered.as_chunks().0))
     };
     if !context.own_curves.is_empty() {
-        use_own_curves((search, level), (arrival, context), &weights_back[..ids.len()]);
+        use_own_curves((search, level), (arrival, context), ids);
     }
     Ok(is_valid)
 }
@@ -61,14 +63,17 @@ pub(super) fn load(
 fn use_own_curves(
     (search, level): (&mut Search, Level),
     (arrival, context): (&Arrival<'_>, &OfferContext),
-    weights_back: &[f32],
+    ids: &[u64],
 ) {
-    let (own, ids) = (&context.own_curves[..], &arrival.candidates[..weights_back.len()]);
+    let own = &context.own_curves[..];
     let mut mend = |position: usize| {
         if let Ok(at) = own.binary_search_by_key(&ids[position], |&(id, _)| id) {
-            let reward = own[at].1.reward(weight::in_range(weights_back[position]));
-            let bound =
-                if reward == HIDDEN { HIDDEN } else { worth(arrival, position as u32, reward) };
+            let bound = if own[at].1.is_open() {
+                let weight_back = context.conversions[1].weight(arrival.weights_back[position]);
+                worth(arrival, position as u32, own[at].1.reward(weight_back))
+            } else {
+                HIDDEN
+            };
             search.set_bound(position, bound);
         }
     };

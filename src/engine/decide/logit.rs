@@ -119,7 +119,7 @@ impl ByLogit<'_> {
             outside,
             limit: context.limit.cap(usize::MAX),
             min_length: context.min_length,
-            has_weight_bounds: weights.are_bounds,
+            has_weight_bounds: weights.bounds.is_some(),
         };
         // Only close bounds tell whom it is safe to drop.
         let may_drop = may_drop && context.has_close_bounds() && !arrival.is_constrained();
@@ -128,7 +128,7 @@ impl ByLogit<'_> {
         if !bounds::load(
             (search, level),
             (arrival, context),
-            [weights.hers, weights.back],
+            weights,
             may_drop.then_some(rules),
             gathered,
         )? {

@@ -63,19 +63,17 @@ impl RewardLookup<'_> {
         if self.context.bound_table(self.arrival).as_direct().is_none() {
             others.prefetch_ids(positions.iter().map(|&at| ids[at as usize]));
         }
-        let numbers_back =
-            if self.weights.are_bounds { self.arrival.weights_back } else { self.weights.back };
         // The loops are short, so that their cache misses overlap.
         for (lane, &at) in positions[..count].iter().enumerate() {
             batch.slots[lane] = others.find(ids[at as usize]);
-            batch.weights_back[lane] = numbers_back[at as usize];
+            batch.weights_back[lane] = self.weights.back[at as usize];
             prefetch(&others.scoring[batch.slots[lane]]);
         }
         let surplus = self.context.surplus.filter(|_| is_plain).zip(others.seating.as_ref());
         if let Some((_, seating)) = surplus {
             seating.prefetch(batch.slots[..count].iter().copied());
         }
-        if self.weights.are_bounds {
+        if self.weights.bounds.is_some() {
             self.weigh(positions, weights, &mut batch.weights_back);
         }
         let [gains, offsets, displaced] = &mut batch.curves;
@@ -122,7 +120,7 @@ impl RewardLookup<'_> {
         if !is_plain {
             self.correct(state, positions, &batch, rewards);
         }
-        if self.weights.are_bounds {
+        if self.weights.bounds.is_some() {
             for (weight, reward) in
                 weights.iter_mut().zip(rewards).filter(|(weight, _)| **weight == 0.0)
             {

@@ -19,6 +19,7 @@ use crate::{Picks, Result};
 pub(super) struct WeightBuffers {
     converted: [Vec<f32>; 2],
     chances: Vec<f32>,
+    bounds: Option<WeightBounds>,
 }
 
 #[derive(Clone, Copy)]
@@ -26,14 +27,14 @@ pub(super) struct Weights<'a> {
     /// Her weights, or her chances if she picks each.
     pub hers: &'a [f32],
     pub back: &'a [f32],
-    /// Whether either list has only bounds.
-    pub are_bounds: bool,
+    /// If set, the lists are still the call's own numbers, and this bounds what they stand for.
+    pub bounds: Option<&'a WeightBounds>,
 }
 
 impl WeightBuffers {
     pub fn reserve(&mut self, candidates: usize) -> Fits {
         let mut lists = self.converted.iter_mut().chain([&mut self.chances]);
-        lists.try_for_each(|list| buffers::grow(list, candidates + LANES))
+        lists.try_for_each(|list| buffers::grow(list, candidates))
     }
 
     pub fn memory_bytes(&self) -> usize {
@@ -49,46 +50,40 @@ impl WeightBuffers {
         count: usize,
     ) -> Result<Weights<'a>> {
         let mut lists = [&arrival.weights[..count], &arrival.weights_back[..count]];
-        let (mut is_valid, mut are_bounds) = (true, false);
-        // Her outside weight, until her list has been turned into chances.
-        let mut outside = (context.picks == Picks::Each).then_some(context.outside);
-        for (side, (list, buffer)) in lists.iter_mut().zip(&mut self.converted).enumerate() {
-            let conversion = context.conversions[side];
-            if conversion.is_identity() {
-                continue;
+        let outside = (context.picks == Picks::Each).then_some(context.outside);
+        self.bounds = WeightBounds::of(context.conversions, outside);
+        if let bounds @ Some(_) = self.bounds.as_ref() {
+            return Ok(Weights { hers: lists[0], back: lists[1], bounds });
+        }
+        let mut is_valid = true;
+        let conversions = self.converted.iter_mut().zip(context.conversions);
+        for (list, (buffer, conversion)) in lists.iter_mut().zip(conversions) {
+            if !conversion.is_identity() {
+                let weights = first_of(buffer, count)?;
+                weights.copy_from_slice(list);
+                is_valid &= convert(level, conversion, weights);
+                *list = weights;
             }
-            let weights = whole_vectors(buffer, count)?;
-            let bounds = WeightBounds::of(conversion, outside.filter(|_| side == 0));
-            if bounds
-                .is_some_and(|bounds| on_path!(level, simd => bounds.fill(simd, list, weights)))
-            {
-                (are_bounds, outside) = (true, outside.filter(|_| side != 0));
-            } else {
-                weights[..count].copy_from_slice(list);
-                is_valid &= convert(level, conversion, &mut weights[..count]);
-            }
-            *list = &weights[..count];
         }
         if let Some(outside) = outside {
-            let chances = &mut whole_vectors(&mut self.chances, count)?[..count];
+            let chances = first_of(&mut self.chances, count)?;
             is_valid &= on_path!(level, _ => each::chances(lists[0], outside, chances));
             lists[0] = chances;
         }
         if !is_valid {
             arrival.check_entries()?;
         }
-        Ok(Weights { hers: lists[0], back: lists[1], are_bounds })
+        Ok(Weights { hers: lists[0], back: lists[1], bounds: None })
     }
 }
 
 #[inline]
-fn whole_vectors(buffer: &mut Vec<f32>, count: usize) -> Result<&mut [f32]> {
-    let padded = count.next_multiple_of(LANES);
-    if buffer.len() < padded {
-        buffers::grow(buffer, padded)?;
-        buffer.resize(padded, 0.0);
+fn first_of(buffer: &mut Vec<f32>, count: usize) -> Result<&mut [f32]> {
+    if buffer.len() < count {
+        buffers::grow(buffer, count)?;
+        buffer.resize(count, 0.0);
     }
-    Ok(&mut buffer[..padded])
+    Ok(&mut buffer[..count])
 }
 
 /// Out of line, as it has a loop for each scale and CPU path.

@@ -20,6 +20,9 @@ test: test-without-solver test-rust
 include mk/install.mk
 include $(filter-out mk/install.mk,$(sort $(wildcard mk/*.mk)))
 
+# Last, as it replaces the other tests' build in cargo's cache.
+test: test-source
+
 # `need-mvn` looks for that tool, and `need-CC` for the one that the variable names.
 need-%: TOOL = $(firstword $(or $($*),$*))
 need-%:

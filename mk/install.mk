@@ -6,6 +6,7 @@ LIBDIR ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
 FEATURES :=
 PROFILE := release
+CLI_PROFILE ?= $(PROFILE)
 OBJCOPY ?= objcopy
 
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
@@ -13,11 +14,12 @@ ABI := $(shell sed -n 's/^.define REQUITE_ABI_VERSION //p' include/requite/commo
 SONAME := librequite.so.$(ABI)
 SYSTEM_LIBS := -lpthread -ldl -lm
 
-PRODUCTS := $(TARGET)/$(if $(filter dev,$(PROFILE)),debug,$(PROFILE))
+products = $(TARGET)/$(if $(filter dev,$(1)),debug,$(1))
+BUILT_CLI := $(call products,$(CLI_PROFILE))/requite
 STATIC := $(BUILD)/lib/librequite.a
 SHARED := $(BUILD)/lib/$(SONAME)
 # `make install CLI=` leaves the command line out.
-CLI := $(PRODUCTS)/requite
+CLI := $(BUILT_CLI)
 C_HEADERS := include/requite.h $(wildcard include/requite/*.h)
 CPP_HEADERS := bindings/cpp/include
 STAGE := $(BUILD)/stage
@@ -37,9 +39,9 @@ library: $(STATIC) $(SHARED)
 cli: $(CLI)
 
 # Without link-time optimisation, which takes minutes over the readers of Parquet and xlsx.
-$(PRODUCTS)/requite: $(SOURCES) cli/Cargo.toml $(shell find cli/src)
+$(BUILT_CLI): $(SOURCES) cli/Cargo.toml $(shell find cli/src)
 	@$(MAKE) -s need-CARGO
-	$(CARGO) build --profile $(PROFILE) --config profile.$(PROFILE).lto=false --locked -p requite-cli
+	$(CARGO) build --profile $(CLI_PROFILE) --config profile.$(CLI_PROFILE).lto=false --locked -p requite-cli
 	@touch $@
 
 $(BUILD)/lib/options: FORCE
@@ -51,7 +53,7 @@ $(BUILD)/lib/options: FORCE
 $(BUILD)/lib/requite.o: $(SOURCES) $(BUILD)/lib/options packaging/prelink.sh
 	@$(MAKE) -s need-CARGO need-LD need-OBJCOPY need-nm
 	$(CARGO) rustc --profile $(PROFILE) --locked -p requite --lib --crate-type staticlib --features '$(FEATURES)'
-	LD='$(LD)' OBJCOPY='$(OBJCOPY)' packaging/prelink.sh $(PRODUCTS)/librequite.a $@
+	LD='$(LD)' OBJCOPY='$(OBJCOPY)' packaging/prelink.sh $(call products,$(PROFILE))/librequite.a $@
 
 $(STATIC): $(BUILD)/lib/requite.o
 	rm -f $@

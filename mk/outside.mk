@@ -1,7 +1,7 @@
 # Uses the library as a new project would, from outside the checkout.
 
 .PHONY: test-install test-dist test-source
-test: test-install test-dist test-source
+test: test-install test-dist
 
 # As a distribution would package it.
 PACKAGED := $(abspath $(BUILD))/packaged

@@ -23,6 +23,18 @@ pub(crate) struct Constraints<'a> {
     pub group_limit: u32,
 }
 
+impl Constraints<'_> {
+    /// The rules to guess by. Forced entries that earn little lower the value, and a guess above that
+    /// costs a second pass.
+    #[inline(always)]
+    pub(super) fn beside_forced(&self, rules: Rules) -> Rules {
+        Rules {
+            outside: self.forced.iter().fold(rules.outside, |sum, entry| sum + entry.weight),
+            ..rules
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 struct Known {
     entry: Entry,

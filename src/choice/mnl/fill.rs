@@ -16,6 +16,12 @@ pub(crate) trait Bounds<S: Simd> {
     /// been brought into the range of weights, and above 0. Spare lanes may get anything.
     fn of(&self, block: usize, is_whole: bool, fetched: u32x16<S>, numbers: f32x16<S>)
     -> f32x16<S>;
+
+    /// The highest bits, lane by lane, of any other numbers of the caller's that it reads.
+    #[inline(always)]
+    fn highest_bits(&self, _simd: S, _block: usize, _is_whole: bool) -> Option<u32x16<S>> {
+        None
+    }
 }
 
 /// The caller's two lists, and how to bound their weights if they are not weights already.
@@ -113,12 +119,16 @@ impl<'a, S: Simd, B: Bounds<S>> Reader<'a, S, B> {
         let simd = self.top_rewards.simd;
         let lists =
             [f32x16::load_array_ref(simd, lists[0]), f32x16::load_array_ref(simd, lists[1])];
-        let Weighed { lists: [weights, numbers], mut is_wanted, keys } = match self.weight_bounds {
-            Some(bounds) => bounds.weigh(lists),
-            None => Weighed::as_they_are(lists),
-        };
+        let Weighed { lists: [weights, numbers], mut is_wanted, mut keys } =
+            match self.weight_bounds {
+                Some(bounds) => bounds.weigh(lists),
+                None => Weighed::as_they_are(lists),
+            };
         if count < LANES {
             is_wanted &= mask32x16::from_bitmask(simd, (1 << count) - 1);
+        }
+        if let Some(bits) = self.bounds.highest_bits(simd, index, count == LANES) {
+            keys |= bits.simd_gt(f32::MAX.to_bits()).to_vector().cast_unsigned();
         }
         let (low, high) = keys.split();
         self.highest = self.highest.max(low.max(high));

@@ -188,7 +188,7 @@ impl Search {
     ) -> Result<&Best> {
         self.reserve_constrained((self.blocks * LANES).min(1 << 12))?;
         on_path!(level, simd => {
-            let first_round = self.first_round(simd, rules);
+            let first_round = self.first_round(simd, constraints.beside_forced(rules));
             let pool = (&mut self.pool[..self.blocks], self.top_reward);
             self.constrained.run(simd, pool, first_round, (rules, constraints), source, &mut self.best)
         })?;

@@ -36,7 +36,10 @@ pub(super) fn load(
             match (is_plain, bounds) {
                 (true, None) => on_path!(level, simd => search.load(simd, (lists, None), &Plain($source), rules)),
                 (true, Some(bounds)) => on_path!(level, simd => search.load(simd, (lists, Some(bounds)), &Plain($source), rules)),
-                (false, _) => on_path!(level, simd => search.load(simd, (lists, bounds), &Adjusted($source, arrival, context.surplus), None)),
+                (false, _) => {
+                    let adjusted = Adjusted::new($source, arrival, context);
+                    on_path!(level, simd => search.load(simd, (lists, bounds), &adjusted, None))
+                }
             }
         };
     }
@@ -137,34 +140,69 @@ impl<S: Simd, T: Source> Bounds<S> for Plain<T> {
 }
 
 /// For one with loads, values or relevance, or a market with a surplus of requests.
-struct Adjusted<'a, T>(T, &'a Arrival<'a>, Option<(Surplus, Picks)>);
+struct Adjusted<'a, T> {
+    source: T,
+    values: Amounts<'a>,
+    loads: Amounts<'a>,
+    relevance: f32,
+    surplus: Option<(Surplus, Picks)>,
+}
+
+impl<'a, T> Adjusted<'a, T> {
+    #[inline(always)]
+    fn new(source: T, arrival: &Arrival<'a>, context: &OfferContext) -> Self {
+        let (values, loads) = (Amounts::new(arrival.values), Amounts::new(arrival.loads));
+        Self { source, values, loads, relevance: arrival.relevance, surplus: context.surplus }
+    }
+}
 
 impl<S: Simd, T: Source> Bounds<S> for Adjusted<'_, T> {
     #[inline(always)]
     fn fetch(&self, simd: S, block: usize, is_whole: bool) -> u32x16<S> {
-        self.0.block(simd, block, is_whole)
+        self.source.block(simd, block, is_whole)
     }
 
     #[inline(always)]
     fn of(&self, block: usize, is_whole: bool, bits: u32x16<S>, weights: f32x16<S>) -> f32x16<S> {
-        let Arrival { values, loads, relevance, .. } = *self.1;
-        let bounds = RewardBounds(bits);
-        let rewards = match (loads, self.2) {
+        let (simd, bounds) = (weights.simd, RewardBounds(bits));
+        let rewards = match (self.loads.block(simd, block, is_whole), self.surplus) {
             (_, Some((surplus, picks))) => bounds.lifted_rewards(weights, surplus, picks),
-            ([], _) => bounds.rewards(weights),
-            _ => bounds.rewards_under(weights, in_range(weights.simd, loads, block, is_whole)),
+            (None, _) => bounds.rewards(weights),
+            (Some(loads), _) => bounds.rewards_under(weights, in_range(loads)),
         };
-        let valued = match values {
-            [] => rewards,
-            _ => rewards * in_range(weights.simd, values, block, is_whole),
+        let valued = match self.values.block(simd, block, is_whole) {
+            None => rewards,
+            Some(values) => rewards * in_range(values),
         };
-        rewards.simd_eq(HIDDEN).select(rewards, valued * (1.0 - relevance) + relevance)
+        rewards.simd_eq(HIDDEN).select(rewards, valued * (1.0 - self.relevance) + self.relevance)
+    }
+
+    #[inline(always)]
+    fn highest_bits(&self, simd: S, block: usize, is_whole: bool) -> Option<u32x16<S>> {
+        let zero = f32x16::splat(simd, 0.0);
+        let values = self.values.block(simd, block, is_whole).unwrap_or(zero);
+        let loads = self.loads.block(simd, block, is_whole).unwrap_or(zero);
+        Some(values.to_bits().max(loads.to_bits()))
+    }
+}
+
+/// The caller's values or loads: whole blocks and the rest, if she gave any.
+struct Amounts<'a>(Option<(&'a [[f32; LANES]], [f32; LANES])>);
+
+impl<'a> Amounts<'a> {
+    #[inline(always)]
+    fn new(list: &'a [f32]) -> Self {
+        Self((!list.is_empty()).then(|| (list.as_chunks().0, rest_of(list))))
+    }
+
+    #[inline(always)]
+    fn block<S: Simd>(&self, simd: S, block: usize, is_whole: bool) -> Option<f32x16<S>> {
+        let (whole, rest) = self.0.as_ref()?;
+        Some(f32x16::load_array_ref(simd, if is_whole { &whole[block] } else { rest }))
     }
 }
 
 #[inline(always)]
-fn in_range<S: Simd>(simd: S, list: &[f32], block: usize, is_whole: bool) -> f32x16<S> {
-    let numbers = if is_whole { list.as_chunks().0[block] } else { rest_of(list) };
-    let numbers = f32x16::load_array_ref(simd, &numbers);
-    numbers.simd_ge(MIN_WEIGHT).select(numbers.min(MAX_WEIGHT), f32x16::splat(simd, 0.0))
+fn in_range<S: Simd>(numbers: f32x16<S>) -> f32x16<S> {
+    numbers.simd_ge(MIN_WEIGHT).select(numbers.min(MAX_WEIGHT), f32x16::splat(numbers.simd, 0.0))
 }

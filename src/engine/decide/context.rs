@@ -366,20 +366,20 @@ impl OfferContext {
     #[inline]
     pub(super) fn corrected(
         &self,
-        (state, agent): (&State, AgentSlot),
+        state: &State,
         arrival: &Arrival<'_>,
         position: usize,
         (slot, weight_back, stored): (Slot, f32, f32),
     ) -> std::result::Result<f32, Verdict> {
         let id = arrival.candidates[position];
         self.bar(id).map_or(Ok(()), Err)?;
-        if self.has_links && state.are_linked(agent, id) {
+        if self.has_links && state.are_linked(state.find(arrival.agent), id) {
             return Err(Verdict::AlreadyAsked);
         } else if stored == HIDDEN {
             return Err(Verdict::Closed);
         }
-        let (at, others) =
-            (AgentSlot { side: agent.side.other(), slot }, state.table(agent.side.other()));
+        let side = arrival.agent.side.other();
+        let (at, others) = (AgentSlot { side, slot }, state.table(side));
         let (load, replaced) = (
             arrival.loads.get(position).map_or(0.0, |&load| in_range(load)),
             self.replaced_entry(slot),
@@ -413,7 +413,7 @@ impl OfferContext {
         let other = state.find(arrival.agent.opposite(arrival.candidates[position]));
         let weight_back = self.conversions[1].weight(arrival.weights_back[position]);
         let known = (other.slot, weight_back, state.scoring(other).curve.reward(weight_back));
-        self.corrected((state, state.find(arrival.agent)), arrival, position, known)
+        self.corrected(state, arrival, position, known)
     }
 
     #[cold]

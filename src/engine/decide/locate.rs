@@ -8,6 +8,9 @@ use crate::choice::mnl::LANES;
 /// Up to this many are each compared with every candidate.
 const FEW: usize = 24;
 
+/// How many runs of 32 candidates are compared before any is reported.
+const RUNS: usize = 32;
+
 /// Calls `found` with every position of `ids` that has one of `wanted`, and with some others.
 #[inline(always)]
 pub(super) fn for_likely<S: Simd>(
@@ -22,23 +25,26 @@ pub(super) fn for_likely<S: Simd>(
     let (mut few, count) = ([0; FEW], wanted.len());
     few.iter_mut().zip(wanted).for_each(|(to, id)| *to = fold(id));
     let (runs, rest) = ids.as_chunks::<{ 2 * LANES }>();
-    for (number, run) in runs.iter().enumerate() {
-        let mut folded = [0; 2 * LANES];
-        folded.iter_mut().zip(run).for_each(|(to, &id)| *to = fold(id));
-        let (first, second) = (
-            u32x16::from_slice(simd, &folded[..LANES]),
-            u32x16::from_slice(simd, &folded[LANES..]),
-        );
-        let mut equal = [first.simd_eq(few[0]), second.simd_eq(few[0])];
-        for &id in few[..count].iter().skip(1) {
-            equal = [equal[0] | first.simd_eq(id), equal[1] | second.simd_eq(id)];
-        }
-        if (equal[0] | equal[1]).any_true() {
-            for_ones(
-                equal[0].to_bitmask() | equal[1].to_bitmask() << LANES,
-                2 * LANES * number,
-                found,
+    for (batch, runs) in runs.chunks(RUNS).enumerate() {
+        // Noted first and called later, as a branch on each run would often be mispredicted.
+        let (mut hits, mut hit_count) = ([(0, 0); RUNS], 0);
+        for (number, run) in (RUNS * batch..).zip(runs) {
+            let mut folded = [0; 2 * LANES];
+            folded.iter_mut().zip(run).for_each(|(to, &id)| *to = fold(id));
+            let (first, second) = (
+                u32x16::from_slice(simd, &folded[..LANES]),
+                u32x16::from_slice(simd, &folded[LANES..]),
             );
+            let mut differ = [!first.simd_eq(few[0]), !second.simd_eq(few[0])];
+            for &id in few[..count].iter().skip(1) {
+                differ = [differ[0] & !first.simd_eq(id), differ[1] & !second.simd_eq(id)];
+            }
+            let bits = !(differ[0].to_bitmask() | differ[1].to_bitmask() << LANES) as u32;
+            hits[hit_count % RUNS] = (bits, number as u32);
+            hit_count += usize::from(bits != 0);
+        }
+        for &(bits, number) in &hits[..hit_count] {
+            for_ones(bits.into(), 2 * LANES * number as usize, found);
         }
     }
     for (position, &id) in ids.iter().enumerate().skip(ids.len() - rest.len()) {

@@ -63,10 +63,8 @@ impl Method for ByLogit<'_> {
         decision: &mut Decision,
     ) -> Result<()> {
         let entries = Entries { arrival, context };
-        if !(arrival.values.is_empty() && arrival.loads.is_empty()) {
-            on_path!(self.level, _ => arrival.check_amounts())?;
-        }
         if !context.has_candidates {
+            arrival.check_amounts()?;
             arrival.check_entries()?;
         }
         let is_done = if context.has_candidates || arrival.ranks_requests() {
@@ -132,6 +130,7 @@ impl ByLogit<'_> {
             may_drop.then_some(rules),
             gathered,
         )? {
+            arrival.check_amounts()?;
             arrival.check_entries()?;
         }
         let first_request = search.add_certain(requests.map(|request| {

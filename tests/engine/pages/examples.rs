@@ -6,8 +6,8 @@ use requite::ErrorKind::{
     InvalidArgument, InvalidWeight, NotShown, TicketUsed, TooLarge, UnknownTicket,
 };
 use requite::{
-    Agent, Arrival, Config, Engine, Limit, Offer, Options, OutcomeKind, Picks, Result, Settings,
-    ShortReason, Side, Ticket, limits,
+    Agent, Arrival, Config, CpuPath, Engine, Limit, Offer, Options, OutcomeKind, Picks, Result,
+    Settings, ShortReason, Side, Ticket, limits,
 };
 
 use crate::checks::refused;
@@ -128,6 +128,34 @@ fn loads_on_an_empty_engine_stand_for_its_backlogs() -> Result<()> {
     empty.preview(&guest(7).loads(&[2.5, 0.0, 1.0, 0.0, 0.0]), &mut told)?;
     assert_eq!((told.shown(), told.rewards()), (&[102, 104, 105][..], known.rewards()));
     assert_eq!(empty.totals()?.suppliers, 0);
+    Ok(())
+}
+
+#[test]
+fn a_bad_amount_is_found_anywhere_in_a_list_on_every_path() -> Result<()> {
+    let ids: Vec<u64> = (100..140).collect();
+    // Half of them could not be shown anyway.
+    let weights: Vec<f32> = ids.iter().map(|id| (id % 2) as f32).collect();
+    let arrival = Arrival::new(GUEST).candidates(&ids, &weights, &weights);
+    for path in CpuPath::available() {
+        let mut options = Options::default();
+        options.cpu_path = Some(path);
+        let engine = Engine::with_options(&Config::default(), &options)?;
+        for at in 0..ids.len() {
+            let mut amounts = vec![f32::MAX; ids.len()];
+            for bad in [-1.0, f32::NAN, f32::INFINITY] {
+                amounts[at] = bad;
+                for (name, arrival) in
+                    [("values", arrival.values(&amounts)), ("loads", arrival.loads(&amounts))]
+                {
+                    let error = refused(&engine, (InvalidWeight, name), || offer(&engine, arrival));
+                    assert_eq!(error.position(), Some(at));
+                }
+            }
+            amounts[at] = -0.0;
+            assert!(!offer(&engine, arrival.values(&amounts))?.shown().is_empty());
+        }
+    }
     Ok(())
 }
 

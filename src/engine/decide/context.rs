@@ -361,19 +361,25 @@ impl OfferContext {
         Some(&self.replaced[at])
     }
 
+    /// The served agent, if she has a request or a match with anyone.
+    #[inline]
+    pub(super) fn linked_agent(&self, state: &State, arrival: &Arrival<'_>) -> Option<AgentSlot> {
+        self.has_links.then(|| state.find(arrival.agent))
+    }
+
     /// The expected matches that picking the candidate at `position` adds, or why she cannot be
     /// shown. `known` has her slot, her weight back, and what her stored curve gives for that.
     #[inline]
     pub(super) fn corrected(
         &self,
-        state: &State,
+        (state, linked): (&State, Option<AgentSlot>),
         arrival: &Arrival<'_>,
         position: usize,
         (slot, weight_back, stored): (Slot, f32, f32),
     ) -> std::result::Result<f32, Verdict> {
         let id = arrival.candidates[position];
         self.bar(id).map_or(Ok(()), Err)?;
-        if self.has_links && state.are_linked(state.find(arrival.agent), id) {
+        if linked.is_some_and(|agent| state.are_linked(agent, id)) {
             return Err(Verdict::AlreadyAsked);
         } else if stored == HIDDEN {
             return Err(Verdict::Closed);
@@ -413,7 +419,7 @@ impl OfferContext {
         let other = state.find(arrival.agent.opposite(arrival.candidates[position]));
         let weight_back = self.conversions[1].weight(arrival.weights_back[position]);
         let known = (other.slot, weight_back, state.scoring(other).curve.reward(weight_back));
-        self.corrected(state, arrival, position, known)
+        self.corrected((state, self.linked_agent(state, arrival)), arrival, position, known)
     }
 
     #[cold]

@@ -153,9 +153,11 @@ impl RewardLookup<'_> {
     /// Turns the rewards that stored curves gave into those that this offer counts.
     #[inline(never)]
     fn correct(&self, state: &State, positions: &[u32], batch: &Batch, rewards: &mut [f32]) {
+        let linked = self.context.linked_agent(state, self.arrival);
         for (lane, (reward, &at)) in rewards.iter_mut().zip(positions).enumerate() {
             let known = (batch.slots[lane], in_range(batch.weights_back[lane]), *reward);
-            let corrected = self.context.corrected(state, self.arrival, at as usize, known);
+            let corrected =
+                self.context.corrected((state, linked), self.arrival, at as usize, known);
             *reward = corrected.map_or(HIDDEN, |reward| worth(self.arrival, at, reward));
         }
     }

@@ -322,3 +322,20 @@ impl Learner {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_largest_surprise_takes_one_bounded_step() {
+        for gradient in [[1e4, 0.0], [-1e4, 0.0], [0.0, 1e4], [0.0, -1e4], [1e4, -1e4]] {
+            // The logits lie around 0, so the intercept is the typical one.
+            let mut learner = Learner { spread: 1.0, ..Learner::default() };
+            learner.step(gradient, 0.0);
+            let (shift, factor) = (learner.intercept.abs(), learner.slope.max(1.0 / learner.slope));
+            assert!(shift < 0.501 && factor < 1.251, "{gradient:?}: {learner:?}");
+            assert!(shift > 0.3 || factor > 1.2, "{gradient:?} taught nothing");
+        }
+    }
+}

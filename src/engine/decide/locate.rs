@@ -77,3 +77,27 @@ fn for_ones(mut bits: u64, first: usize, found: &mut dyn FnMut(usize)) {
         bits &= bits - 1;
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::CpuPath;
+    use crate::choice::on_path;
+
+    #[test]
+    fn every_wanted_id_is_found_in_a_list_of_any_length() {
+        for length in [5, 32, 1_023, 1_024, 1_056, 3_001] {
+            // Ids come again, so that nearly every run has one who is wanted.
+            let ids: Vec<u64> = (0..length).map(|at| ((at % 41) << 35) + at % 41).collect();
+            for count in [1, FEW, FEW + 1] {
+                let wanted = &ids[..count.min(ids.len())];
+                let mut found = vec![false; ids.len()];
+                on_path!(CpuPath::best_level(), simd => {
+                    for_likely(simd, &ids, wanted.iter().copied(), &mut |at| found[at] = true);
+                });
+                let missed = (0..ids.len()).find(|&at| wanted.contains(&ids[at]) && !found[at]);
+                assert_eq!(missed, None, "{count} wanted among {length}");
+            }
+        }
+    }
+}
